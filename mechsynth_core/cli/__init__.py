@@ -1,0 +1,44 @@
+"""The `mechsynth` command. Each subcommand's module has `configure(parser)` and `run(args)`."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+
+from mechsynth_core.errors import InputError, NoDesignError
+
+_COMMANDS = {
+    "reproduce": "run the notebooks and write the tables, figures, scorecard and report",
+    "solve": "design a four-bar linkage for a task",
+    "show": "describe a design file and export its drawings",
+    "study": "run a statistical study of the paper's claims",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = argparse.ArgumentParser(prog="mechsynth", description="Linkage synthesis.")
+    parser.add_argument("--version", action="version", version=version("mechsynth"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        # Only the command that runs is imported: the others' libraries take seconds to load.
+        if words[:1] == [name]:
+            module = import_module(f"{__name__}.{name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    args = parser.parse_args(words)
+    try:
+        return int(args.run(args))
+    except (InputError, OSError) as error:
+        return _fail(str(error), 2)
+    except NoDesignError as error:
+        return _fail(str(error), 1)
+    except KeyboardInterrupt:
+        return _fail("interrupted", 130)
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"mechsynth: {message}", file=sys.stderr)
+    return status

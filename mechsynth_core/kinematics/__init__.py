@@ -1,0 +1,1 @@
+"""Geometry of the mechanisms. Points are complex numbers, angles are radians."""

@@ -1,0 +1,142 @@
+"""What a linkage is asked to do: the paper's Table 1, generalised."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mechsynth_core.compiled import Complexes, Floats
+from mechsynth_core.errors import InputError
+
+ANGLE_COLUMNS = ("crank_deg", "coupler_deg", "rocker_deg")
+COLUMNS = ("x", "y", *ANGLE_COLUMNS)
+# What the angle columns are measured from: a zero to be chosen, the x axis, the ground link.
+ANGLE_ZEROS = ("free", "world", "ground")
+# Squares of lengths, and their squares in the kinematics, must stay within double precision.
+LARGEST_VALUE = 1e30
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Task:
+    """One row for each position, in the order they must be met.
+
+    None or NaN in a cell, or a missing column, is not prescribed. `units` names the unit of x and
+    y where it is known, such as "mm"; it only labels results.
+    """
+
+    x: Floats
+    y: Floats
+    crank_deg: Floats
+    coupler_deg: Floats
+    rocker_deg: Floats
+    units: str
+
+    def __init__(
+        self,
+        x: ArrayLike | None = None,
+        y: ArrayLike | None = None,
+        crank_deg: ArrayLike | None = None,
+        coupler_deg: ArrayLike | None = None,
+        rocker_deg: ArrayLike | None = None,
+        *,
+        units: str = "",
+    ) -> None:
+        cells = zip(COLUMNS, (x, y, crank_deg, coupler_deg, rocker_deg), strict=True)
+        given = {name: _column(name, values) for name, values in cells if values is not None}
+        given = {name: column for name, column in given.items() if len(column)}
+        if not given:
+            raise InputError("the task has no rows")
+        if len({len(column) for column in given.values()}) > 1:
+            counts = ", ".join(f"{name} has {len(column)}" for name, column in given.items())
+            raise InputError(f"the task's columns differ in length: {counts}")
+        empty = np.full(len(next(iter(given.values()))), np.nan)
+        for name in COLUMNS:
+            column = given.get(name, empty)
+            column.flags.writeable = False
+            object.__setattr__(self, name, column)
+        object.__setattr__(self, "units", str(units))
+        self._check_rows()
+
+    def _check_rows(self) -> None:
+        for row in np.flatnonzero(np.isnan(self.x) != np.isnan(self.y)):
+            has, lacks = ("y", "x") if np.isnan(self.x[row]) else ("x", "y")
+            raise InputError(f"row {row + 1} has {has} without {lacks}")
+        for row in np.flatnonzero(np.isnan(self.table).all(axis=1)):
+            raise InputError(f"row {row + 1} prescribes nothing")
+        if not (self.has("x") or self.has("coupler_deg") or self.has("rocker_deg")):
+            raise InputError("the task has only crank angles: add x and y, or an output angle")
+        if np.isfinite(self.x).sum() > 1 and self.size < 1 / LARGEST_VALUE:
+            raise InputError("all points are equal, so there is no path to follow")
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Task) and np.array_equal(self.table, other.table, equal_nan=True)
+
+    def __repr__(self) -> str:
+        return f"Task({self.kind}, {len(self)} rows)"
+
+    def has(self, column: str) -> bool:
+        return bool(np.isfinite(getattr(self, column)).any())
+
+    def to_dict(self) -> dict[str, list[float | None]]:
+        """Each column as a list, with None for an empty cell."""
+        return {
+            name: [None if math.isnan(value) else value for value in getattr(self, name).tolist()]
+            for name in COLUMNS
+        }
+
+    @property
+    def table(self) -> Floats:
+        return np.column_stack([getattr(self, name) for name in COLUMNS])
+
+    @property
+    def points(self) -> Complexes:
+        return self.x + 1j * self.y
+
+    @cached_property
+    def size(self) -> float:
+        """The longer side of the points' bounding box; 0 with fewer than two points."""
+        if not self.has("x"):
+            return 0.0
+        return float(max(np.nanmax(axis) - np.nanmin(axis) for axis in (self.x, self.y)))
+
+    @property
+    def kind(self) -> str:
+        """path, timed path, motion, timed motion, function or hybrid."""
+        prescribed = np.isfinite(self.table[:, 1:])
+        if not self.has("x"):
+            return "function"
+        _, timed, coupler, rocker = prescribed[0]
+        if rocker or (prescribed != prescribed[0]).any():
+            return "hybrid"
+        return ("timed " if timed else "") + ("motion" if coupler else "path")
+
+    @property
+    def default_weight(self) -> float:
+        """f_c²: 1 without output angles, else 1/size², which does not change if the task moves."""
+        mixed = self.size > 0 and (self.has("coupler_deg") or self.has("rocker_deg"))
+        return 1 / self.size**2 if mixed else 1.0
+
+
+def literal_weight(x: ArrayLike, y: ArrayLike) -> float:
+    """f_c² by the paper's own rule, which pools x and y and so depends on the origin."""
+    pooled = np.append(np.asarray(x, dtype=float), np.asarray(y, dtype=float))
+    return float(1 / (np.nanmax(pooled) - np.nanmin(pooled)) ** 2)
+
+
+def _column(name: str, values: ArrayLike) -> Floats:
+    try:
+        if np.iscomplexobj(values):
+            raise TypeError("it holds complex numbers")
+        column = np.array(values, dtype=float)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} must hold real numbers or None: {error}") from error
+    if column.ndim != 1:
+        raise InputError(f"{name} must be one column of numbers, not of shape {column.shape}")
+    for row in np.flatnonzero(np.abs(column) > LARGEST_VALUE):
+        raise InputError(f"row {row + 1}: {name} is {column[row]:g}, beyond ±{LARGEST_VALUE:g}")
+    return column

@@ -1,0 +1,1 @@
+"""Plots, tables, animations and widgets."""
