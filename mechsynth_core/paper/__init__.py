@@ -1,0 +1,1 @@
+"""What the paper prints, its recipes, and the comparison of the two."""
