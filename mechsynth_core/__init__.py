@@ -12,6 +12,7 @@ _HOMES = {
     "WattSteering": "kinematics.steering",
     "design_steering": "synthesis.steering",
     "differential_evolution": "evolution.engine",
+    "synthesize": "synthesis.solver",
     "Task": "synthesis.task",
     "Objective": "synthesis.objective",
     "Design": "synthesis.design",

@@ -24,9 +24,17 @@ def kernel(function: Function) -> Function:
     return cast(Function, numba.njit(cache=True, error_model="numpy", nogil=True)(function))
 
 
+def lean(function: Function) -> Function:
+    """A kernel that allocates nothing, compiled without reference counts on its arrays.
+
+    In small, often called kernels the counting takes as long as the arithmetic.
+    """
+    return cast(Function, numba.njit(cache=True, error_model="numpy", _nrt=False)(function))
+
+
 def inlined(function: Function) -> Function:
     """A scalar helper that must merge into its caller's loop for the loop to vectorise."""
-    return cast(Function, numba.njit(error_model="numpy", forceinline=True)(function))
+    return cast(Function, numba.njit(error_model="numpy", forceinline=True, _nrt=False)(function))
 
 
 # Taylor coefficients in x², highest first, enough for double precision on the reduced ranges.

@@ -188,6 +188,35 @@ class FourBar:
             phi=np.angle(coupler - diagonal),
         )
 
+    def cognates(self) -> tuple["FourBar", ...]:
+        """The two other linkages with the same coupler curve (Roberts' theorem).
+
+        The first meets each point at the same psi. The second is driven through this one's
+        coupler angle, so a crank-rocker's is a double-rocker, which needs both of its branches.
+        There are none if the coupler point lies on a pin.
+        """
+        share = complex(self.rcx, self.rcy) / self.r3
+        if min(abs(share), abs(1 - share)) < 1e-9:
+            return ()
+        # Any pose will do; the most open one is the best conditioned.
+        poses = self.pose(np.linspace(0, math.pi, 181), strict=False)
+        pose = self.pose(poses.psi[np.nan_to_num(poses.transmission_deg).argmax()])
+        start, end = self.crank_pivot, self.rocker_pivot
+        crank_pin, rocker_pin, point = map(complex, (pose.crank_pin, pose.rocker_pin, pose.point))
+        third = start + share * (end - start)
+        return (
+            FourBar.from_joints(
+                third,
+                third + (1 - share) * (crank_pin - start),
+                end + point - rocker_pin,
+                end,
+                point,
+            ),
+            FourBar.from_joints(
+                start, start + point - crank_pin, third + share * (rocker_pin - end), third, point
+            ),
+        )
+
     def worst_transmission_deg(self, start: float = 0.0, stop: float = math.tau) -> float:
         """The least transmission angle between two crank angles; 0 if it locks on the way."""
         low, high = sorted((start, stop))

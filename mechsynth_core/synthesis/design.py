@@ -13,6 +13,8 @@ from mechsynth_core.synthesis.task import ANGLE_ZEROS, Task
 
 # Errors below this share of the largest coordinate (or of a radian) are rounding, and count as 0.
 _ROUNDING = 1e-13
+# Two designs are really different if a pivot or a length differs by this share of the longest link.
+DIFFERENT = 0.15
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,15 @@ class Design:
         psi = tuple(angle + turn for angle in self.psi)
         offsets = tuple(offset + turn for offset in self.offsets)
         return replace(self, linkage=linkage, psi=psi, offsets=offsets)
+
+    def resembles(self, other: "Design") -> bool:
+        a, b = (
+            (linkage.crank_pivot, linkage.rocker_pivot, *linkage.lengths[1:])
+            for linkage in (self.linkage, other.linkage)
+        )
+        apart = max(abs(mine - theirs) for mine, theirs in zip(a, b, strict=True))
+        longest = max(*self.linkage.lengths, *other.linkage.lengths)
+        return self.linkage.branch == other.linkage.branch and apart < DIFFERENT * longest
 
     @cached_property
     def poses(self) -> Pose:

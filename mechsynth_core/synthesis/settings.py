@@ -54,6 +54,14 @@ class Settings:
         if 0 < self.max_ratio < 1:
             raise InputError("max_ratio is longest link to shortest: give at least 1, or 0 for off")
 
+    @property
+    def all_bounds(self) -> dict[str, tuple[float, float]]:
+        """The bounds that `reach` implies, overridden by those given by name."""
+        if self.reach is None:
+            return dict(self.bounds)
+        within = dict.fromkeys(("x0", "y0", "rcx", "rcy"), (-self.reach, self.reach))
+        return within | dict.fromkeys(LINKS, (0.0, self.reach)) | dict(self.bounds)
+
 
 def _interval(name: str, pair: Any) -> tuple[float, float]:
     require_choice("a bound's name", name, BOUNDABLE)

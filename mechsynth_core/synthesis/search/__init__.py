@@ -1,0 +1,1 @@
+"""The fast solver: least-squares starts, raced through a constrained Levenberg–Marquardt."""

@@ -1,0 +1,95 @@
+"""From the race on a rounded sample of the rows to a few different states, exact on all rows."""
+
+import numpy as np
+
+from mechsynth_core.compiled import Floats, Integers
+from mechsynth_core.synthesis.design import DIFFERENT
+from mechsynth_core.synthesis.search.problem import (
+    BRANCH,
+    GAMMA,
+    R1,
+    R2,
+    R4,
+    RCX,
+    RCY,
+    TIME,
+    TIMES,
+    X0,
+    Y0,
+    Problem,
+)
+from mechsynth_core.synthesis.search.race import EXACT, with_cognates
+from mechsynth_core.synthesis.search.refine import refine
+from mechsynth_core.synthesis.search.starts import progress_along
+
+MOST_ROWS = 36
+_GRID = 2.0**20
+
+
+def sample_rows(problem: Problem) -> Integers:
+    """Evenly spread rows, with some of every kind: enough to tell good shapes from bad."""
+    count = len(problem.rows)
+    if count <= MOST_ROWS:
+        return np.arange(count)
+    kinds = np.isfinite(problem.rows) @ (2 ** np.arange(problem.rows.shape[1]))
+    chosen = []
+    for kind in np.unique(kinds):
+        rows = np.flatnonzero(kinds == kind)
+        share = max(3, round(MOST_ROWS * len(rows) / count))
+        chosen.append(rows[np.arange(share) * (len(rows) - 1) // (share - 1)])
+    return np.unique(np.concatenate(chosen))
+
+
+def rough(problem: Problem, rows: Integers) -> Problem:
+    """The problem on these rows, rounded to a millionth of its size.
+
+    The search amplifies the last bits, which a change of units or origin alters. Rounding
+    removes them, so that such a change leads to the same linkage.
+    """
+    table = np.rint(problem.rows[rows] * _GRID) / _GRID
+    table[:, TIME] = problem.rows[rows, TIME]
+    limits = np.rint(problem.limits * _GRID) / _GRID
+    limits[R1 : R4 + 1] = limits[R1 : R4 + 1].clip(min=1 / _GRID)
+    return problem._replace(rows=table, limits=limits, weight=float(np.float32(problem.weight)))
+
+
+def shortlist(problem: Problem, states: Floats, costs: Floats, count: int) -> Floats:
+    """Up to `count` converged states that differ from one another, best first."""
+    floor = EXACT * len(problem.rows)
+    states = with_cognates(problem, states[_different(states, costs, floor, 2 * count)])
+    costs = refine(problem, states, np.full(len(states), 1e-4), 200, 1e-9, floor)
+    return states[_different(states, costs, floor, count)]
+
+
+def polish(problem: Problem, rows: Integers, state: Floats) -> tuple[Floats, float]:
+    """Converge a state that was found on `rows` of the rough problem on the whole, exact one."""
+    if len(rows) < len(problem.rows):
+        progress, known = np.cumsum(progress_along(problem.rows)), problem.rows[:, TIME]
+        times = np.interp(progress, progress[rows], state[TIMES:])
+        earliest, latest = np.fmax.accumulate(known), np.fmin.accumulate(known[::-1])[::-1]
+        state = np.append(state[:TIMES], np.fmin(np.fmax(times, earliest), latest))
+    states = state[np.newaxis].copy()
+    cost = refine(problem, states, np.full(1, 1e-6), 200, 1e-10, 1e-30)
+    return states[0], float(cost[0])
+
+
+def _different(states: Floats, costs: Floats, floor: float, count: int) -> list[int]:
+    """The best states, skipping any that resembles a better one or is its cognate."""
+    origin, ground = states[:, X0] + 1j * states[:, Y0], np.exp(1j * states[:, GAMMA])
+    marks = np.column_stack([origin, origin + states[:, R1] * ground, states[:, R2 : R4 + 1]])
+    longest = states[:, R1 : R4 + 1].max(axis=1)
+    bulk = np.maximum(longest, np.hypot(states[:, RCX], states[:, RCY]))
+    left, chosen = np.isfinite(costs), list[int]()
+    while len(chosen) < count and left.any():
+        lowest = costs[left].min()
+        # Among equally good states, such as cognates or exact fits, take the most compact.
+        equal = left & (costs <= max(floor, lowest * (1 + 1e-7)))
+        best = int(np.where(equal, np.round(bulk, 6), np.inf).argmin())
+        chosen.append(best)
+        near = np.abs(marks - marks[best]).max(axis=1) < DIFFERENT * np.maximum(
+            longest, longest[best]
+        )
+        left &= ~(near & (states[:, BRANCH] == states[best, BRANCH]))
+        if lowest > floor:
+            left &= ~equal
+    return chosen

@@ -1,0 +1,152 @@
+"""`synthesize`: from a task to verified designs."""
+
+import signal
+import threading
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mechsynth_core.errors import InputError, NoDesignError
+from mechsynth_core.synthesis.design import Design
+from mechsynth_core.synthesis.diagnose import explain
+from mechsynth_core.synthesis.search.problem import Frame
+from mechsynth_core.synthesis.search.race import race
+from mechsynth_core.synthesis.search.refine import refine
+from mechsynth_core.synthesis.search.shortlist import polish, rough, sample_rows, shortlist
+from mechsynth_core.synthesis.search.starts import draw_starts
+from mechsynth_core.synthesis.settings import Settings
+from mechsynth_core.synthesis.solution import Solution
+from mechsynth_core.synthesis.task import Task
+from mechsynth_core.synthesis.verify import find_defects
+
+# Without `reach`, lengths and the pivots' distances from the task's centre stay within so many
+# task sizes. The wide envelope is tried if the compact one leaves an RMS error over FINE task
+# sizes, and is taken if it removes that or cuts the error tenfold.
+COMPACT, WIDE, FINE = 3.0, 15.0, 1e-4
+
+
+def synthesize(
+    task: Task,
+    *,
+    linkage: str | None = None,
+    angles: str = "free",
+    min_transmission: float = 20.0,
+    max_ratio: float = 10.0,
+    reach: float | None = None,
+    bounds: Mapping[str, tuple[float, float]] | None = None,
+    weight: float | None = None,
+    tolerance: float | None = None,
+    seed: int = 0,
+    top: int = 5,
+) -> Solution:
+    """Up to `top` really different four-bars for a task, best first, each of them verified.
+
+    linkage: "crank-rocker", "double-crank" or "any", which allows an input that only rocks.
+        By default "crank-rocker", or "any" for a task without points.
+    angles: the zero of the angle columns: "free" (chosen by the solver), "world" or "ground".
+    min_transmission: in degrees, over the input's whole motion; 0 turns it off.
+    max_ratio: longest link to shortest; 0 turns it off.
+    reach: links within 0..reach, and x0, y0, rcx and rcy within ±reach.
+    bounds: (low, high) by name, for the linkage's variables and the rocker's pivot x1, y1.
+    weight: f_c², the weight of squared distances against squared angles in radians.
+    tolerance: on each length, for the reports; by default a thousandth of the task's size.
+
+    Raises NoDesignError, naming what to relax, if nothing meets the constraints. Ctrl-C returns
+    the best so far.
+    """
+    if not isinstance(task, Task):
+        raise InputError(f"synthesize needs a Task, not {type(task).__name__}: use read_task")
+    settings = Settings(
+        linkage=("crank-rocker" if task.has("x") else "any") if linkage is None else linkage,
+        angles=angles,
+        min_transmission=min_transmission,
+        max_ratio=max_ratio,
+        reach=reach,
+        bounds={} if bounds is None else bounds,
+        weight=task.default_weight if weight is None else weight,
+        tolerance=0.0 if tolerance is None else tolerance,
+        seed=seed,
+        top=top,
+    )
+    frame = Frame.around(task, settings)
+    if tolerance is None:
+        settings = replace(settings, tolerance=float(f"{frame.size / 1000:.1g}"))
+
+    with _catching_ctrl_c() as interrupt:
+        two_tiers = reach is None and task.has("x")
+        designs = _search(frame, COMPACT if two_tiers else max(WIDE, max_ratio), interrupt)
+        if two_tiers and not interrupt.pressed and not (designs and _is_fine(designs[0], frame)):
+            wide = _search(frame, WIDE, interrupt)
+            if wide and (
+                not designs or _is_fine(wide[0], frame) or wide[0].fob < designs[0].fob / 100
+            ):
+                designs = wide
+    if not designs:
+        if interrupt.pressed:
+            raise KeyboardInterrupt
+        raise NoDesignError(explain(settings, lambda other: _is_feasible(task, other)))
+    return Solution(task, settings, tuple(designs), interrupt.pressed)
+
+
+@dataclass
+class _Interrupt:
+    """Ctrl-C is put off to the next safe point once there is something to keep."""
+
+    deferring: bool = False
+    pressed: bool = False
+
+
+@contextmanager
+def _catching_ctrl_c() -> Iterator[_Interrupt]:
+    interrupt = _Interrupt()
+
+    def press(*_: object) -> None:
+        if interrupt.pressed or not interrupt.deferring:
+            raise KeyboardInterrupt
+        interrupt.pressed = True
+
+    ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    ours &= threading.current_thread() is threading.main_thread()
+    if ours:
+        signal.signal(signal.SIGINT, press)
+    try:
+        yield interrupt
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def _search(frame: Frame, envelope: float, interrupt: _Interrupt) -> list[Design]:
+    settings, problem = frame.settings, frame.problem(envelope)
+    rows = sample_rows(problem)
+    sampled = rough(problem, rows)
+    for standing in race(sampled, np.random.default_rng(settings.seed)):  # noqa: B007
+        interrupt.deferring = True
+        if interrupt.pressed:
+            break
+    # A sample of the rows may rank designs otherwise than all rows do, so it brings spares.
+    spares = 5 if len(rows) < len(problem.rows) else 0
+    designs: list[Design] = []
+    for found in shortlist(sampled, *standing, settings.top + 5):
+        if len(designs) >= (1 if interrupt.pressed else settings.top + spares):
+            break
+        state, cost = polish(problem, rows, found)
+        if np.isfinite(cost):
+            design = frame.design(problem, state)
+            if not any(map(design.resembles, designs)) and not find_defects(design, settings):
+                designs.append(design)
+    return sorted(designs, key=lambda design: design.fob)[: settings.top]
+
+
+def _is_fine(design: Design, frame: Frame) -> bool:
+    angles = np.abs(design.angle_errors).max(initial=0)
+    return bool((design.rms_error or 0) <= FINE * frame.size and angles <= 10 * FINE)
+
+
+def _is_feasible(task: Task, settings: Settings) -> bool:
+    problem = Frame.around(task, settings).problem(WIDE)
+    problem = rough(problem, sample_rows(problem))
+    states = draw_starts(problem, 256, np.random.default_rng(settings.seed))
+    return bool(np.isfinite(refine(problem, states, np.ones(len(states)), 0, 0.0, 0.0)).any())
