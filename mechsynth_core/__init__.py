@@ -17,6 +17,14 @@ _HOMES = {
     "Objective": "synthesis.objective",
     "Design": "synthesis.design",
     "Solution": "synthesis.solution",
+    "read_task": "formats.reading",
+    "read_solution": "formats.design_file",
+    "write_solution": "formats.design_file",
+    "export": "formats.export",
+    "save_animation": "views.animation",
+    "FourBarViewer": "views.widgets.fourbar",
+    "SteeringViewer": "views.widgets.steering",
+    "Designer": "views.widgets.designer",
 }
 __all__ = sorted(_HOMES)
 

@@ -7,6 +7,7 @@ gives the same bits on every CPU, NaN survives, and loops over a population stil
 
 import math
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -20,21 +21,31 @@ Flags = NDArray[np.bool_]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
+def _compile(function: Function, **options: Any) -> Function:
+    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+
+
 def kernel(function: Function) -> Function:
-    return cast(Function, numba.njit(cache=True, error_model="numpy", nogil=True)(function))
+    return _compile(function, cache=True, nogil=True)
 
 
 def lean(function: Function) -> Function:
     """A kernel that allocates nothing, compiled without reference counts on its arrays.
 
-    In small, often called kernels the counting takes as long as the arithmetic.
+    In small, often called kernels the counting is a fifth of the time.
     """
-    return cast(Function, numba.njit(cache=True, error_model="numpy", _nrt=False)(function))
+    return _compile(function, cache=True, _nrt=False)
 
 
 def inlined(function: Function) -> Function:
-    """A scalar helper that must merge into its caller's loop for the loop to vectorise."""
-    return cast(Function, numba.njit(error_model="numpy", forceinline=True, _nrt=False)(function))
+    """A helper that must merge into its caller's loop for the loop to vectorise."""
+    return _compile(function, forceinline=True, _nrt=False)
+
+
+def is_cached(function: Any) -> bool:
+    if not hasattr(function, "stats"):  # NUMBA_DISABLE_JIT is set
+        return True
+    return any(Path(function.stats.cache_path).glob(f"*.{function.__name__}-*.nbi"))
 
 
 # Taylor coefficients in x², highest first, enough for double precision on the reduced ranges.

@@ -188,6 +188,14 @@ class FourBar:
             phi=np.angle(coupler - diagonal),
         )
 
+    def speed_ratios(self, pose: Pose) -> tuple[Floats, Floats]:
+        """dθ/dψ and dφ/dψ: how fast coupler and rocker turn when the crank turns at 1."""
+        across = np.sin(pose.phi - pose.theta)
+        return (
+            self.r2 * np.sin(pose.psi - pose.phi) / (self.r3 * across),
+            self.r2 * np.sin(pose.psi - pose.theta) / (self.r4 * across),
+        )
+
     def cognates(self) -> tuple["FourBar", ...]:
         """The two other linkages with the same coupler curve (Roberts' theorem).
 

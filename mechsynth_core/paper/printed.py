@@ -7,7 +7,7 @@ import math
 
 # Table 1. Angles are degrees from the x axis. Rows 1-10: function; 11-17: motion; 18-25: path.
 # fmt: off
-TABLE_1 = {
+TABLE_1: dict[str, list[float | None]] = {
     "x": [7.03, 6.95, 6.77, 6.4, 5.91, 5.43, 4.93, 4.67, 4.38, 4.04, *[3.76] * 7,
           3.8, 4.07, 4.53, 5.07, 5.05, 5.89, 6.41, 6.92],
     "y": [5.99, 5.45, 5.03, 4.6, 4.03, 3.56, 2.94, 2.6, 2.2, 1.67,
@@ -17,6 +17,7 @@ TABLE_1 = {
     "coupler_deg": [*[None] * 10, -13, -7, -2, 2, 7, 11, 14, *[None] * 8],
     "rocker_deg": [108, 110, 113, 117, 121, 126, 132, 138, 143, 147, *[None] * 15],
 }
+WEIGHT_EXAMPLE, WEIGHT_EXAMPLE_FC = ((1, 1), (2, 3), (-5, -1)), "0.125"
 FUNCTION_ROWS = 10
 POINT_10_Y_IN_APPENDIX_B = 1.657
 HYBRID_WEIGHT = "0.02"
@@ -56,7 +57,13 @@ UNTIMED_FOB = "3.69e-3"
 CROSSOVER = 0.3
 HYBRID_CROSSOVERS = tuple(k / 20 for k in range(1, 19))
 TIMED_CROSSOVERS = tuple(k / 10 for k in range(1, 10))
-SECONDS = {"hybrid": "30 to 80", "timed": "30 to 80", "untimed": "110", "steering": "30 to 80"}
+SECONDS = {
+    "hybrid": "30 to 80",
+    "timed": "30 to 80",
+    "untimed": "110",
+    "steering": "30 to 80",
+    "untimed, 80,000 generations": "under 120",
+}
 HARDWARE = "Intel Core 2 Duo at 2.53 GHz, Fortran 90 (ifort)"
 
 TRACK, WHEELBASE, TURNING_RADIUS, CENTER_OF_MASS = 1.0, 1.8, 2.5, 0.45

@@ -19,6 +19,8 @@ LINK_VARIABLES = slice(2, 6)
 # The second stage's box reaches this share of the first box's width to each side of the first
 # stage's result. The paper narrows its box by eye and gives no rule.
 NARROWING = 0.1
+# The paper's crossover rate, and the highest that it tried.
+RATES = (printed.CROSSOVER, 0.9)
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +48,7 @@ class Run:
     @property
     def sound(self) -> bool:
         """Whether the result meets the crank, Grashof and order conditions."""
-        return self.design.linkage.grashof == "crank-rocker" and self.design.in_order
+        return self.design.is_sound_crank_rocker
 
 
 @dataclass(frozen=True)
@@ -100,9 +102,9 @@ class Recipe:
         stages.append(evolve(box, generations=generations))
         return Run(crossover, seed, tuple(stages), self.objective, stages[-1].x)
 
-    def repeat(self, crossover: float, seed: int, count: int = 5) -> list[Run]:
-        """Runs with `count` consecutive seeds."""
-        return [self.run(crossover, seed + k) for k in range(count)]
+    def repeat(self, rates: Iterable[float], seed: int, count: int = 5) -> list[Run]:
+        """At each crossover rate, runs with `count` consecutive seeds."""
+        return [self.run(rate, seed + k) for rate in rates for k in range(count)]
 
 
 def scaled_generations(generations: int, budget: float) -> int:
@@ -129,6 +131,7 @@ HYBRID = Recipe(problems.HYBRID, printed.HYBRID_BOUNDS, 250, 15_000)
 TIMED = Recipe(problems.TIMED, printed.FIRST_STAGE_BOUNDS, 200, 11_817, two_stages=True)
 # The paper's own second box, which lies around the result of its first stage.
 TIMED_SECOND_STAGE = Recipe(problems.TIMED, printed.SECOND_STAGE_BOUNDS, 200, 11_817)
+TIMED_LONGER = replace(TIMED_SECOND_STAGE, generations=30_000)
 # The paper gives only the angles' range. The rest is Section V's, with its longer run's budget.
 UNTIMED = Recipe(
     problems.UNTIMED,

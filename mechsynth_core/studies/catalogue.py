@@ -27,8 +27,6 @@ METHODS = {
     "T without sort": Method("none", "T"),
     "plain": Method("none", "none"),
 }
-# The paper's choice, and the best that the crossover study covers.
-CROSSOVERS = (printed.CROSSOVER, 0.9)
 # Shares of a run's generations at which its best cost is kept, for the convergence bands.
 CHECKPOINTS = {
     f"best_at_{share:g}": share for share in (0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5)
@@ -61,10 +59,10 @@ STUDIES = {
     "crossover": _cases(["hybrid"], ["paper"], printed.HYBRID_CROSSOVERS)
     + _cases(["timed-second-stage", "timed", "untimed"], ["paper"], printed.TIMED_CROSSOVERS),
     "ordering": _cases(
-        ["hybrid", "untimed"], ["sort", "penalty", "cells", "sliding cells"], CROSSOVERS
+        ["hybrid", "untimed"], ["sort", "penalty", "cells", "sliding cells"], recipes.RATES
     ),
-    "elitism": _cases(["timed"], _POPULATIONS, CROSSOVERS)
-    + _cases(["untimed"], [*_POPULATIONS, "T without sort", "plain"], CROSSOVERS),
+    "elitism": _cases(["timed"], _POPULATIONS, recipes.RATES)
+    + _cases(["untimed"], [*_POPULATIONS, "T without sort", "plain"], recipes.RATES),
 }
 
 

@@ -105,6 +105,11 @@ class Design:
         return unwrap_in_order(self.psi) is not None
 
     @property
+    def is_sound_crank_rocker(self) -> bool:
+        """The paper's conditions: crank, Grashof and order."""
+        return self.linkage.grashof == "crank-rocker" and self.in_order
+
+    @property
     def sweep(self) -> tuple[float, float]:
         """The crank's first and last angle: a whole turn, or the task's range if it rocks."""
         first, last = self.psi[0], self.psi[-1]

@@ -3,8 +3,9 @@
 import signal
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from mechsynth_core.synthesis.design import Design
 from mechsynth_core.synthesis.diagnose import explain
 from mechsynth_core.synthesis.search.problem import Frame
 from mechsynth_core.synthesis.search.race import race
-from mechsynth_core.synthesis.search.refine import refine
+from mechsynth_core.synthesis.search.refine import Refiner
 from mechsynth_core.synthesis.search.shortlist import polish, rough, sample_rows, shortlist
 from mechsynth_core.synthesis.search.starts import draw_starts
 from mechsynth_core.synthesis.settings import Settings
@@ -90,6 +91,16 @@ def synthesize(
     return Solution(task, settings, tuple(designs), interrupt.pressed)
 
 
+def trade_off(task: Task, **options: Any) -> list[Design]:
+    """The best design for each least transmission angle from 10° up, as far as there is one."""
+    designs = []
+    with suppress(NoDesignError):
+        for angle in range(10, 80, 10):
+            options |= {"min_transmission": angle, "top": 1}
+            designs.append(synthesize(task, **options).best)
+    return designs
+
+
 @dataclass
 class _Interrupt:
     """Ctrl-C is put off to the next safe point once there is something to keep."""
@@ -121,7 +132,7 @@ def _catching_ctrl_c() -> Iterator[_Interrupt]:
 def _search(frame: Frame, envelope: float, interrupt: _Interrupt) -> list[Design]:
     settings, problem = frame.settings, frame.problem(envelope)
     rows = sample_rows(problem)
-    sampled = rough(problem, rows)
+    sampled, exact = Refiner(rough(problem, rows)), Refiner(problem)
     for standing in race(sampled, np.random.default_rng(settings.seed)):  # noqa: B007
         interrupt.deferring = True
         if interrupt.pressed:
@@ -129,10 +140,10 @@ def _search(frame: Frame, envelope: float, interrupt: _Interrupt) -> list[Design
     # A sample of the rows may rank designs otherwise than all rows do, so it brings spares.
     spares = 5 if len(rows) < len(problem.rows) else 0
     designs: list[Design] = []
-    for found in shortlist(sampled, *standing, settings.top + 5):
+    for found in shortlist(sampled, *standing, settings.top + spares + 2):
         if len(designs) >= (1 if interrupt.pressed else settings.top + spares):
             break
-        state, cost = polish(problem, rows, found)
+        state, cost = polish(exact, rows, found)
         if np.isfinite(cost):
             design = frame.design(problem, state)
             if not any(map(design.resembles, designs)) and not find_defects(design, settings):
@@ -149,4 +160,4 @@ def _is_feasible(task: Task, settings: Settings) -> bool:
     problem = Frame.around(task, settings).problem(WIDE)
     problem = rough(problem, sample_rows(problem))
     states = draw_starts(problem, 256, np.random.default_rng(settings.seed))
-    return bool(np.isfinite(refine(problem, states, np.ones(len(states)), 0, 0.0, 0.0)).any())
+    return bool(np.isfinite(Refiner(problem)(states, np.ones(len(states)), 0, 0.0, 0.0)).any())

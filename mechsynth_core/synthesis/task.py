@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,7 +24,8 @@ class Task:
     """One row for each position, in the order they must be met.
 
     None or NaN in a cell, or a missing column, is not prescribed. `units` names the unit of x and
-    y where it is known, such as "mm"; it only labels results.
+    y where it is known, such as "mm"; it only labels results. `source` is the file that the task
+    came from, which no export will overwrite.
     """
 
     x: Floats
@@ -32,6 +34,7 @@ class Task:
     coupler_deg: Floats
     rocker_deg: Floats
     units: str
+    source: Path | None
 
     def __init__(
         self,
@@ -42,6 +45,7 @@ class Task:
         rocker_deg: ArrayLike | None = None,
         *,
         units: str = "",
+        source: Path | None = None,
     ) -> None:
         cells = zip(COLUMNS, (x, y, crank_deg, coupler_deg, rocker_deg), strict=True)
         given = {name: _column(name, values) for name, values in cells if values is not None}
@@ -57,6 +61,7 @@ class Task:
             column.flags.writeable = False
             object.__setattr__(self, name, column)
         object.__setattr__(self, "units", str(units))
+        object.__setattr__(self, "source", source and Path(source).absolute())
         self._check_rows()
 
     def _check_rows(self) -> None:
@@ -81,6 +86,14 @@ class Task:
 
     def has(self, column: str) -> bool:
         return bool(np.isfinite(getattr(self, column)).any())
+
+    def is_read_from(self, path: Path) -> bool:
+        source = self.source
+        return bool(source and source.exists() and path.exists() and path.samefile(source))
+
+    def refuse_to_overwrite(self, path: Path) -> None:
+        if self.is_read_from(path):
+            raise InputError(f"{path} is the input and will not be overwritten: write elsewhere")
 
     def to_dict(self) -> dict[str, list[float | None]]:
         """Each column as a list, with None for an empty cell."""

@@ -1,6 +1,7 @@
 """Many starts, raced: all get a few steps, and only the better ones get more."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,13 +21,19 @@ from mechsynth_core.synthesis.search.problem import (
     Y0,
     Problem,
 )
-from mechsynth_core.synthesis.search.refine import START_DAMPING, refine
+from mechsynth_core.synthesis.search.refine import START_DAMPING, Refiner
 from mechsynth_core.synthesis.search.starts import draw_starts
 
-# Each heat: how many steps, and the share of the round's starts that take them.
-HEATS = ((4, 1.0), (8, 0.5), (16, 0.25), (32, 0.125), (64, 0.0625), (160, 0.03))
-# Starts in a round and the fewest rounds. Free times bring many more local minima.
-TIMED_ROUNDS, UNTIMED_ROUNDS = (32, 1), (128, 2)
+
+class Plan(NamedTuple):
+    starts: int  # in each round
+    fewest_rounds: int
+    heats: tuple[tuple[int, int], ...]  # how many starts go on, and for how many steps
+
+
+# Free times bring many more local minima, and longer valleys.
+TIMED = Plan(32, 1, ((32, 2), (16, 4), (8, 8), (4, 32), (2, 160)))
+UNTIMED = Plan(128, 2, ((128, 4), (64, 8), (32, 16), (16, 32), (8, 64), (4, 160)))
 # The search ends once this many starts have reached its best cost, or after so many starts.
 CONFIRMATIONS, MOST_STARTS = 8, 1536
 # For each row: a fit this good is exact, as far as the rounded task can tell.
@@ -34,34 +41,35 @@ EXACT = 1e-12
 _TOLERANCE = 1e-5
 
 
-def race(problem: Problem, rng: np.random.Generator) -> Iterator[tuple[Floats, Floats]]:
+def race(refine: Refiner, rng: np.random.Generator) -> Iterator[tuple[Floats, Floats]]:
     """Yield all states so far and their costs, best first, after each round."""
-    size, fewest = UNTIMED_ROUNDS if np.isnan(problem.rows[:, TIME]).any() else TIMED_ROUNDS
+    problem = refine.problem
+    plan = UNTIMED if np.isnan(problem.rows[:, TIME]).any() else TIMED
     floor = EXACT * len(problem.rows)
     states, costs = np.empty((0, 0)), np.empty(0)
-    for number in range(1, MOST_STARTS // size + 1):
-        new = draw_starts(problem, size, rng)
-        new_costs = _heats(problem, new, floor)
+    for number in range(1, MOST_STARTS // plan.starts + 1):
+        new = draw_starts(problem, plan.starts, rng)
+        new_costs = _heats(refine, plan, new, floor)
         states = np.vstack([states, new]) if len(states) else new
         costs = np.append(costs, new_costs)
         order = np.argsort(costs, kind="stable")
         states, costs = states[order], costs[order]
         yield states, costs
         confirmed = (costs < 1.002 * costs[0]).sum() >= CONFIRMATIONS
-        if costs[0] <= floor or (number >= fewest and confirmed):
+        if costs[0] <= floor or (number >= plan.fewest_rounds and confirmed):
             return
 
 
-def _heats(problem: Problem, states: Floats, floor: float) -> Floats:
+def _heats(refine: Refiner, plan: Plan, states: Floats, floor: float) -> Floats:
     costs, dampings = np.zeros(len(states)), np.full(len(states), START_DAMPING)
-    for steps, share in HEATS:
+    for count, steps in plan.heats:
         # Those that have finished make room for slower ones, which often end lower.
         racing = np.argsort(np.where(dampings > 0, costs, np.inf), kind="stable")
-        racing = racing[: min(round(share * len(states)), np.count_nonzero(dampings))]
+        racing = racing[: min(count, np.count_nonzero(dampings))]
         if not len(racing):
             break
         some, damping = states[racing], dampings[racing]
-        costs[racing] = refine(problem, some, damping, steps, _TOLERANCE, floor)
+        costs[racing] = refine(some, damping, steps, _TOLERANCE, floor)
         states[racing], dampings[racing] = some, damping
     return costs
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsynth_core.compiled import Flags, Floats, Integers, lean
+from mechsynth_core.compiled import Flags, Floats, Integers, is_cached, lean
 from mechsynth_core.synthesis.search import quadratic
 from mechsynth_core.synthesis.search.constraints import MOST_CONSTRAINTS, list_constraints
 from mechsynth_core.synthesis.search.problem import (
@@ -41,39 +41,47 @@ class _Scratch(NamedTuple):
     wall: Floats
 
 
-def refine(
-    problem: Problem,
-    states: Floats,
-    dampings: Floats,
-    iterations: int,
-    tolerance: float,
-    floor: float,
-) -> Floats:
-    """Improve each state in place and return its cost: infinite if it cannot be made feasible.
+class Refiner:
+    """A problem with the work arrays for improving its states."""
 
-    A state is finished once a step gains less than the share `tolerance` or its cost is under
-    `floor`. Its damping is then set to 0, and further calls leave it alone.
-    """
-    count, low, high = len(problem.rows), *problem.limits[:SHARED].T
-    scratch = _Scratch(
-        fixed=np.append(low == high, np.isfinite(problem.rows[[0, -1], TIME])),
-        poses=np.empty((POSE, count)),
-        normal=np.empty((RESIDUAL + 1, RESIDUAL + 1)),
-        by_time=np.empty((count, RESIDUAL + 1)),
-        pair=np.empty((2, RESIDUAL + 1)),
-        hessian=np.empty((STEP, STEP)),
-        gradient=np.empty(STEP),
-        step=np.empty(STEP),
-        constraints=np.empty((MOST_CONSTRAINTS, STEP + 1)),
-        work=np.zeros((quadratic.WORK_ROWS, STEP)),
-        leaders=np.empty(count, np.int64),
-        weights=np.empty(max(count, SHARED)),
-        trial=np.empty(states.shape[1]),
-        wall=np.empty(states.shape[1]),
-    )
-    costs = np.empty(len(states))
-    _refine_all(problem, states, dampings, costs, iterations, tolerance, floor, scratch)
-    return costs
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        count, low, high = len(problem.rows), *problem.limits[:SHARED].T
+        self._scratch = _Scratch(
+            fixed=np.append(low == high, np.isfinite(problem.rows[[0, -1], TIME])),
+            poses=np.empty((POSE, count)),
+            normal=np.empty((RESIDUAL + 1, RESIDUAL + 1)),
+            by_time=np.empty((count, RESIDUAL + 1)),
+            pair=np.empty((2, RESIDUAL + 1)),
+            hessian=np.empty((STEP, STEP)),
+            gradient=np.empty(STEP),
+            step=np.empty(STEP),
+            constraints=np.empty((MOST_CONSTRAINTS, STEP + 1)),
+            work=np.zeros((quadratic.WORK_ROWS, STEP)),
+            leaders=np.empty(count, np.int64),
+            weights=np.empty(max(count, SHARED)),
+            trial=np.empty(TIMES + count),
+            wall=np.empty(TIMES + count),
+        )
+
+    def __call__(
+        self, states: Floats, dampings: Floats, iterations: int, tolerance: float, floor: float
+    ) -> Floats:
+        """Improve each state in place and return its cost: infinite if it cannot be made feasible.
+
+        A state is finished once a step changes its cost by less than the share `tolerance`, or
+        the cost is under `floor`. Its damping is then set to 0, and further calls leave it alone.
+        """
+        costs = np.empty(len(states))
+        _refine_all(
+            self.problem, states, dampings, costs, iterations, tolerance, floor, self._scratch
+        )
+        return costs
+
+
+def is_compiled() -> bool:
+    """Whether numba's cache holds the solver, so that a first search can warn of its wait."""
+    return is_cached(_refine_all)
 
 
 @lean
@@ -104,19 +112,20 @@ def _refine_all(
             if not current:
                 evaluate(problem, state, scratch.poses)
             new_cost = _step(problem, state, damping, scratch)
-            if new_cost > cost:
+            settled = abs(new_cost - cost) < tolerance * cost
+            if new_cost > cost and not settled:
                 # Good linkages lie in narrow, curved valleys. A long step that lands on the
                 # valley's wall is worth a second one, from there, before it is given up.
                 _copy(trial, scratch.wall)
                 new_cost = _step(problem, scratch.wall, damping, scratch)
             current = new_cost < cost
             if current:
-                settled = cost - new_cost < tolerance * cost
-                damping = 0.0 if settled else max(damping / 4, _LEAST_DAMPING)
-                cost, growth = new_cost, 2.0
+                cost, damping, growth = new_cost, max(damping / 4, _LEAST_DAMPING), 2.0
                 _copy(trial, state)
             else:
                 damping, growth = damping * 2 * growth, growth * 2
+            if settled:
+                damping = 0.0
         costs[index], dampings[index] = cost, damping
 
 

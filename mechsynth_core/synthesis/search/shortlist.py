@@ -19,7 +19,7 @@ from mechsynth_core.synthesis.search.problem import (
     Problem,
 )
 from mechsynth_core.synthesis.search.race import EXACT, with_cognates
-from mechsynth_core.synthesis.search.refine import refine
+from mechsynth_core.synthesis.search.refine import Refiner
 from mechsynth_core.synthesis.search.starts import progress_along
 
 MOST_ROWS = 36
@@ -53,23 +53,27 @@ def rough(problem: Problem, rows: Integers) -> Problem:
     return problem._replace(rows=table, limits=limits, weight=float(np.float32(problem.weight)))
 
 
-def shortlist(problem: Problem, states: Floats, costs: Floats, count: int) -> Floats:
+def shortlist(refine: Refiner, states: Floats, costs: Floats, count: int) -> Floats:
     """Up to `count` converged states that differ from one another, best first."""
+    problem = refine.problem
     floor = EXACT * len(problem.rows)
-    states = with_cognates(problem, states[_different(states, costs, floor, 2 * count)])
-    costs = refine(problem, states, np.full(len(states), 1e-4), 200, 1e-9, floor)
+    # Free times leave states far from converged, so their ranks and differences may yet change.
+    spare = 6 if np.isnan(problem.rows[:, TIME]).any() else count - 2
+    states = with_cognates(problem, states[_different(states, costs, floor, count + spare)])
+    costs = refine(states, np.full(len(states), 1e-4), 200, 1e-8, floor)
     return states[_different(states, costs, floor, count)]
 
 
-def polish(problem: Problem, rows: Integers, state: Floats) -> tuple[Floats, float]:
+def polish(refine: Refiner, rows: Integers, state: Floats) -> tuple[Floats, float]:
     """Converge a state that was found on `rows` of the rough problem on the whole, exact one."""
+    problem = refine.problem
     if len(rows) < len(problem.rows):
         progress, known = np.cumsum(progress_along(problem.rows)), problem.rows[:, TIME]
         times = np.interp(progress, progress[rows], state[TIMES:])
         earliest, latest = np.fmax.accumulate(known), np.fmin.accumulate(known[::-1])[::-1]
         state = np.append(state[:TIMES], np.fmin(np.fmax(times, earliest), latest))
     states = state[np.newaxis].copy()
-    cost = refine(problem, states, np.full(1, 1e-6), 200, 1e-10, 1e-30)
+    cost = refine(states, np.full(1, 1e-6), 200, 1e-10, 1e-30)
     return states[0], float(cost[0])
 
 
@@ -83,7 +87,7 @@ def _different(states: Floats, costs: Floats, floor: float, count: int) -> list[
     while len(chosen) < count and left.any():
         lowest = costs[left].min()
         # Among equally good states, such as cognates or exact fits, take the most compact.
-        equal = left & (costs <= max(floor, lowest * (1 + 1e-7)))
+        equal = left & (costs <= max(floor, lowest * (1 + 1e-6)))
         best = int(np.where(equal, np.round(bulk, 6), np.inf).argmin())
         chosen.append(best)
         near = np.abs(marks - marks[best]).max(axis=1) < DIFFERENT * np.maximum(

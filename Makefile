@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := $(CURDIR)/.venv/bin
+export PATH := $(BIN):$(PATH)
+INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: reproduce test lab lint refresh benchmarks setup
+
+reproduce: setup
+	$(BIN)/mechsynth reproduce --out results
+
+test: setup
+	$(BIN)/pytest
+
+lab: setup
+	$(BIN)/jupyter lab notebooks/01_introduction.ipynb --ServerApp.root_dir=.
+
+lint: setup
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+refresh: setup
+	$(BIN)/python tools/refresh.py $(NOTEBOOKS)
+
+benchmarks: setup
+	$(INSTALL) --editable ".[benchmark]"
+	for name in paper_method reliability peers scaling studies; do \
+		$(BIN)/python benchmarks/$$name.py || exit 1; done
+
+setup: .venv/installed .venv/kernels
+
+.venv/installed: pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "mechsynth needs Python 3.11 or later: name one with make PYTHON=python3.12")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(INSTALL) --editable ".[test]"
+	touch $@
+
+# numba notices a change in a kernel's own file, but not in one that the kernel calls into.
+.venv/kernels: $(shell grep -rlE '^@(kernel|lean|inlined)|^class Problem' mechsynth_core --include='*.py') | .venv/installed
+	find mechsynth_core -name '*.nb[ic]' -delete
+	touch $@

@@ -1,0 +1,48 @@
+"""What all readers share: limits, units and notices."""
+
+import logging
+from pathlib import Path
+
+from mechsynth_core.errors import InputError
+
+MOST_BYTES = 20_000_000
+MOST_UNPACKED_BYTES = 50_000_000
+MOST_ROWS = 100_000
+MOST_COLUMNS = 1_000
+MOST_CELLS = 2_000_000
+MOST_NESTING = 100
+MOST_SHAPES = 50_000
+MOST_VERTICES = 2_000_000
+
+MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8, "px": 25.4 / 96}
+
+# With no handler set up, logging prints a warning's bare text on standard error.
+_log = logging.getLogger("mechsynth")
+
+
+def notice(message: str) -> None:
+    _log.warning("notice: %s", message)
+
+
+def refuse_over(count: float, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"it is over the limit of {limit:,} {what}")
+
+
+def read_limited(path: Path, limit: int = MOST_BYTES) -> bytes:
+    try:
+        refuse_over(path.stat().st_size, limit, "bytes")
+        with path.open("rb") as stream:
+            content = stream.read(limit + 1)  # a pipe has no size to look at
+    except OSError as error:
+        raise InputError(f"cannot read it: {error.strerror}") from error
+    refuse_over(len(content), limit, "bytes")
+    if not content.strip():
+        raise InputError("the file is empty")
+    return content
+
+
+def quoted(text: object) -> str:
+    """A cell or name for a message: short, and with control characters made visible."""
+    words = str(text)
+    return repr(words if len(words) <= 40 else words[:40] + "…")

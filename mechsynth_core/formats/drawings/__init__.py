@@ -1,0 +1,1 @@
+"""Drawings become curves, and one curve becomes a task."""

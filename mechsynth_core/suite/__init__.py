@@ -1,0 +1,1 @@
+"""Running the notebooks in batch, and the report on what they made."""

@@ -1,0 +1,75 @@
+"""A table that shows itself as text in a terminal, as HTML in a notebook, and as CSV."""
+
+import csv
+import html
+import io
+import re
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_NUMBER = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?", re.IGNORECASE)
+
+
+def printable(text: str) -> str:
+    """Without the control characters that XML forbids and that terminals obey."""
+    return _CONTROL.sub("\ufffd", text)
+
+
+def escape(text: str) -> str:
+    """Text that stays text in HTML and SVG."""
+    return html.escape(printable(text))
+
+
+class Table:
+    """Every row is shown, and every number is rounded once, so a check sees what a reader does."""
+
+    def __init__(
+        self,
+        header: Sequence[str],
+        rows: Iterable[Sequence[object]],
+        title: str = "",
+        digits: int = 5,
+    ) -> None:
+        self.header, self.title = list(header), title
+        self.rows = [[_text(cell, digits) for cell in row] for row in rows]
+
+    def __repr__(self) -> str:
+        lines = [self.header, *self.rows]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        text = ("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+        return printable("\n".join([self.title, *text]).strip("\n"))
+
+    def _repr_html_(self) -> str:
+        def line(tag: str, cells: list[str]) -> str:
+            inner = (f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in cells)
+            return f"<tr>{''.join(inner)}</tr>\n"
+
+        title = f"<p><b>{escape(self.title)}</b></p>" if self.title else ""
+        body = "".join(line("td", row) for row in self.rows)
+        # The classes keep MathJax from reading a dollar sign in a cell as a formula.
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore">{title}<table style="margin-left:0">'
+            f"<thead>{line('th', self.header)}</thead><tbody>{body}</tbody></table></div>"
+        )
+
+    def to_csv(self) -> str:
+        stream = io.StringIO()
+        writer = csv.writer(stream, lineterminator="\n")
+        writer.writerows([_inert(cell) for cell in row] for row in [self.header, *self.rows])
+        return stream.getvalue()
+
+
+def _text(cell: object, digits: int) -> str:
+    if isinstance(cell, bool | np.bool_):
+        return "yes" if cell else "no"
+    if isinstance(cell, float):
+        return "" if np.isnan(cell) else f"{cell + 0.0:.{digits}g}"
+    return "" if cell is None else str(cell)
+
+
+def _inert(cell: str) -> str:
+    """A spreadsheet would run text that starts like a formula."""
+    formula = cell.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(cell)
+    return f"'{cell}" if formula else cell

@@ -1,0 +1,1 @@
+"""Interactive views. Python computes every pose; the browser only draws them."""

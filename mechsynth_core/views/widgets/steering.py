@@ -1,0 +1,71 @@
+"""The viewer of a steering design."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import ipywidgets as widgets
+
+from mechsynth_core.errors import InputError
+from mechsynth_core.synthesis.steering import SteeringDesign
+from mechsynth_core.views.steering_scene import steering_scene
+from mechsynth_core.views.widgets.player import Player, set_slider, slider, wrapped
+
+
+class SteeringViewer(Player):
+    """Sweep a steering design from lock to lock, with h, x and ξ on sliders.
+
+    `design` is the design as it stands now. `reset()` restores the first one.
+    """
+
+    def __init__(self, design: SteeringDesign, title: str = "") -> None:
+        if not isinstance(design, SteeringDesign):
+            raise InputError(f"the viewer shows a SteeringDesign, not a {type(design).__name__}")
+        self._original, self._title = design, title
+        linkage, track = design.linkage, design.linkage.track
+        self._sliders = {
+            "h": slider("h", linkage.h, 0.05 * track, 0.5 * track),
+            "x": slider("x", linkage.x, -0.7 * track, 0.4 * track),
+            "xi": slider("ξ (°)", math.degrees(linkage.xi), -15, 45),
+        }
+        for name, control in self._sliders.items():
+            control.observe(lambda change, name=name: self._slid(name, change), "value")
+        reset = widgets.Button(description="Reset")
+        reset.on_click(lambda _: self.reset())
+        super().__init__(
+            steering_scene(design, title), wrapped(*self._sliders.values(), reset), name="steer"
+        )
+        self._show(design)
+
+    def __repr__(self) -> str:
+        return f"SteeringViewer({self._design!r})"
+
+    @property
+    def design(self) -> SteeringDesign:
+        return self._design
+
+    def reset(self) -> None:
+        linkage = self._original.linkage
+        with self._muting():
+            values = linkage.h, linkage.x, math.degrees(linkage.xi)
+            for control, value in zip(self._sliders.values(), values, strict=True):
+                set_slider(control, value)
+        self._show(self._original)
+
+    def _slid(self, name: str, change: dict[str, Any]) -> None:
+        if not self._muted:
+            with self._reporting():
+                value = math.radians(change["new"]) if name == "xi" else change["new"]
+                linkage = replace(self._design.linkage, **{name: value})
+                self._show(replace(self._design, linkage=linkage))
+
+    def _show(self, design: SteeringDesign) -> None:
+        self._design = design
+        self._draw(steering_scene(design, self._title))
+        if math.isfinite(design.fob):
+            self._say(
+                f"fob = {design.fob:.4g} rad², largest error {design.max_error_deg:.2f}°, "
+                f"worst transmission angle {design.transmission_deg:.1f}°."
+            )
+        else:
+            self._say("", "It cannot assemble in part of the steering range.")

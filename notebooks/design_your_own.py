@@ -1,0 +1,206 @@
+# ---
+# jupyter:
+#   jupytext:
+#     formats: ipynb,py:percent
+#     text_representation:
+#       extension: .py
+#       format_name: percent
+#       format_version: '1.3'
+#   kernelspec:
+#     display_name: Python 3
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Design your own linkage
+#
+# Give a task, and get several different four-bars for it, best first. Each has been verified by
+# sweeping its input: one branch, the rows in order, no dead point, and every limit met. No bounds
+# or tuning are needed.
+#
+# The first run compiles the solver, which takes about half a minute. `budget` has no effect here.
+
+# %% tags=["parameters"]
+seed = 0
+budget = 1.0  # the share of the full number of generations to run
+output_dir = "results"
+task_file = ""  # a table or drawing to solve instead of the typed points
+min_transmission = 30.0  # degrees
+
+# %%
+from pathlib import Path
+
+import numpy as np
+
+from mechsynth_core import (
+    Designer,
+    FourBarViewer,
+    SteeringViewer,
+    Task,
+    design_steering,
+    export,
+    read_task,
+    synthesize,
+)
+from mechsynth_core.synthesis.solution import linkage_facts, side_by_side
+from mechsynth_core.synthesis.solver import trade_off
+from mechsynth_core.views.notebook import Picture
+from mechsynth_core.views.plots.designs import trade_off_figure
+
+# %% [markdown]
+# ## Your task
+#
+# Type or paste your points in the order in which they must be met, or name a file in `task_file`:
+# CSV, xlsx, DXF or SVG. Further columns may be `crank_deg`, `coupler_deg` and `rocker_deg`, with
+# `*` where you do not care. The example is the foot of a walking toy: a flat stride, and a step
+# back through the air.
+
+# %%
+typed = """
+x (mm)  y (mm)
+  0      0
+ 20      0
+ 40      0
+ 60      0
+ 80      0
+ 84     10
+ 62     24
+ 30     26
+  2     12
+"""
+task = read_task(task_file or typed)
+synthesize(task, min_transmission=min_transmission, seed=seed)
+
+# %% [markdown]
+# The row with "lengths ±" is the worst error if every length is made that much too long or short.
+# A design that is only good on paper shows itself there.
+#
+# ## Move the targets
+#
+# Drag a target, click to add one, or double-click to remove one. The task is solved again at once.
+# The list holds the alternatives.
+
+# %%
+designer = Designer(task, min_transmission=min_transmission, seed=seed)
+designer
+
+# %% [markdown]
+# The cells below use `designer.task`, `designer.solution` and `designer.design`. Run them again
+# after a change.
+#
+# ## Error against transmission angle
+#
+# A larger transmission angle makes a linkage run more smoothly and bear more load, and usually
+# costs accuracy. Each dot is the best design for one limit. Look for the knee.
+
+# %%
+Picture(trade_off_figure(trade_off(designer.task, seed=seed)))
+
+# %% [markdown]
+# ## Two more linkages with the same curve
+#
+# By Roberts' theorem, every coupler curve is drawn by three different four-bars. If a pivot is in
+# the way, try the first **cognate**, which also keeps the timing. Cognates are not held to your
+# limits.
+
+# %%
+linkage = designer.design.linkage
+cognates = {f"cognate {k}": each for k, each in enumerate(linkage.cognates(), 1)}
+side_by_side({name: linkage_facts(each) for name, each in {"design": linkage, **cognates}.items()})
+
+# %% [markdown]
+# ## Files to build from
+#
+# `export` writes the design file, DXF and SVG drawings for cutting, the motion as CSV, and a
+# one-page sheet. It also takes `units`, `hole_diameter` and `link_width`.
+
+# %%
+number = designer.solution.designs.index(designer.design) + 1
+[path.name for path in export(designer.solution, Path(output_dir) / "my_design", design=number)]
+
+# %% [markdown]
+# ## Other kinds of task
+#
+# ### A path with timing
+#
+# A film camera's claw must pull down in a quarter of the turn, and take the rest to return. The
+# motor's shaft is already in place, so we pin the crank's pivot.
+
+# %%
+claw = Task(
+    x=[0, 0, 0, 0, 5, 6, 4],
+    y=[18, 12, 6, 0, 2, 12, 20],
+    crank_deg=[0, 30, 60, 90, 160, 230, 300],
+    units="mm",
+)
+solution = synthesize(claw, bounds={"x0": (30, 30), "y0": (10, 10)}, top=3, seed=seed)
+solution
+
+# %%
+FourBarViewer(solution.best, "A claw, with the crank's pivot pinned")
+
+# %% [markdown]
+# ### A function
+#
+# Make the rocker's angle follow the logarithm of the crank's. With no points to meet, the input
+# only needs to rock, and the ground link is set to 1: scale it as you like.
+
+# %%
+x = np.linspace(1, 2, 11)
+logarithm = Task(crank_deg=60 * (x - 1), rocker_deg=(60 * np.log2(x)).round(4))
+solution = synthesize(logarithm, min_transmission=40, top=2, seed=seed)
+solution
+
+# %%
+FourBarViewer(solution.best, "The rocker shows log x")
+
+# %% [markdown]
+# ### Motion
+#
+# Lift a lid and tip it back through four poses, with both fixed pivots inside the box below it.
+# `angles="free"`, the default, lets the lid be bolted to the coupler at any angle.
+
+# %%
+lid = Task(x=[0, 2, 12, 28], y=[0, 14, 26, 32], coupler_deg=[0, -10, -35, -70], units="cm")
+inside = {"x0": (-20, 40), "x1": (-20, 40), "y0": (-30, -2), "y1": (-30, -2)}
+solution = synthesize(lid, linkage="any", bounds=inside, top=3, seed=seed)
+solution
+
+# %%
+FourBarViewer(solution.best, "A lid's hinge")
+
+# %% [markdown]
+# ### A mixture
+#
+# Rows may differ. This arm picks a part up level, passes over a wall at any tilt, puts the part
+# down tilted half a turn later, and comes back low.
+
+# %%
+pick_and_place = read_task("""
+x (mm), y (mm), crank, coupler
+0,      0,      0,     0
+20,     45,     *,     *
+60,     60,     *,     *
+100,    20,     180,   -20
+55,     0,      *,     *
+""")
+solution = synthesize(pick_and_place, top=3, seed=seed)
+solution
+
+# %%
+FourBarViewer(solution.best, "Pick and place")
+
+# %% [markdown]
+# ## Steering for your own vehicle
+#
+# One call fits the Watt linkage of [section 7](07_ackermann_steering.ipynb) from lock to lock. The
+# track is from kingpin to kingpin, and the turning radius is that of the centre of mass. These are
+# a go-kart's, in metres.
+
+# %%
+steering = design_steering(track=0.75, wheelbase=1.05, turning_radius=2.2, seed=seed)
+steering
+
+# %%
+SteeringViewer(steering, "A go-kart")
