@@ -36,7 +36,9 @@ def objective_speed():
     }
     for version in versions.values():
         np.testing.assert_allclose(version(), problems.TIMED(population), rtol=1e-8)
-    times = {name: 1e3 * microseconds(version) / len(rows) for name, version in versions.items()}
+    # Taking turns, so that a busy spell of the machine falls on all alike.
+    rounds = [[microseconds(version) for version in versions.values()] for _ in range(5)]
+    times = dict(zip(versions, 1e3 * np.min(rounds, axis=0) / len(rows), strict=True))
     table = [[name, each, each / times["compiled kernel"]] for name, each in times.items()]
     print(Table(["", "ns", "ratio"], table, "One timed evaluation, of 200", 3), end="\n\n")
 

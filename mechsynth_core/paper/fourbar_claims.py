@@ -19,13 +19,18 @@ III, IV, V, VI = map(Section, ("III", "IV", "V", "VI"))
 def hybrid_claims(runs: Sequence[Run]) -> list[Claim]:
     design = problems.HYBRID.design(printed.TABLE_2)
     weight = literal_weight(*problems.hybrid_objective(all_points=True).task.table.T[:2])
+    reweighted = problems.hybrid_objective(weight=weight)(printed.TABLE_2)
     moved = problems.with_point_moved(problems.HYBRID, 22, 5.45)(printed.TABLE_2)
     y_in_table, y_in_appendix = printed.TABLE_1["y"][9], printed.POINT_10_Y_IN_APPENDIX_B
     example = math.sqrt(literal_weight(*zip(*printed.WEIGHT_EXAMPLE, strict=True)))
     return [
         III.number("f_c of the worked example", printed.WEIGHT_EXAMPLE_FC, example),
-        IV.number(
-            "f_c² by the stated rule", printed.HYBRID_WEIGHT, weight, "Cut short, not rounded."
+        IV.statement(
+            "f_c² follows from the stated rule",
+            printed.HYBRID_WEIGHT,
+            f"{weight:.4g}",
+            round(weight, 2) == problems.HYBRID.weight,
+            f"With that weight Table 2 gives {reweighted:.4g}. We keep the printed one.",
         ),
         IV.number(
             "fob of Table 2",

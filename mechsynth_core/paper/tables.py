@@ -23,6 +23,7 @@ def vectors_table(
 ) -> Table:
     """Design vectors side by side, the printed one first, and the objective of each."""
     columns = np.array(list(vectors.values()), dtype=float)
+    columns[:, objective.names.index("gamma")] %= math.tau
     rows = [
         *([name, *values] for name, values in zip(objective.names, columns.T, strict=True)),
         ["fob, printed", printed_fob, *[None] * (len(columns) - 1)],

@@ -82,7 +82,8 @@ def elitism_verdicts(results: Results) -> list[Claim]:
                 f"successes: {rate_text(plain.successes, len(plain.rows))}",
                 plain.successes == 0,
                 f"With both transformations: {rate_text(both.successes, len(both.rows))}. "
-                f"Median fob {median(plain.fob):.3g} without, {median(both.fob):.3g} with.",
+                f"Median fob {median(plain.column('fob')):.3g} without them, "
+                f"{median(both.column('fob')):.3g} with.",
             )
         )
     return claims

@@ -59,8 +59,8 @@ class Objective:
             )
         if vectors.ndim == 1:
             return self(vectors[np.newaxis])[0]
-        columns = np.ascontiguousarray(vectors.T).view()
-        columns.flags.writeable = False  # as the engine passes it: one signature to compile
+        columns = np.ascontiguousarray(vectors.T)  # a view of its own, even if nothing is copied
+        columns.setflags(write=False)  # as the engine passes it: one signature to compile
         return _costs(
             columns,
             self._rows,

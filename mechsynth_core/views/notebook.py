@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import logging
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,9 @@ from matplotlib.text import Annotation
 from mechsynth_core.files import write_atomically
 from mechsynth_core.table import Table
 from mechsynth_core.views.plots.style import styled
+
+# It remarks on the date in one of matplotlib's own fonts whenever a PDF is saved.
+logging.getLogger("fontTools.ttLib.tables._h_e_a_d").setLevel(logging.ERROR)
 
 
 class Picture:

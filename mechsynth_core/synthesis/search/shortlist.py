@@ -5,13 +5,16 @@ import numpy as np
 from mechsynth_core.compiled import Floats, Integers
 from mechsynth_core.synthesis.design import DIFFERENT
 from mechsynth_core.synthesis.search.problem import (
+    ANY,
     BRANCH,
     GAMMA,
+    PHASE,
     R1,
     R2,
     R4,
     RCX,
     RCY,
+    SENSE,
     TIME,
     TIMES,
     X0,
@@ -59,9 +62,9 @@ def shortlist(refine: Refiner, states: Floats, costs: Floats, count: int) -> Flo
     floor = EXACT * len(problem.rows)
     # Free times leave states far from converged, so their ranks and differences may yet change.
     spare = 6 if np.isnan(problem.rows[:, TIME]).any() else count - 2
-    states = with_cognates(problem, states[_different(states, costs, floor, count + spare)])
+    states = with_cognates(problem, states[_different(problem, states, costs, count + spare)])
     costs = refine(states, np.full(len(states), 1e-4), 200, 1e-8, floor)
-    return states[_different(states, costs, floor, count)]
+    return states[_different(problem, states, costs, count)]
 
 
 def polish(refine: Refiner, rows: Integers, state: Floats) -> tuple[Floats, float]:
@@ -77,18 +80,18 @@ def polish(refine: Refiner, rows: Integers, state: Floats) -> tuple[Floats, floa
     return states[0], float(cost[0])
 
 
-def _different(states: Floats, costs: Floats, floor: float, count: int) -> list[int]:
+def _different(problem: Problem, states: Floats, costs: Floats, count: int) -> list[int]:
     """The best states, skipping any that resembles a better one or is its cognate."""
     origin, ground = states[:, X0] + 1j * states[:, Y0], np.exp(1j * states[:, GAMMA])
     marks = np.column_stack([origin, origin + states[:, R1] * ground, states[:, R2 : R4 + 1]])
     longest = states[:, R1 : R4 + 1].max(axis=1)
-    bulk = np.maximum(longest, np.hypot(states[:, RCX], states[:, RCY]))
+    floor, awkwardness = EXACT * len(problem.rows), _awkwardness(problem, states)
     left, chosen = np.isfinite(costs), list[int]()
     while len(chosen) < count and left.any():
         lowest = costs[left].min()
-        # Among equally good states, such as cognates or exact fits, take the most compact.
+        # Among equally good states, such as cognates or exact fits, take the easiest to build.
         equal = left & (costs <= max(floor, lowest * (1 + 1e-6)))
-        best = int(np.where(equal, np.round(bulk, 6), np.inf).argmin())
+        best = int(np.where(equal, awkwardness, np.inf).argmin())
         chosen.append(best)
         near = np.abs(marks - marks[best]).max(axis=1) < DIFFERENT * np.maximum(
             longest, longest[best]
@@ -97,3 +100,18 @@ def _different(states: Floats, costs: Floats, floor: float, count: int) -> list[
         if lowest > floor:
             left &= ~equal
     return chosen
+
+
+def _awkwardness(problem: Problem, states: Floats) -> Floats:
+    """Grows with a linkage's size, its link ratio, and the sideways load in its joints."""
+    links = states[:, R1 : R4 + 1]
+    r1, r2, r3, r4 = links.T[..., np.newaxis]
+    cos_psi = np.array([1.0, -1.0])
+    if problem.family == ANY:
+        start = states[:, [PHASE]] + problem.reference - problem.world * states[:, [GAMMA]]
+        cos_psi = np.cos(start + states[:, [SENSE]] * states[:, TIMES:])
+    with np.errstate(all="ignore"):  # states that could not be made feasible are among them
+        cosine = (r3 * r3 + r4 * r4 - r1 * r1 - r2 * r2 + 2 * r1 * r2 * cos_psi) / (2 * r3 * r4)
+        bulk = np.maximum(links.max(axis=1), np.hypot(states[:, RCX], states[:, RCY]))
+        ratio = links.max(axis=1) / links.min(axis=1)
+        return np.round(np.fmin(bulk * np.sqrt(ratio / (1 - cosine**2).min(axis=1)), 1e9), 6)

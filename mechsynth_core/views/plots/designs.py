@@ -1,9 +1,9 @@
 """Figures of designs."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mechsynth_core.synthesis.design import Design
@@ -23,23 +23,28 @@ def design_figure(design: Design, row: int = 1) -> Figure:
     shapes = fourbar.fourbar_scene(design, psi=np.array([design.psi[row - 1]])).shapes
     draw_shapes(whole, shapes)
     draw_shapes(close, [shape for shape in shapes if shape.style in _PATH_STYLES])
-    rows = np.flatnonzero(np.isfinite(design.task.x))
-    targets = design.task.points[rows]
-    center = np.nanmean(design.poses.point)
-    for number, target in zip(rows + 1, targets, strict=True):
-        # Outward from the path; inward for a target that crowds the one before it.
-        crowded = (np.abs(targets[rows + 1 < number] - target) < 0.03 * design.task.size).any()
-        away = (-9 if crowded else 9) * np.exp(1j * np.angle(np.nan_to_num(target - center)))
-        place: dict[str, Any] = {"xytext": (away.real, away.imag), "textcoords": "offset points"}
-        close.annotate(
-            str(number), (target.real, target.imag), ha="center", va="center", size=7, **place
-        )
+    _number_targets(close, design)
     close.margins(0.12)
     for axes, title in (whole, f"(a) the mechanism at row {row}"), (close, "(b) its path"):
         axes.set(xlabel="$x$", ylabel="$y$", title=title)
         axes.set_aspect("equal", "datalim")
     legend_below(figure)
     return figure
+
+
+def _number_targets(axes: Axes, design: Design) -> None:
+    """Put each number on the side of its target that is furthest from everything else."""
+    task, turn = design.task, np.linspace(*design.sweep, 400)
+    curve = design.linkage.pose(turn, strict=False).point
+    taken = np.concatenate([task.points, curve])
+    taken = taken[np.isfinite(taken)]
+    around = 0.065 * np.ptp([taken.real, taken.imag], axis=1).max() * np.exp(0.39j * np.arange(16))
+    for row in np.flatnonzero(np.isfinite(task.x)):
+        places = task.points[row] + around
+        others = taken[taken != task.points[row]]
+        place = places[np.abs(places[:, np.newaxis] - others).min(axis=1).argmax()]
+        axes.text(place.real, place.imag, str(row + 1), ha="center", va="center", size=7)
+        taken = np.append(taken, place)
 
 
 @styled
@@ -60,7 +65,7 @@ def transmission_figure(designs: Mapping[str, Design]) -> Figure:
 @styled
 def steering_figure(designs: Mapping[str, SteeringDesign], turn_deg: float = 25) -> Figure:
     """The first design, straight ahead and turned, beside the error of each."""
-    figure = Figure((7, 3.7), layout="constrained")
+    figure = Figure((7, 4.5), layout="constrained")
     axes = figure.subplot_mosaic(
         [["straight", "error"], ["turned", "error"]], width_ratios=(1.1, 1)
     )
@@ -74,7 +79,7 @@ def steering_figure(designs: Mapping[str, SteeringDesign], turn_deg: float = 25)
             title=title, aspect="equal", xlim=limits[0], ylim=limits[1], ylabel="$y$ (m)"
         )
     axes["turned"].set_xlabel("$x$ (m)")
-    for (name, design), line in zip(designs.items(), ("k-", "r--", "k:"), strict=False):
+    for (name, design), line in zip(designs.items(), ("k-", "C1--", "k:"), strict=False):
         axes["error"].plot(np.degrees(design.delta1), np.degrees(design.errors), line, label=name)
     axes["error"].set(
         title="(c) error", xlabel=r"$\delta_1$ (°)", ylabel=r"$\delta_2-\delta_{ack}$ (°)"

@@ -24,16 +24,16 @@ def outcomes_figure(samples: Sequence[Sample]) -> Figure:
     problem = samples[0].case.problem
     mark_printed(costs, GOALS[problem])
     costs.set(title=problem, ylabel="final fob")
-    one_method = len({sample.case.method for sample in samples}) == 1
-    names = [
-        ("" if one_method else sample.case.method.replace(" ", "\n") + "\n")
-        + f"{sample.case.crossover:g}"
-        for sample in samples
-    ]
-    rates.set_xticks(range(len(samples)), names, size=7.5)
-    rates.set(
-        ylabel="successes (%)", ylim=(-8, 108), xlabel="Cr" if one_method else "method and Cr"
+    rates.set_xticks(
+        range(len(samples)), [f"{each.case.crossover:g}" for each in samples], size=7.5
     )
+    rates.set(ylabel="successes (%)", ylim=(-8, 108), xlabel="Cr")
+    methods = np.array([sample.case.method for sample in samples])
+    if len(names := list(dict.fromkeys(methods))) > 1:
+        middles = [np.flatnonzero(methods == name).mean() for name in names]
+        rates.set_xticks(middles, names, minor=True)
+        rates.tick_params("x", which="minor", length=0, pad=18)
+        rates.set_xlabel("Cr and method")
     rates.grid()
     legend_below(figure)
     return figure

@@ -1,0 +1,45 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = ("chromium", "google-chrome", "chromium-browser")
+    path = os.environ.get("MECHSYNTH_BROWSER") or next(filter(None, map(shutil.which, names)), None)
+    if path is None:
+        reason = "no browser: install Chromium, or set MECHSYNTH_BROWSER to its path"
+        (pytest.fail if os.environ.get("MECHSYNTH_REQUIRE_BROWSER") else pytest.skip)(reason)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def page(browser):
+    """A page that fails its test on a console error or on a request beyond this machine."""
+    page, complaints = browser.new_page(viewport={"width": 1280, "height": 1100}), []
+
+    def guard(route):
+        if route.request.url.startswith(("file:", "http://127.0.0.1:")):
+            route.continue_()
+        else:
+            complaints.append(route.request.url)
+            route.abort()
+
+    page.route("**/*", guard)
+    page.on("console", lambda message: message.type == "error" and complaints.append(message.text))
+    page.on("pageerror", lambda error: complaints.append(str(error)))
+    page.set_default_timeout(120_000)
+    yield page
+    seen = list(complaints)
+    page.close()
+    assert not seen

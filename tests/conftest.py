@@ -1,0 +1,62 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from mechsynth_core import Task, synthesize
+from mechsynth_core.cli import main
+from mechsynth_core.paper import printed, problems
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def root():
+    return Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="session")
+def table_2():
+    return problems.HYBRID.design(printed.TABLE_2)
+
+
+@pytest.fixture(scope="session")
+def solution():
+    """The paper's timed loop, 90 mm tall."""
+    x, y, crank = problems.TIMED.task.table.T[:3]
+    return synthesize(Task(100 * x, 100 * y, crank, units="mm"), top=3)
+
+
+@pytest.fixture
+def command(capsys):
+    """Run the command line, and return its status, standard output and standard error."""
+
+    def run(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as refusal:
+            status = refusal.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def write(tmp_path):
+    def save(content, name="task.csv"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return save
+
+
+@pytest.fixture(scope="session")
+def report(tmp_path_factory, root):
+    """The whole suite on a short budget, which must leave the notebooks as they were."""
+    out, notebooks = tmp_path_factory.mktemp("report"), sorted(root.glob("notebooks/*.*"))
+    before = [path.read_bytes() for path in notebooks if path.is_file()]
+    assert main(["reproduce", "--out", str(out), "-p", "budget", "0.002", "-p", "seed", "5"]) == 0
+    assert before == [path.read_bytes() for path in notebooks if path.is_file()]
+    return out

@@ -1,0 +1,190 @@
+import json
+import math
+import os
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import ezdxf
+import numpy as np
+import pandas as pd
+import pytest
+import svgelements
+
+from mechsynth_core import (
+    InputError,
+    Task,
+    export,
+    read_solution,
+    read_task,
+    synthesize,
+    write_solution,
+)
+from mechsynth_core.files import write_atomically
+from mechsynth_core.table import Table
+
+LINKS = ("GROUND", "CRANK", "COUPLER", "ROCKER")
+MARKUP = '<script>alert(1)</script> & "$x$" \x1b'
+
+
+def holes(path, layer):
+    circles = ezdxf.readfile(path).modelspace().query(f"CIRCLE[layer=='{layer}']")
+    return [complex(*circle.dxf.center.vec2) for circle in circles], {
+        2 * c.dxf.radius for c in circles
+    }
+
+
+@pytest.mark.parametrize(
+    ("units", "scale", "code"), [(None, 1, 4), ("in", 1 / 25.4, 1), ("m", 1e-3, 6)]
+)
+def test_the_holes_are_a_link_apart(solution, tmp_path, units, scale, code):
+    export(solution, tmp_path, design=2, units=units, hole_diameter=3 * scale, link_width=8 * scale)
+    linkage, drawing = solution[1].linkage, ezdxf.readfile(tmp_path / "links.dxf")
+    assert drawing.units == code and not drawing.audit().has_errors
+    page = svgelements.SVG.parse(tmp_path / "links.svg")
+    for name, length in zip(LINKS, linkage.lengths, strict=True):
+        centers, diameters = holes(tmp_path / "links.dxf", name)
+        assert abs(centers[1] - centers[0]) == pytest.approx(scale * length, rel=1e-12)
+        assert list(diameters) == pytest.approx([3 * scale])
+        first, second, *_ = (
+            e for e in page.get_element_by_id(name) if isinstance(e, svgelements.Circle)
+        )
+        assert math.dist((first.cx, first.cy), (second.cx, second.cy)) * 25.4 / 96 == pytest.approx(
+            length, rel=1e-5
+        )
+    pin, _, point = holes(tmp_path / "links.dxf", "COUPLER")[0]
+    assert point - pin == pytest.approx(scale * complex(linkage.rcx, linkage.rcy))
+
+
+@pytest.mark.parametrize("suffix", ["dxf", "svg"])
+def test_the_outlines_are_closed_apart_and_as_wide_as_asked(solution, tmp_path, suffix):
+    export(solution, tmp_path, link_width=8)
+    outlines = [read_task(tmp_path / f"links.{suffix}", curve=k, points=2000) for k in range(1, 5)]
+    spans = sorted((outline.y.min(), outline.y.max()) for outline in outlines)
+    assert (np.diff(np.ravel(spans)) > 0).all()
+    assert sorted(np.ptp(spans, axis=1))[:3] == pytest.approx([8] * 3, abs=1e-3)
+    assert min(np.ptp(outline.x) for outline in outlines) == pytest.approx(
+        solution.best.linkage.r2 + 8, abs=1e-2
+    )
+
+
+def test_the_assembly_stands_in_the_tasks_coordinates(solution, tmp_path):
+    export(solution, tmp_path)
+    linkage, (pins, _) = solution.best.linkage, holes(tmp_path / "assembly.dxf", "PINS")
+    assert np.abs(np.diff(pins[:4], prepend=pins[3])) == pytest.approx(linkage.lengths)
+    assert (pins[0], pins[4]) == pytest.approx((linkage.crank_pivot, solution.best.poses.point[0]))
+    assert holes(tmp_path / "assembly.dxf", "TARGETS")[0] == pytest.approx(solution.task.points)
+    assert {*LINKS, "COUPLER_CURVE"} < {
+        layer.dxf.name for layer in ezdxf.readfile(tmp_path / "assembly.dxf").layers
+    }
+
+
+@pytest.mark.parametrize("sense", [1, -1])
+def test_the_velocities_are_the_rates_of_the_positions(solution, tmp_path, sense):
+    export(synthesize(Task(*solution.task.table[::sense].T)), tmp_path)
+    motion = pd.read_csv(tmp_path / "motion.csv")
+    assert motion.crank_deg.iloc[-1] - motion.crank_deg[0] == pytest.approx(360 * sense)
+    pairs = [
+        (f"{joint}_{a}", f"{joint}_v{a}", 1)
+        for joint in ("crank_pin", "rocker_pin", "point")
+        for a in "xy"
+    ]
+    pairs += [
+        (f"{link}_deg", f"{link}_rad_per_s", math.pi / 180)
+        for link in ("crank", "coupler", "rocker")
+    ]
+    for place, speed, unit in pairs:
+        rate = unit * np.gradient(motion[place], motion.time_s, edge_order=2)
+        assert rate == pytest.approx(motion[speed], abs=5e-3 * motion[speed].abs().max())
+
+
+def test_a_rocking_function_generator_exports(tmp_path):
+    solution = synthesize(
+        Task(crank_deg=[0, 20, 40, 60, 80, 100], rocker_deg=[0, 30, 50, 62, 70, 75])
+    )
+    assert len(export(solution, tmp_path)) == 8
+    assert len(holes(tmp_path / "links.dxf", "COUPLER")[0]) == 2
+    assert read_solution(tmp_path / "design.json") == solution
+
+
+def test_users_text_stays_text(solution, tmp_path):
+    task = Task(*solution.task.table.T, units=MARKUP)
+    designs = tuple(replace(design, task=task) for design in solution)
+    export(replace(solution, task=task, designs=designs), tmp_path, title=MARKUP)
+    assert "<script" not in (tmp_path / "sheet.html").read_text()
+    for path in tmp_path.glob("*.svg"):
+        assert ElementTree.parse(path).find("{*}title").text == MARKUP.replace("\x1b", "\ufffd")
+    assert Table(["=1+1"], [["@x"], [-1.5], ["-1+cmd"]]).to_csv() == "'=1+1\n'@x\n-1.5\n'-1+cmd\n"
+
+
+def test_holes_must_fit(solution, tmp_path):
+    with pytest.raises(InputError, match="does not fit"):
+        export(solution, tmp_path, hole_diameter=5, link_width=4)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("name", ["motion.csv", "design.json", "links.svg"])
+def test_the_input_is_never_overwritten(write, tmp_path, command, name):
+    content = (
+        '<svg><path d="M0 0 L1 2 L3 1"/></svg>' if name.endswith("svg") else "x,y\n0,0\n1,2\n3,1\n"
+    )
+    path = write(content, name)
+    status, _, err = command("solve", path, "--out", tmp_path / "." / "sub" / "..")
+    assert status == 2 and "will not be overwritten" in err
+    assert path.read_text() == content
+    assert [each for each in tmp_path.iterdir() if each.is_file()] == [path]
+
+
+def test_a_failed_write_leaves_the_old_file(write, tmp_path, monkeypatch):
+    def full_disk(_):
+        raise OSError("no space")
+
+    path = write("old")
+    monkeypatch.setattr(os, "fsync", full_disk)
+    with pytest.raises(OSError, match="no space"):
+        write_atomically(path, "new")
+    assert path.read_text() == "old" and list(tmp_path.iterdir()) == [path]
+
+
+def test_the_design_file_reads_back_exactly(table_2, tmp_path):
+    solution = synthesize(table_2.task, angles="world", bounds={"x1": (0, 9)}, seed=4)
+    first = write_solution(solution, tmp_path / "a.json")
+    assert read_solution(first) == solution
+    assert (
+        write_solution(read_solution(first), tmp_path / "b.json").read_bytes() == first.read_bytes()
+    )
+
+
+def test_a_format_1_file_opens(root):
+    path = root / "tests/data/design_format_1.json"
+    stored, solution = json.loads(path.read_text()), read_solution(path)
+    assert solution.task.to_dict() == stored["task"] and solution.task.units == "mm"
+    assert [design.fob for design in solution] == pytest.approx(
+        [entry["fob"] for entry in stored["designs"]]
+    )
+
+
+def test_a_file_with_only_the_required_fields_opens(solution, tmp_path, write):
+    document = json.loads(write_solution(solution, tmp_path / "a.json").read_text())
+    required = ["kind", *vars(solution.best.linkage), "psi", "fob"]
+    designs = [{name: document["designs"][0][name] for name in required}]
+    bare = {"format": 1, "task": document["task"], "settings": {}, "designs": designs}
+    best = read_solution(write(json.dumps(bare).encode("utf-16"))).best
+    assert (best.fob, *np.cos(best.offsets)) == pytest.approx(
+        (solution.best.fob, *np.cos(solution.best.offsets))
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ('{"format": 2}', "newer.*upgrade"),
+        ('{"format": 1}', "'task' is missing"),
+        ("[1]", "not a design file"),
+        ("x,y", "not a design file"),
+        ("[" * 100_000, "not a design file"),
+    ],
+    ids=range(5),
+)
+def test_other_files_are_refused(text, cause, write):
+    with pytest.raises(InputError, match=cause):
+        read_solution(write(text))

@@ -1,0 +1,124 @@
+import re
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from mechsynth_core import Designer, FourBarViewer, InputError, SteeringViewer, Task, save_animation
+from mechsynth_core.paper import printed, problems
+from mechsynth_core.views import fourbar_scene as fourbar
+from mechsynth_core.views.notebook import fingerprint
+from mechsynth_core.views.plots.runs import convergence_figure
+
+STEERING = problems.STEERING.design(printed.TABLE_7)
+
+
+def tell(widget, event, handle=None, point=0j, frame=0):
+    """Send what the browser would."""
+    at = complex(widget._view.pixels(point))
+    message = {"event": event, "handle": handle, "x": at.real, "y": at.imag, "frame": frame}
+    widget._receive(None, message, None)
+
+
+def drag(widget, handle, point, frame=0):
+    for event in ("grab", "move", "drop"):
+        tell(widget, event, handle, point, frame)
+
+
+def test_the_svg_shows_rigid_links_in_motion(table_2, tmp_path):
+    drawing = ElementTree.parse(save_animation(table_2, tmp_path / "a.svg"))
+    lengths = []
+    for path in drawing.iterfind("{*}path"):
+        if "stroke-width:4.5" in path.get("style"):
+            frames = path.find("{*}animate").get("values").split(";")
+            ends = np.array([re.findall(r"[\d.]+", frame) for frame in frames], dtype=float)
+            assert len(set(frames)) > 100
+            lengths.append(np.hypot(*(ends[:, :2] - ends[:, 2:]).T))
+    scales = np.array(lengths).T / table_2.linkage.lengths[:0:-1]
+    assert scales == pytest.approx(scales.mean(), rel=5e-3)
+
+
+@pytest.mark.parametrize("steering", [False, True])
+def test_the_gif_moves_and_loops(table_2, tmp_path, steering):
+    with Image.open(save_animation(STEERING if steering else table_2, tmp_path / "a.gif")) as gif:
+        first = np.array(gif.convert("L"), dtype=int)
+        gif.seek(gif.n_frames // 2)
+        assert gif.n_frames > 60 and gif.info["loop"] == 0
+        assert (np.abs(first - np.array(gif.convert("L"))) > 50).sum() > 500
+    with pytest.raises(InputError, match=r"\.svg or \.gif"):
+        save_animation(table_2, tmp_path / "a.mp4")
+
+
+def test_where_it_cannot_assemble_it_says_so_and_draws_no_coupler(table_2):
+    broken = table_2.with_linkage(replace(table_2.linkage, r2=4))
+    scene = fourbar.fourbar_scene(broken)
+    (coupler,) = (shape.points[:, 0] for shape in scene.shapes if shape.style == fourbar.COUPLER)
+    apart = np.array(["cannot assemble" in caption for caption in scene.captions])
+    assert 0 < apart.sum() < len(apart)
+    assert np.isnan(coupler[apart]).all()
+    assert np.abs(np.diff(coupler[~apart])) == pytest.approx(broken.linkage.r3)
+    assert "cannot assemble" in FourBarViewer(broken)._status.value
+
+
+@pytest.mark.parametrize(
+    "joint", ["crank pivot", "crank pin", "rocker pin", "rocker pivot", "coupler point"]
+)
+def test_a_dragged_joint_goes_where_it_is_put_and_the_others_stay(table_2, joint):
+    viewer = FourBarViewer(table_2)
+    wanted = {name: points[40] for name, points in viewer._scene.handles.items()}
+    wanted[joint] += 0.2 - 0.3j
+    drag(viewer, joint, wanted[joint], frame=40)
+    assert {name: points[40] for name, points in viewer._scene.handles.items()} == pytest.approx(
+        wanted
+    )
+    assert viewer.design.fob != table_2.fob
+    assert viewer._sliders["r3"].value == viewer.linkage.r3
+    viewer.reset()
+    assert viewer.design == table_2
+
+
+def test_a_drag_does_not_change_the_branch(table_2):
+    viewer = FourBarViewer(table_2)
+    mirrored = replace(table_2.linkage, branch=1).pose(table_2.psi[0]).rocker_pin
+    drag(viewer, "rocker pin", complex(mirrored))
+    assert viewer.design == table_2
+    assert "other branch" in viewer._status.value
+
+
+def test_sliders_change_one_variable_each(table_2):
+    viewer, steering = FourBarViewer(table_2), SteeringViewer(STEERING)
+    viewer._sliders["r2"].value = 5
+    assert viewer.linkage == replace(table_2.linkage, r2=5)
+    assert "non-Grashof" in viewer._status.value
+    steering._sliders["xi"].value = 0
+    assert steering.design.linkage == replace(STEERING.linkage, xi=0)
+    steering.reset()
+    assert steering.design is STEERING
+
+
+def test_the_designer_solves_each_change_and_undoes_an_impossible_one():
+    task = Task([0, 2, 4, 4, 0], [0, -1, 0, 2, 2])
+    designer = Designer(task, max_ratio=3)
+    drag(designer, "target 2", 2 - 0.5j)
+    tell(designer, "click", point=2 + 2.4j)
+    tell(designer, "remove", "target 1")
+    assert designer.task.points == pytest.approx([2 - 0.5j, 4, 4 + 2j, 2 + 2.4j, 2j])
+    assert designer.design.task == designer.task and designer.design.rms_error < 1e-6
+    designer._choice.index = 1
+    assert designer.design == designer.solution[1]
+    designer._limit.value = 70
+    assert "lower --min-transmission" in designer._status.value and designer._limit.value == 20
+    designer.reset()
+    assert designer.task == task
+
+
+def test_a_fingerprint_sees_a_change_but_not_the_last_bits():
+    history = np.geomspace(100, 0.01, 500)
+    bumped = np.where(np.arange(500) == 480, 1.001, 1) * history
+    plain, noisy, changed, scaled = (
+        fingerprint(convergence_figure({"run": [each]}))
+        for each in (history, history * (1 + 1e-14), bumped, 2 * history)
+    )
+    assert plain == noisy and len({plain, changed, scaled}) == 3
