@@ -24,7 +24,7 @@ refresh: setup
 
 benchmarks: setup
 	$(INSTALL) --editable ".[benchmark]"
-	for name in paper_method reliability peers scaling studies; do \
+	for name in paper_method reliability peers scaling studies playback; do \
 		$(BIN)/python benchmarks/$$name.py || exit 1; done
 
 setup: .venv/installed .venv/kernels

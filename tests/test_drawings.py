@@ -138,14 +138,16 @@ def test_nested_transforms_on_a_used_shape(svg):
     task = svg(
         '<defs><circle id="c" r="1"/></defs><rect width="9" height="9" style="display:none"/>'
         '<marker><path d="M0 0 L5 5"/></marker>'
-        '<g transform="translate(50 40)"><g transform="skewX(45) scale(10)"><use href="#c"/></g></g>'
+        '<g transform="translate(50 40)"><g transform="skewX(45) scale(10)">'
+        '<use href="#c"/></g></g>'
     )
     x, y = task.x - 50, 60 - task.y
     assert np.hypot(x - y, y) == pytest.approx(10, abs=1e-3)
 
 
 def test_subpaths_are_separate_curves_and_loose_pieces_join(svg):
-    body = '<path d="M0 0 h10 v10 z M50 50 h1 v1 z"/><line id="a" x1="20" x2="60"/><polyline points="60,40 60,0"/>'
+    body = '<path d="M0 0 h10 v10 z M50 50 h1 v1 z"/>'
+    body += '<line id="a" x1="20" x2="60"/><polyline points="60,40 60,0"/>'
     with pytest.raises(InputError, match="3 curves"):
         svg(body)
     assert svg(body, curve=1, points=3).points == pytest.approx([20 + 100j, 60 + 100j, 60 + 60j])

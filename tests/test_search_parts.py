@@ -41,10 +41,10 @@ def test_the_models_gradient_is_the_costs(angles):
     normal, by_time = np.empty((width, width)), np.empty((12, width))
     residuals.evaluate(problem, state, poses)
     residuals.linearise(problem, state, poses, normal, by_time, np.empty((2, width)))
-    numeric = (
-        scipy.optimize.approx_fprime(state, lambda x: residuals.evaluate(problem, x, poses)) / 2
-    )
-    assert normal[-1, :-1] == pytest.approx(numeric[: layout.SHARED], abs=1e-5)
+    steps = 1e-7 * np.eye(len(state))
+    up, down = ([residuals.evaluate(problem, x, poses) for x in state + k * steps] for k in (1, -1))
+    numeric = np.subtract(up, down) / 4e-7  # the model holds half the gradient
+    assert normal[-1, :-1] == pytest.approx(numeric[: layout.SHARED], rel=1e-5, abs=1e-6)
     assert state[layout.SENSE] * by_time[:, -1] == pytest.approx(numeric[layout.TIMES :], abs=1e-5)
 
 

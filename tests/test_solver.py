@@ -178,7 +178,7 @@ def test_every_one_of_many_noisy_rows_counts():
 @pytest.mark.parametrize(
     ("options", "remedy"),
     [
-        ({"min_transmission": 88}, "lower --min-transmission 88 to 80"),
+        ({"min_transmission": 88}, "lower --min-transmission 88 to 75"),
         ({"max_ratio": 1.1}, "raise --max-ratio 1.1 to 1.5"),
         ({"bounds": {"r1": (1, 1), "r2": (2, 2)}}, "--bound r2=2:2"),
         ({"bounds": {"r1": (1, 1), "r2": (2, 2), "r3": (9, 9), "r4": (1, 1)}}, "together"),

@@ -89,6 +89,8 @@ def test_a_drag_does_not_change_the_branch(table_2):
 
 def test_sliders_change_one_variable_each(table_2):
     viewer, steering = FourBarViewer(table_2), SteeringViewer(STEERING)
+    viewer._sliders["r2"].value = 1.97  # the browser's echo of 1.96639
+    assert viewer.design == table_2
     viewer._sliders["r2"].value = 5
     assert viewer.linkage == replace(table_2.linkage, r2=5)
     assert "non-Grashof" in viewer._status.value

@@ -104,7 +104,8 @@ def _read_record(folder: Path) -> dict[str, Any]:
     try:
         record = json.loads(path.read_bytes())
         newer = record["format"] > FORMAT
-        record["settings"].keys()
+        if not newer:
+            record["settings"].keys()
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise InputError(f"{path} is not a study's record: use another folder") from error
     if newer:

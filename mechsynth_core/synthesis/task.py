@@ -88,7 +88,8 @@ class Task:
         return bool(np.isfinite(getattr(self, column)).any())
 
     def is_read_from(self, path: Path) -> bool:
-        source = self.source
+        # Resolved first: `new/../task.csv` does not exist until its folder has been made.
+        source, path = self.source, path.resolve()
         return bool(source and source.exists() and path.exists() and path.samefile(source))
 
     def refuse_to_overwrite(self, path: Path) -> None:

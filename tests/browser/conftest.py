@@ -1,21 +1,13 @@
 import os
-import shutil
 
 import pytest
+from lab_driver import QUIET, find_browser
 from playwright.sync_api import sync_playwright
-
-QUIET = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-]
 
 
 @pytest.fixture(scope="module")
 def browser():
-    names = ("chromium", "google-chrome", "chromium-browser")
-    path = os.environ.get("MECHSYNTH_BROWSER") or next(filter(None, map(shutil.which, names)), None)
+    path = find_browser()
     if path is None:
         reason = "no browser: install Chromium, or set MECHSYNTH_BROWSER to its path"
         (pytest.fail if os.environ.get("MECHSYNTH_REQUIRE_BROWSER") else pytest.skip)(reason)

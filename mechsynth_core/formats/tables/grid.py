@@ -102,6 +102,7 @@ def _split(rows: list[Row], separator: str) -> tuple[list[str], list[Row], bool]
         names = [str(cell) for cell in above[-1][1]] if above else []
         if (
             len(names) < width
+            or any(map(is_numeric, names))
             or _filled(list(names)) < 2
             or (separator == " " and len(names) > width)
         ):
@@ -144,7 +145,9 @@ def _starts_data(rows: list[Row], k: int, separator: str) -> bool:
     numbers = sum(map(is_numeric, row))
     if _is_comment(row) or not numbers:
         return False
-    alike = _filled(row) == _filled(following) and (separator != " " or is_numeric(row[0]))
+    alike = _filled(row) == _filled(following) and (
+        separator != " " or any(map(str.isdigit, str(row[0])))
+    )
     return alike or all(is_numeric(cell) or is_blank(cell) for cell in row)
 
 

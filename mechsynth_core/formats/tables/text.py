@@ -24,6 +24,7 @@ _MARKS = {
 # A quoted phrase, or a word with any unit that follows it: `X (mm)` and `30 °` are one cell each.
 _WORD = re.compile(r""""([^"]*)"|'([^']*)'(?!\S)|(\S+(?: +[(\[][^)\]\s]*[)\]](?!\S)| °)?)""")
 _PAIR = re.compile(r"^[ \t]*[(\[]([-+\d.e\s,;]+)[)\]][ \t]*,?[ \t]*$", re.MULTILINE)
+_RULE = re.compile(r"^(?=.*(---|===))[-=|:+ \t]+$", re.MULTILINE)
 _LONGEST_LINE = 100_000
 
 
@@ -68,7 +69,7 @@ def text_grid(text: str) -> Grid:
         )
     # A quotation mark in a comment must not open a cell that swallows the lines below.
     text = re.sub(r"(?m)^ *#.*", lambda comment: comment[0].replace('"', ""), text)
-    text = _PAIR.sub(r"\1", text)
+    text = _RULE.sub("", _PAIR.sub(r"\1", text))
     if declared := re.match(r'"?sep=(.)"?\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:

@@ -100,7 +100,7 @@ class Frame:
                 values[name] = min(max(values[name], low), high)
         linkage = FourBar(**values, branch=int(state[BRANCH]))
         offsets = state[PHASE:BRANCH] - problem.world * linkage.gamma
-        psi = offsets[0] + problem.reference + state[SENSE] * _untied(problem, state[TIMES:])
+        psi = offsets[0] + problem.reference + state[SENSE] * _untied(state[TIMES:])
         if not problem.timed:
             psi -= math.tau * (psi[0] // math.tau)
             offsets[0] = -problem.world * linkage.gamma
@@ -179,8 +179,8 @@ def _prescribed_times(task: Task) -> tuple[Floats, float, float]:
     return times, float(crank[0]), float(np.sign(crank[-1] - crank[0]))
 
 
-def _untied(problem: Problem, times: Floats) -> Floats:
-    if (np.diff(times) > 0).all():
+def _untied(times: Floats) -> Floats:
+    if (np.diff(times) > _TIE_GAP).all():
         return times
     ramp = _TIE_GAP / len(times) * np.arange(len(times))
     return np.maximum.accumulate(times) + ramp

@@ -90,7 +90,7 @@ def _different(problem: Problem, states: Floats, costs: Floats, count: int) -> l
     while len(chosen) < count and left.any():
         lowest = costs[left].min()
         # Among equally good states, such as cognates or exact fits, take the easiest to build.
-        equal = left & (costs <= max(floor, lowest * (1 + 1e-6)))
+        equal = left & (costs <= max(floor, lowest * (1 + 1e-4)))
         best = int(np.where(equal, awkwardness, np.inf).argmin())
         chosen.append(best)
         near = np.abs(marks - marks[best]).max(axis=1) < DIFFERENT * np.maximum(

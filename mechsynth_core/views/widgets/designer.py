@@ -14,8 +14,9 @@ from mechsynth_core.synthesis.solver import synthesize
 from mechsynth_core.synthesis.task import Task
 from mechsynth_core.views.fourbar_scene import TARGET, fourbar_scene
 from mechsynth_core.views.scene import Scene, strokes
+from mechsynth_core.views.widgets.controls import reset_button, wrapped
 from mechsynth_core.views.widgets.fourbar import describe
-from mechsynth_core.views.widgets.player import Player, wrapped
+from mechsynth_core.views.widgets.player import Player
 
 _MOST_HANDLES = 200
 
@@ -34,7 +35,7 @@ class Designer(Player):
     _room, _grip = 0.1, 7
 
     def __init__(self, task: Task, **options: Any) -> None:
-        self._options = options
+        self._options, self._muted = options, False
         self._original = self.solution = synthesize(task, **options)
         self._table = task.table
         wide = {"description_width": "initial"}
@@ -50,11 +51,13 @@ class Designer(Player):
             style=wide,
             layout={"width": "390px"},
         )
-        reset = widgets.Button(description="Reset", layout={"width": "80px"})
         self._choice.observe(lambda _: None if self._muted else self._show(refit=True), "value")
         self._limit.observe(lambda _: None if self._muted else self._solve(), "value")
-        reset.on_click(lambda _: self.reset())
-        super().__init__(self._new_scene(), wrapped(self._choice, self._limit, reset), name="crank")
+        super().__init__(
+            self._new_scene(),
+            wrapped(self._choice, self._limit, reset_button(self.reset)),
+            name="crank",
+        )
         self._show()
 
     def __repr__(self) -> str:
@@ -89,10 +92,11 @@ class Designer(Player):
 
     def _adopt(self, solution: Solution) -> None:
         self.solution, self._table = solution, solution.task.table
-        with self._muting():
-            self._choice.options = self._names()
-            self._choice.index = 0
-            self._limit.value = solution.settings.min_transmission
+        self._muted = True  # these changes are not the user's
+        self._choice.options = self._names()
+        self._choice.index = 0
+        self._limit.value = solution.settings.min_transmission
+        self._muted = False
 
     def _solve(self) -> None:
         self._say("Solving…")

@@ -3,15 +3,14 @@
 import cmath
 import math
 from dataclasses import replace
-from typing import Any
-
-import ipywidgets as widgets
+from functools import partial
 
 from mechsynth_core.errors import InputError
 from mechsynth_core.kinematics.fourbar import LINKS, VARIABLES, FourBar
 from mechsynth_core.synthesis.design import Design
 from mechsynth_core.views.fourbar_scene import crank_angles, fourbar_scene, joints
-from mechsynth_core.views.widgets.player import Player, set_slider, slider, wrapped
+from mechsynth_core.views.widgets.controls import Slider, reset_button, wrapped
+from mechsynth_core.views.widgets.player import Player
 
 
 class FourBarViewer(Player):
@@ -29,14 +28,12 @@ class FourBarViewer(Player):
     def __init__(self, design: Design | FourBar, title: str = "") -> None:
         self._original = self._design = _checked(design)
         self._title, self._start, self._grabbed = title, 0.0, dict[str, complex]()
-        self._sliders = {name: _slider(self.linkage, name) for name in VARIABLES}
-        for name, control in self._sliders.items():
-            control.observe(lambda change, name=name: self._slid(name, change), "value")
-        reset = widgets.Button(description="Reset")
-        reset.on_click(lambda _: self.reset())
-        super().__init__(
-            fourbar_scene(design, title), wrapped(*self._sliders.values(), reset), name="crank"
-        )
+        self._sliders = {
+            name: Slider(*_slider_range(self.linkage, name), partial(self._slid, name))
+            for name in VARIABLES
+        }
+        controls = wrapped(*self._sliders.values(), reset_button(self.reset))
+        super().__init__(fourbar_scene(design, title), controls, name="crank")
         self._say(*describe(design))
 
     def __repr__(self) -> str:
@@ -53,6 +50,7 @@ class FourBarViewer(Player):
     def design(self, design: Design | FourBar) -> None:
         self._start = 0.0
         self._show(_checked(design))
+        self._show_values()
         self._draw(self._scene, refit=True)
 
     @property
@@ -69,20 +67,20 @@ class FourBarViewer(Player):
         self._design = design
         self._draw(fourbar_scene(design, self._title, crank_angles(design, self._start)))
         self._say(*describe(design))
-        with self._muting():
-            for name, control in self._sliders.items():
-                set_slider(control, _shown(self.linkage, name))
+
+    def _show_values(self) -> None:
+        for name, control in self._sliders.items():
+            control.show(_shown(self.linkage, name))
 
     def _keep_in_view(self) -> None:
         if not self._view.holds(self._scene):
             self._draw(self._scene, refit=True)
 
-    def _slid(self, name: str, change: dict[str, Any]) -> None:
-        if not self._muted:
-            with self._reporting():
-                value: Any = math.radians(change["new"]) if name == "gamma" else change["new"]
-                self._show(self._changed(replace(self.linkage, **{name: value})))
-                self._keep_in_view()
+    def _slid(self, name: str, value: float) -> None:
+        with self._reporting():
+            change = {name: math.radians(value) if name == "gamma" else value}
+            self._show(self._changed(replace(self.linkage, **change)))  # type: ignore[arg-type]
+            self._keep_in_view()
 
     def _on_pointer(self, event: str, handle: str, point: complex, frame: int) -> None:
         if event == "grab":
@@ -97,6 +95,7 @@ class FourBarViewer(Player):
             psi = cmath.phase(moved["crank pin"] - moved["crank pivot"]) - linkage.gamma
             self._start = psi - crank_angles(design)[frame]
             self._show(design)
+            self._show_values()
         elif event == "drop":
             self._keep_in_view()
 
@@ -145,10 +144,10 @@ def _shown(linkage: FourBar, name: str) -> float:
     return math.degrees(value) if name == "gamma" else value
 
 
-def _slider(linkage: FourBar, name: str) -> widgets.FloatSlider:
+def _slider_range(linkage: FourBar, name: str) -> tuple[str, float, float, float]:
     value, span = _shown(linkage, name), max(linkage.lengths)
     if name == "gamma":
-        return slider("γ (°)", value, 0, 360)
+        return "γ (°)", value, 0, 360
     if name in LINKS:
-        return slider(name, value, span / 50, 2 * span)
-    return slider(name, value, value - span, value + span)
+        return name, value, span / 50, 2 * span
+    return name, value, value - span, value + span

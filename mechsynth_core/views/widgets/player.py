@@ -39,7 +39,7 @@ class Player(widgets.VBox):
         last = len(scene.captions) - 1
         self._canvas, self._status = Canvas(frame=scene.poster), widgets.HTML()
         self._canvas.on_msg(self._receive)
-        self._muted, self._view = False, svg.View.fit(scene, room=self._room)
+        self._view = svg.View.fit(scene, room=self._room)
         self._draw(scene)
         interval = 1000 // scene.frames_per_second
         play = widgets.Play(
@@ -115,15 +115,6 @@ class Player(widgets.VBox):
         except (InputError, NoDesignError) as error:
             self._say("", f"{error}.")
 
-    @contextmanager
-    def _muting(self) -> Iterator[None]:
-        """Set controls without their observers taking it for the user's doing."""
-        self._muted = True
-        try:
-            yield
-        finally:
-            self._muted = False
-
     def _receive(self, _: object, message: dict[str, Any], __: object) -> None:
         event, handle, frame = message["event"], message["handle"], message["frame"]
         try:
@@ -141,28 +132,3 @@ class Player(widgets.VBox):
 
     def _on_pointer(self, event: str, handle: str, point: complex, frame: int) -> None:
         """Respond to a grab, move, drop or remove of a handle, or to a click beside them."""
-
-
-def slider(name: str, value: float, low: float, high: float) -> widgets.FloatSlider:
-    step = 10.0 ** np.floor(np.log10((high - low) / 300))
-    low, high = step * np.floor(low / step), step * np.ceil(high / step)
-    decimals = max(0, -round(np.log10(step)))
-    return widgets.FloatSlider(
-        value,
-        min=min(low, value),
-        max=max(high, value),
-        step=step,
-        description=name,
-        readout_format=f".{decimals}f",
-        style={"description_width": "36px"},
-        layout={"width": "236px"},
-    )
-
-
-def set_slider(control: widgets.FloatSlider, value: float) -> None:
-    control.min, control.max = min(control.min, value), max(control.max, value)
-    control.value = value
-
-
-def wrapped(*controls: widgets.Widget) -> widgets.HBox:
-    return widgets.HBox(controls, layout={"flex_flow": "row wrap"})

@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import replace
-from typing import Any
-
-import ipywidgets as widgets
+from functools import partial
 
 from mechsynth_core.errors import InputError
 from mechsynth_core.synthesis.steering import SteeringDesign
 from mechsynth_core.views.steering_scene import steering_scene
-from mechsynth_core.views.widgets.player import Player, set_slider, slider, wrapped
+from mechsynth_core.views.widgets.controls import Slider, reset_button, wrapped
+from mechsynth_core.views.widgets.player import Player
 
 
 class SteeringViewer(Player):
@@ -23,18 +22,16 @@ class SteeringViewer(Player):
             raise InputError(f"the viewer shows a SteeringDesign, not a {type(design).__name__}")
         self._original, self._title = design, title
         linkage, track = design.linkage, design.linkage.track
-        self._sliders = {
-            "h": slider("h", linkage.h, 0.05 * track, 0.5 * track),
-            "x": slider("x", linkage.x, -0.7 * track, 0.4 * track),
-            "xi": slider("ξ (°)", math.degrees(linkage.xi), -15, 45),
+        ranges = {
+            "h": ("h", linkage.h, 0.05 * track, 0.5 * track),
+            "x": ("x", linkage.x, -0.7 * track, 0.4 * track),
+            "xi": ("ξ (°)", math.degrees(linkage.xi), -15.0, 45.0),
         }
-        for name, control in self._sliders.items():
-            control.observe(lambda change, name=name: self._slid(name, change), "value")
-        reset = widgets.Button(description="Reset")
-        reset.on_click(lambda _: self.reset())
-        super().__init__(
-            steering_scene(design, title), wrapped(*self._sliders.values(), reset), name="steer"
-        )
+        self._sliders = {
+            name: Slider(*each, partial(self._slid, name)) for name, each in ranges.items()
+        }
+        controls = wrapped(*self._sliders.values(), reset_button(self.reset))
+        super().__init__(steering_scene(design, title), controls, name="steer")
         self._show(design)
 
     def __repr__(self) -> str:
@@ -46,18 +43,15 @@ class SteeringViewer(Player):
 
     def reset(self) -> None:
         linkage = self._original.linkage
-        with self._muting():
-            values = linkage.h, linkage.x, math.degrees(linkage.xi)
-            for control, value in zip(self._sliders.values(), values, strict=True):
-                set_slider(control, value)
+        values = linkage.h, linkage.x, math.degrees(linkage.xi)
+        for control, value in zip(self._sliders.values(), values, strict=True):
+            control.show(value)
         self._show(self._original)
 
-    def _slid(self, name: str, change: dict[str, Any]) -> None:
-        if not self._muted:
-            with self._reporting():
-                value = math.radians(change["new"]) if name == "xi" else change["new"]
-                linkage = replace(self._design.linkage, **{name: value})
-                self._show(replace(self._design, linkage=linkage))
+    def _slid(self, name: str, value: float) -> None:
+        with self._reporting():
+            change = {name: math.radians(value) if name == "xi" else value}
+            self._show(replace(self._design, linkage=replace(self._design.linkage, **change)))
 
     def _show(self, design: SteeringDesign) -> None:
         self._design = design
