@@ -40,6 +40,7 @@ def workbook(**sheets):
         CLEAN.replace("2,\n", "2\n\n,,\n"),
         'Cam 3, rev 2, 2026\n# x, y and a "quote\n\n' + CLEAN + "# the end\n",
         "# " + CLEAN,
+        f"```csv\n{CLEAN}```",
         "# x, y, crank\n0.5 -1.25 0\n1 2 *\n2.5 3 90\n",
         "X (mm)  Y (mm)  Crank [°]\n0,5  −1,25  0°\n1  2  *  # free\n2,5  3  90 °\n",
         'x,y,crank\n"0,5","-1,25",0\n1,2,*\n"2,5",3,90\n',

@@ -3,6 +3,7 @@
 import io
 import logging
 import math
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -17,6 +18,7 @@ from mechsynth_core.formats.drawings.curves import Curve, joined
 
 BINARY_MARK = b"AutoCAD Binary DXF"
 _UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 13: "µm", 14: "dm"}
+_OBJECT = re.compile(rb"[\r\n] *0[\r\n]+[A-Z]|\0\0[A-Z]{3,}\0")
 _STEPS_PER_TURN = 720
 
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
@@ -24,6 +26,8 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 def dxf_curves(content: bytes) -> tuple[list[Curve], str]:
     """The visible curves in model space, and the drawing's unit."""
+    # Counting the marks that start an object is far quicker than loading them.
+    refuse_over(sum(1 for _ in _OBJECT.finditer(content)), MOST_SHAPES, "shapes and other objects")
     try:
         if content.startswith(BINARY_MARK):
             drawing = Drawing.load(binary_tags_loader(content))

@@ -117,11 +117,11 @@ def _count_shapes(
     if id(element) not in known:
         links = [value[1:] for name, value in element.items() if name.endswith("href")]
         used = [by_id[link] for link in links if link in by_id and _tag(element) == "use"]
-        own = 1 + len(element.get("d", "") + element.get("points", "")) // 100
+        own = 1 + len(element.get("d", "") + element.get("points", "")) // 40
         known[id(element)] = own + sum(
             _count_shapes(each, by_id, known, depth + 1) for each in [*element, *used]
         )
-        refuse_over(known[id(element)], MOST_SHAPES, "shapes (100 characters of path count as one)")
+        refuse_over(known[id(element)], MOST_SHAPES, "shapes (40 characters of path count as one)")
     return known[id(element)]
 
 

@@ -24,7 +24,8 @@ _MARKS = {
 # A quoted phrase, or a word with any unit that follows it: `X (mm)` and `30 °` are one cell each.
 _WORD = re.compile(r""""([^"]*)"|'([^']*)'(?!\S)|(\S+(?: +[(\[][^)\]\s]*[)\]](?!\S)| °)?)""")
 _PAIR = re.compile(r"^[ \t]*[(\[]([-+\d.e\s,;]+)[)\]][ \t]*,?[ \t]*$", re.MULTILINE)
-_RULE = re.compile(r"^(?=.*(---|===))[-=|:+ \t]+$", re.MULTILINE)
+# Markdown's rule under a header, and its fence around pasted text.
+_RULE = re.compile(r"^((?=.*(---|===))[-=|:+ \t]+|```\w*)$", re.MULTILINE)
 _LONGEST_LINE = 100_000
 
 
@@ -75,11 +76,14 @@ def text_grid(text: str) -> Grid:
     else:
         separator = max(_SEPARATORS, key=lambda each: _score(text, each))
 
-    rows, count = [], 0
+    if separator == " ":
+        refuse_over(
+            sum(1 for _ in islice(re.finditer(r"\S+", text), MOST_CELLS + 1)), MOST_CELLS, "cells"
+        )
+
+    rows = []
     for number, row in _rows(text, separator):
-        count += len(row)
         refuse_over(len(row), MOST_COLUMNS, "columns")
-        refuse_over(count, MOST_CELLS, "cells")
         if row:
             rows.append((number, row if number > PREAMBLE else _resplit_header(row, separator)))
             refuse_over(len(rows) - PREAMBLE, MOST_ROWS, "rows")
@@ -116,7 +120,7 @@ def _score(text: str, separator: str) -> int:
     """How many of the first lines this separator turns into a header or into numbers."""
     score = 0
     for line in islice(filter(str.strip, io.StringIO(text)), 2 * PREAMBLE):
-        _, row = next(_rows(line, separator))
+        _, row = next(_rows(line[:2000], separator))
         score += not line.startswith("#") and (
             sum(map(is_numeric, row[:50])) >= 2 or is_header(row)
         )

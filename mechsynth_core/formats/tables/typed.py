@@ -134,6 +134,7 @@ def _numbered(rows: Iterable[Iterable[Any]]) -> list[Row]:
             raise TypeError
         row = [_cell(value) for value in values]
         count += len(row)
+        refuse_over(sum(cell != "" for cell in row), common.MOST_COLUMNS, "columns")
         refuse_over(count, common.MOST_CELLS, "cells")
         if any(cell != "" for cell in row):
             numbered.append((number, row))
