@@ -146,9 +146,17 @@ def _search(frame: Frame, envelope: float, interrupt: _Interrupt) -> list[Design
         state, cost = polish(exact, rows, found)
         if np.isfinite(cost):
             design = frame.design(problem, state)
-            if not any(map(design.resembles, designs)) and not find_defects(design, settings):
+            if _is_new(design, designs) and not find_defects(design, settings):
                 designs.append(design)
     return sorted(designs, key=lambda design: design.fob)[: settings.top]
+
+
+def _is_new(design: Design, designs: list[Design]) -> bool:
+    """Polishing can bring a state to one already found, or to its cognate, with the same error."""
+    return not any(
+        design.resembles(other) or abs(design.fob - other.fob) < 1e-6 * other.fob
+        for other in designs
+    )
 
 
 def _is_fine(design: Design, frame: Frame) -> bool:

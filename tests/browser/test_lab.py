@@ -46,7 +46,9 @@ def test_play_drag_and_read_back(page, lab):
     changes(status, lambda: viewer.get_by_label("coupler point").press("ArrowUp"))
     changes(viewer.locator(".caption"), lambda: viewer.locator("svg.mechsynth").press("ArrowRight"))
     changes(viewer.locator(".caption"), lambda: viewer.locator("svg.mechsynth").press("Space"))
-    viewer.locator("svg.mechsynth").press("Space")
+    viewer.locator(".widget-play button").nth(1).click()  # stop, which also rewinds
+    start = notebook.python("round(viewer.design.psi[0] * 57.29578) % 360")
+    expect(viewer.locator(".caption")).to_contain_text(f"ψ = {start}°")
 
     notebook.drag(viewer.locator(".widget-slider", has_text="r2").locator(".noUi-handle"), 25, 0)
     expect(status).to_contain_text("cannot assemble")
@@ -85,6 +87,7 @@ def test_editing_targets_solves_again(page, lab):
     expect(targets).to_have_count(10)
     designer.get_by_label("target 2").dblclick()
     expect(targets).to_have_count(9)
+    expect(designer.get_by_role("status")).to_contain_text("RMS")
     changes(designer.get_by_role("status"), lambda: choice.select_option(index=1))
     assert notebook.python("designer.design is designer.solution[1]") == "True"
     notebook.snapshot("designer")

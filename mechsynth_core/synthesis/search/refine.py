@@ -37,6 +37,7 @@ class _Scratch(NamedTuple):
     work: Floats
     leaders: Integers
     weights: Floats
+    pooled: Floats
     trial: Floats
     wall: Floats
 
@@ -59,7 +60,8 @@ class Refiner:
             constraints=np.empty((MOST_CONSTRAINTS, STEP + 1)),
             work=np.zeros((quadratic.WORK_ROWS, STEP)),
             leaders=np.empty(count, np.int64),
-            weights=np.empty(max(count, SHARED)),
+            weights=np.empty(count),
+            pooled=np.empty(SHARED),
             trial=np.empty(TIMES + count),
             wall=np.empty(TIMES + count),
         )
@@ -160,7 +162,7 @@ def _step(problem: Problem, state: Floats, damping: float, scratch: _Scratch) ->
             hessian[a, b] = scratch.normal[a, b]
         hessian[a, a] += damping / (1 + state[a] * state[a]) if a < GAMMA else damping
     by_time, leaders, weights = scratch.by_time, scratch.leaders, scratch.weights
-    eliminate_times(problem, state, by_time, leaders, damping, hessian, gradient, weights)
+    eliminate_times(problem, state, by_time, leaders, damping, hessian, gradient, scratch.pooled)
     for a in range(STEP):
         if scratch.fixed[a]:
             for b in range(STEP):

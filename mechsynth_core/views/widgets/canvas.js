@@ -27,7 +27,10 @@ function render({ model, el }) {
     add(svg, "g", { class: name }),
   );
   const caption = add(svg, "text", { class: "caption", y: 18, "text-anchor": "end" });
-  const inFrame = (values) => values[model.get("frame") % values.length];
+  // While it plays, `position` runs ahead of the model's frame, which hears of it now and then.
+  let position = model.get("frame");
+  const frame = () => Math.floor(position) % model.get("scene").captions.length;
+  const inFrame = (values) => values[frame() % values.length];
 
   function showFrame() {
     const scene = model.get("scene");
@@ -68,12 +71,33 @@ function render({ model, el }) {
   }
   function tell(event, handle, [x, y] = [0, 0]) {
     if (event === "move" && waiting.at(-1)?.event === "move") waiting.pop();
-    waiting.push({ event, handle, x, y, frame: model.get("frame") });
+    waiting.push({ event, handle, x, y, frame: frame() });
     if (!busy) sendNext();
   }
   function change(name, value) {
     model.set(name, value);
     model.save_changes();
+  }
+
+  let clock = 0;
+  function followPlaying() {
+    cancelAnimationFrame(clock);
+    if (!model.get("playing")) return change("frame", frame());
+    let before, told = 0;
+    clock = requestAnimationFrame(function tick(now) {
+      position += (Math.min(now - (before ?? now), 100) / 1000) * model.get("scene").rate;
+      before = now;
+      showFrame();
+      if (now - told > 250) {
+        told = now;
+        change("frame", frame());
+      }
+      clock = requestAnimationFrame(tick);
+    });
+  }
+  function followFrame() {
+    if (model.get("frame") !== frame()) position = model.get("frame");
+    showFrame();
   }
 
   const nameOf = (target) => target.parentNode === handles && target.getAttribute("aria-label");
@@ -114,7 +138,7 @@ function render({ model, el }) {
     } else if (arrow) {
       const count = model.get("scene").captions.length;
       const step = (arrow[0] - arrow[1]) / 2;
-      change("frame", (((model.get("frame") + step) % count) + count) % count);
+      change("frame", (((frame() + step) % count) + count) % count);
     } else if (name && event.key === "Delete") {
       tell("remove", name);
     } else {
@@ -124,10 +148,19 @@ function render({ model, el }) {
     event.stopPropagation();
   });
 
-  const listeners = { "change:scene": showScene, "change:frame": showFrame, "msg:custom": sendNext };
+  const listeners = {
+    "change:scene": showScene,
+    "change:frame": followFrame,
+    "change:playing": followPlaying,
+    "msg:custom": sendNext,
+  };
   for (const [name, listener] of Object.entries(listeners)) model.on(name, listener);
   showScene();
-  return () => Object.entries(listeners).forEach(([name, listener]) => model.off(name, listener));
+  followPlaying();
+  return () => {
+    cancelAnimationFrame(clock);
+    for (const [name, listener] of Object.entries(listeners)) model.off(name, listener);
+  };
 }
 
 export default { render };

@@ -41,9 +41,10 @@ class Player(widgets.VBox):
         self._canvas.on_msg(self._receive)
         self._view = svg.View.fit(scene, room=self._room)
         self._draw(scene)
-        interval = 1000 // scene.frames_per_second
+        # Play gives the buttons, but the canvas keeps the time: each of Play's own ticks would be
+        # a message to the kernel, and those cost a third of the frames.
         play = widgets.Play(
-            scene.poster, max=last, interval=interval, repeat=True, show_repeat=False
+            scene.poster, max=last, interval=10**9, repeat=True, show_repeat=False
         )
         scrub = widgets.IntSlider(scene.poster, max=last, description=name, readout=False)
         scrub.layout.flex = "1"
@@ -78,6 +79,7 @@ class Player(widgets.VBox):
             "width": svg.WIDTH,
             "height": view.height,
             "help": self._help,
+            "rate": scene.frames_per_second,
             "grip": self._grip,
             "captions": list(scene.captions),
             "texts": [text | {"text": printable(text["text"])} for text in svg.texts(scene, view)],
