@@ -1,6 +1,6 @@
 PYTHON ?= python3
-BIN := $(CURDIR)/.venv/bin
-export PATH := $(BIN):$(PATH)
+BIN := .venv/bin
+export PATH := $(CURDIR)/$(BIN):$(PATH)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
 .PHONY: reproduce test lab lint refresh benchmarks setup
@@ -12,7 +12,8 @@ test: setup
 	$(BIN)/pytest
 
 lab: setup
-	$(BIN)/jupyter lab notebooks/01_introduction.ipynb --ServerApp.root_dir=.
+	$(BIN)/jupyter lab notebooks/01_introduction.ipynb --ServerApp.root_dir=. \
+		$(if $(filter 0,$(shell id -u)),--allow-root)
 
 lint: setup
 	$(BIN)/ruff check
@@ -24,7 +25,7 @@ refresh: setup
 
 benchmarks: setup
 	$(INSTALL) --editable ".[benchmark]"
-	for name in paper_method reliability peers scaling studies playback; do \
+	for name in suite paper_method reliability peers scaling studies playback; do \
 		$(BIN)/python benchmarks/$$name.py || exit 1; done
 
 setup: .venv/installed .venv/kernels

@@ -6,7 +6,6 @@ best known designs are there.
 """
 
 import math
-from itertools import count
 
 import common
 import numpy as np
@@ -137,7 +136,7 @@ def fourbarhinge(_, size, reach, rng):
     )
     points = np.column_stack([common.TARGETS.real, common.TARGETS.imag])
     synthesis = CouplerPathSynthesis(points, limits, branches=(-1,), theta_inputs=timing)
-    for _ in count():
+    while True:
         result = synthesis.solve(n_starts=1, seed=int(rng.integers(2**31)), tolerance=1e-7)
         names = ("ax", "ay", "lg", "li", "lc", "lo", "u", "v", "theta_ground")
         yield np.array([*(result.params[name] for name in names), *result.theta_inputs[: size - 9]])

@@ -124,7 +124,7 @@ Player(population_scene(himmelblau, bounds, populations), name="generation")
 
 # %%
 def separate(x):  # Rastrigin-like: a bumpy bowl in each variable on its own
-    return (0.1 * x * x + (x - np.rint(x)) ** 2).sum(axis=1)
+    return (0.01 * x * x + (x - np.rint(x)) ** 2).sum(axis=1)
 
 
 def coupled(x):  # Rosenbrock: a curved valley

@@ -122,8 +122,8 @@ header = [
 Table(header, rows, digits=4)
 
 # %% [markdown]
-# The lowest errors are bought with poor transmission angles. Table 6 has a higher fob, and is the
-# linkage that one would rather build.
+# The very lowest error is bought with a linkage that all but locks. Asking for Table 6's
+# transmission angle costs little, but the objective alone would never ask for it.
 
 # %%
 claims_table(untimed_claims(runs), "This section's rows of the scorecard")

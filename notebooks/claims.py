@@ -154,6 +154,9 @@ samples_table(elitism.of("untimed"), "The untimed path")
 claims_table(verdicts.elitism_verdicts(elitism))
 
 # %% [markdown]
+# "Redrawn" is a control: it starts from the same distribution as $T$, so a difference between the
+# two is chance. With this many tests, about one in twenty will show one.
+#
 # Mind the first "plain DE" row: at $Cr = 0.3$, compare it with how often the paper's own method
 # succeeds there.
 #

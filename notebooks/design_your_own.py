@@ -19,7 +19,7 @@
 # sweeping its input: one branch, the rows in order, no dead point, and every limit met. No bounds
 # or tuning are needed.
 #
-# The first run compiles the solver, which takes about half a minute. `budget` has no effect here.
+# The first run compiles the solver, which takes up to a minute. `budget` has no effect here.
 
 # %% tags=["parameters"]
 seed = 0

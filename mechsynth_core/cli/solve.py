@@ -61,7 +61,7 @@ def run(args: Namespace) -> int:
     path = Path(args.file)
     task = read_task(sys.stdin.buffer if args.file == "-" else path, **_given(args, read_task))
     if not is_compiled():
-        print("compiling the solver, which takes about half a minute, once", file=sys.stderr)
+        print("compiling the solver, which takes up to a minute, once", file=sys.stderr)
     try:
         solution = synthesize(task, bounds=bounds, **_given(args, synthesize))
     except InputError as error:

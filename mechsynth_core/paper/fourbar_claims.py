@@ -136,7 +136,7 @@ def _earlier_claims() -> list[Claim]:
                 in_table,
                 f"{other:.6g} with point 6 at x = 0.005",
                 abs(other - float(in_table)) > abs(value - float(in_table)),
-                f"With x = 0.05 it is {value:.6g}. The cause is the point that comes nearer.",
+                f"With the printed x = 0.05 it is {value:.6g}. Rounding would leave it nearer.",
             ),
         ]
     return claims

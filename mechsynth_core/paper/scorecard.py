@@ -52,7 +52,7 @@ class Section:
             status, reason = REPRODUCED, "Reaches the printed value."
         else:
             status, side = (IMPROVED, "below") if value < float(printed) else (DIFFERS, "above")
-            reason = f"{abs(value / float(printed) - 1):.1%} {side} the printed value."
+            reason = f"{abs(value / float(printed) - 1):.2%} {side} the printed value."
         return self._numeric(claim, printed, value, status, f"{reason} {note}")
 
     def statement(self, claim: str, printed: str, found: str, holds: bool, reason: str) -> Claim:

@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
 from mechsynth_core.errors import InputError
@@ -30,7 +30,7 @@ def local_workers(count: int) -> Iterator[Workers]:
 @contextmanager
 def dask_workers(address: str) -> Iterator[Workers]:
     try:
-        from distributed import Client
+        from distributed import Client, KilledWorker
     except ImportError:
         raise InputError('--scheduler needs the dask extra: pip install ".[dask]"') from None
     try:
@@ -38,7 +38,10 @@ def dask_workers(address: str) -> Iterator[Workers]:
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from error
     with client:
-        yield client.get_executor(pure=False), lambda: max(1, sum(client.nthreads().values()))
+        try:
+            yield client.get_executor(pure=False), lambda: max(1, sum(client.nthreads().values()))
+        except KilledWorker as error:  # Dask gives up on a run that has lost several workers
+            raise BrokenExecutor from error
 
 
 def _follow_parent() -> None:

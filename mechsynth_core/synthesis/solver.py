@@ -5,6 +5,7 @@ import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,8 @@ from mechsynth_core.synthesis.verify import find_defects
 # task sizes. The wide envelope is tried if the compact one leaves an RMS error over FINE task
 # sizes, and is taken if it removes that or cuts the error tenfold.
 COMPACT, WIDE, FINE = 3.0, 15.0, 1e-4
+# A gain that large shows early, so the second search is short.
+_WIDE_ROUNDS = 3
 
 
 def synthesize(
@@ -79,7 +82,7 @@ def synthesize(
         two_tiers = reach is None and task.has("x")
         designs = _search(frame, COMPACT if two_tiers else max(WIDE, max_ratio), interrupt)
         if two_tiers and not interrupt.pressed and not (designs and _is_fine(designs[0], frame)):
-            wide = _search(frame, WIDE, interrupt)
+            wide = _search(frame, WIDE, interrupt, _WIDE_ROUNDS if designs else None)
             if wide and (
                 not designs or _is_fine(wide[0], frame) or wide[0].fob < designs[0].fob / 100
             ):
@@ -129,11 +132,14 @@ def _catching_ctrl_c() -> Iterator[_Interrupt]:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def _search(frame: Frame, envelope: float, interrupt: _Interrupt) -> list[Design]:
+def _search(
+    frame: Frame, envelope: float, interrupt: _Interrupt, rounds: int | None = None
+) -> list[Design]:
     settings, problem = frame.settings, frame.problem(envelope)
     rows = sample_rows(problem)
     sampled, exact = Refiner(rough(problem, rows)), Refiner(problem)
-    for standing in race(sampled, np.random.default_rng(settings.seed)):  # noqa: B007
+    rng = np.random.default_rng(settings.seed)
+    for standing in islice(race(sampled, rng), rounds):  # noqa: B007
         interrupt.deferring = True
         if interrupt.pressed:
             break

@@ -43,9 +43,7 @@ class Player(widgets.VBox):
         self._draw(scene)
         # Play gives the buttons, but the canvas keeps the time: each of Play's own ticks would be
         # a message to the kernel, and those cost a third of the frames.
-        play = widgets.Play(
-            scene.poster, max=last, interval=10**9, repeat=True, show_repeat=False
-        )
+        play = widgets.Play(scene.poster, max=last, interval=10**9, repeat=True, show_repeat=False)
         scrub = widgets.IntSlider(scene.poster, max=last, description=name, readout=False)
         scrub.layout.flex = "1"
         self._links = [
