@@ -214,7 +214,10 @@ def test_crank_angles_out_of_order_are_refused():
         synthesize(Task([0, 1, 2, 3], [0, 1, 0, 1], [0, 20, 10, 30]))
 
 
-def test_ctrl_c_keeps_the_best_so_far(monkeypatch):
+def test_ctrl_c_keeps_the_best_so_far(monkeypatch, request):
+    # A shell starts background jobs with the signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     rounds, draw = [], race.draw_starts
 
     def pressed_in_round_two(*arguments):
@@ -240,3 +243,12 @@ def test_the_error_under_a_tolerance_bounds_random_builds(solution):
     assert design.errors_within(0) == (design.max_error, None)
     assert worst < design.max_error + 3
     assert design.errors_within(20) == (math.inf, None)
+
+
+def test_an_exact_fit_that_rests_on_a_bound_has_no_error():
+    lid = Task(x=[0, 2, 12, 28], y=[0, 14, 26, 32], coupler_deg=[0, -10, -35, -70])
+    inside = {"x0": (-20, 40), "x1": (-20, 40), "y0": (-30, -2), "y1": (-30, -2)}
+    for seed in range(5):
+        assert {each.fob for each in synthesize(lid, linkage="any", bounds=inside, seed=seed)} == {
+            0
+        }

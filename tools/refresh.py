@@ -12,6 +12,7 @@ from pathlib import Path
 
 import jupytext
 import nbformat
+import numpy as np
 from nbformat import NotebookNode
 
 from mechsynth_core.cli import main
@@ -85,14 +86,17 @@ def keep_outputs(executed: Path) -> None:
     store(notebook, script)
 
 
+def scientific(value: float | str) -> str:
+    if isinstance(value, str):
+        return value
+    return np.format_float_scientific(value, 3, trim="-", exp_digits=1)
+
+
 def readme_scorecard(scorecard: list[dict]) -> str:
     claims = {entry["claim"]: Claim(**entry) for entry in scorecard}
     lines = ["| claim | printed | recomputed | status |", "|---|---|---|---|"]
     for claim in map(claims.get, HEADLINES):
-        values = (
-            f"{x:.{digits}e}".replace("e-0", "e-") if isinstance(x, float) else x
-            for x, digits in ((claim.printed, 2), (claim.recomputed, 3))
-        )
+        values = scientific(claim.printed), scientific(claim.recomputed)
         lines.append(f"| {claim.claim} | {' | '.join(values)} | {claim.status} |")
     return "\n".join(
         [*lines, "", f"The [whole scorecard](docs/scorecard.json) has {tally(claims.values())}."]

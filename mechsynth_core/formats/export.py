@@ -59,7 +59,7 @@ def export(
         files["animation.gif"] = animated_gif(scene)
 
     # Nothing is written until everything is made and every target is known to be allowed.
-    if task.is_read_from(out / "design.json") and _is_design_file(out / "design.json"):
+    if task.is_read_from(out / "design.json") and _is_design_file(out.resolve() / "design.json"):
         del files["design.json"]
     for name in files:
         task.refuse_to_overwrite(out / name)

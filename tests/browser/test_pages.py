@@ -4,11 +4,15 @@ from mechsynth_core import export
 
 
 def assert_moves(page):
-    link = page.locator("svg path:has(animate)").first
-    link.scroll_into_view_if_needed()
-    start = link.evaluate("path => getComputedStyle(path).d")
-    page.wait_for_timeout(350)
-    assert link.evaluate("path => getComputedStyle(path).d") != start
+    page.locator("svg:has(animate)").first.scroll_into_view_if_needed()
+    shapes = page.locator("svg path:has(animate)")
+    poses = set()
+    for _ in range(200):
+        poses.add(shapes.evaluate_all("paths => paths.map(p => getComputedStyle(p).d).join()"))
+        if len(poses) > 1:
+            return
+        page.wait_for_timeout(30)
+    raise AssertionError(f"nothing moves on {page.url}")
 
 
 def test_the_report_works_from_files(page, report):

@@ -175,7 +175,7 @@ def _step(problem: Problem, state: Floats, damping: float, scratch: _Scratch) ->
     ):
         return np.nan
     _copy(state, trial)
-    _move(trial, step)
+    _move(problem, trial, step)
     if not _restore(problem, trial, scratch, 5):
         return np.nan
     for k in range(SHARED):
@@ -199,7 +199,7 @@ def _restore(problem: Problem, state: Floats, scratch: _Scratch, attempts: int) 
             lower, scratch.gradient, scratch.constraints, count, step, scratch.work
         ):
             break
-        _move(state, step)
+        _move(problem, state, step)
     return False
 
 
@@ -214,9 +214,10 @@ def _list_free(problem: Problem, state: Floats, scratch: _Scratch) -> int:
 
 
 @lean
-def _move(state: Floats, step: Floats) -> None:
+def _move(problem: Problem, state: Floats, step: Floats) -> None:
+    # A step may overshoot a bound by its tolerance. Clipping only at the end would spoil a fit.
     for k in range(SHARED):
-        state[k] += step[k]
+        state[k] = min(max(state[k] + step[k], problem.limits[k, 0]), problem.limits[k, 1])
     state[TIMES] += step[FIRST]
     state[-1] += step[LAST]
 
