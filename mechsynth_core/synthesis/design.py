@@ -79,7 +79,7 @@ class Design:
     def angle_errors(self) -> Floats:
         """Generated less prescribed, in radians: the coupler's cells, then the rocker's."""
         wanted = np.radians([self.task.coupler_deg, self.task.rocker_deg])
-        generated = np.array([self.poses.theta, self.poses.phi]) - np.c_[list(self.offsets[1:])]
+        generated = np.array([self.poses.theta, self.poses.phi]) - np.array(self.offsets)[1:, None]
         errors = wrap(generated - wanted)[np.isfinite(wanted)]
         return np.where(np.abs(errors) < _ROUNDING, 0.0, errors)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mechsynth_core.compiled import Floats, Integers
+from mechsynth_core.compiled import Floats, Integers, cos_sin, inlined, kernel
 from mechsynth_core.synthesis.design import DIFFERENT
 from mechsynth_core.synthesis.search.problem import (
     ANY,
@@ -80,26 +80,46 @@ def polish(refine: Refiner, rows: Integers, state: Floats) -> tuple[Floats, floa
     return states[0], float(cost[0])
 
 
-def _different(problem: Problem, states: Floats, costs: Floats, count: int) -> list[int]:
+def _different(problem: Problem, states: Floats, costs: Floats, count: int) -> Integers:
     """The best states, skipping any that resembles a better one or is its cognate."""
-    origin, ground = states[:, X0] + 1j * states[:, Y0], np.exp(1j * states[:, GAMMA])
-    marks = np.column_stack([origin, origin + states[:, R1] * ground, states[:, R2 : R4 + 1]])
-    longest = states[:, R1 : R4 + 1].max(axis=1)
-    floor, awkwardness = EXACT * len(problem.rows), _awkwardness(problem, states)
-    left, chosen = np.isfinite(costs), list[int]()
-    while len(chosen) < count and left.any():
-        lowest = costs[left].min()
+    chosen = np.empty(count, np.int64)
+    found = _choose(states, costs, _awkwardness(problem, states), EXACT * len(problem.rows), chosen)
+    return chosen[:found]
+
+
+@kernel
+def _choose(
+    states: Floats, costs: Floats, awkwardness: Floats, floor: float, chosen: Integers
+) -> int:
+    left = costs.copy()  # infinite once a state is out
+    for found in range(len(chosen)):
+        lowest, best = np.inf, -1
+        for cost in left:
+            lowest = min(lowest, cost)
+        if lowest == np.inf:
+            return found
         # Among equally good states, such as cognates or exact fits, take the easiest to build.
-        equal = left & (costs <= max(floor, lowest * (1 + 1e-4)))
-        best = int(np.where(equal, awkwardness, np.inf).argmin())
-        chosen.append(best)
-        near = np.abs(marks - marks[best]).max(axis=1) < DIFFERENT * np.maximum(
-            longest, longest[best]
-        )
-        left &= ~(near & (states[:, BRANCH] == states[best, BRANCH]))
-        if lowest > floor:
-            left &= ~equal
-    return chosen
+        equal = max(floor, lowest * (1 + 1e-4))
+        for k in range(len(left)):
+            if left[k] <= equal and (best < 0 or awkwardness[k] < awkwardness[best]):
+                best = k
+        chosen[found] = best
+        for k in range(len(left)):
+            if (lowest > floor and left[k] <= equal) or _resemble(states[k], states[best]):
+                left[k] = np.inf
+    return len(chosen)
+
+
+@inlined
+def _resemble(a: Floats, b: Floats) -> bool:
+    """`Design.resembles` for two states."""
+    (ax, ay), (bx, by) = cos_sin(a[GAMMA]), cos_sin(b[GAMMA])
+    dx, dy = a[X0] - b[X0], a[Y0] - b[Y0]
+    ex, ey = dx + a[R1] * ax - b[R1] * bx, dy + a[R1] * ay - b[R1] * by
+    apart, longest = np.sqrt(max(dx * dx + dy * dy, ex * ex + ey * ey)), max(a[R1], b[R1])
+    for k in range(R2, R4 + 1):
+        apart, longest = max(apart, abs(a[k] - b[k])), max(longest, a[k], b[k])
+    return bool(a[BRANCH] == b[BRANCH] and apart < DIFFERENT * longest)
 
 
 def _awkwardness(problem: Problem, states: Floats) -> Floats:

@@ -35,6 +35,9 @@ def eliminate_times(
     start = 0
     while start < count:
         leader, curvature, slope = leaders[start], 0.0, 0.0
+        if leader == start and not np.isnan(rows[start, TIME]):
+            start += 1  # a prescribed time does not move
+            continue
         pooled.fill(0.0)
         while start < count and leaders[start] == leader:
             shift = state[TIMES + leader] - state[TIMES + start]
