@@ -28,15 +28,10 @@ benchmarks: setup
 	for name in suite paper_method reliability peers scaling studies playback; do \
 		$(BIN)/python benchmarks/$$name.py || exit 1; done
 
-setup: .venv/installed .venv/kernels
+setup: .venv/installed
 
 .venv/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "mechsynth needs Python 3.11 or later: name one with make PYTHON=python3.12")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(INSTALL) --editable ".[test]"
-	touch $@
-
-# numba notices a change in a kernel's own file, but not in one that the kernel calls into.
-.venv/kernels: $(shell grep -rlE '^@(kernel|lean|inlined)|^class Problem' mechsynth_core --include='*.py') | .venv/installed
-	find mechsynth_core -name '*.nb[ic]' -delete
 	touch $@

@@ -14,6 +14,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from mechsynth_core.kernel_cache import cache_folder
+
 Floats = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 Integers = NDArray[np.int64]
@@ -25,8 +27,18 @@ def _compile(function: Function, **options: Any) -> Function:
     return cast(Function, numba.njit(error_model="numpy", **options)(function))
 
 
+def _compile_cached(function: Function, **options: Any) -> Function:
+    folder, config = cache_folder(function.__module__), cast(Any, numba.config)
+    # numba reads its setting as it decorates. Other libraries' kernels must not see ours.
+    usual, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
+    try:
+        return _compile(function, cache=folder is not None, nogil=True, **options)
+    finally:
+        config.CACHE_DIR = usual
+
+
 def kernel(function: Function) -> Function:
-    return _compile(function, cache=True, nogil=True)
+    return _compile_cached(function)
 
 
 def lean(function: Function) -> Function:
@@ -34,7 +46,7 @@ def lean(function: Function) -> Function:
 
     In small, often called kernels the counting is a fifth of the time.
     """
-    return _compile(function, cache=True, _nrt=False)
+    return _compile_cached(function, _nrt=False)
 
 
 def inlined(function: Function) -> Function:
@@ -42,10 +54,14 @@ def inlined(function: Function) -> Function:
     return _compile(function, forceinline=True, _nrt=False)
 
 
-def is_cached(function: Any) -> bool:
-    if not hasattr(function, "stats"):  # NUMBA_DISABLE_JIT is set
-        return True
-    return any(Path(function.stats.cache_path).glob(f"*.{function.__name__}-*.nbi"))
+def compiling_note(function: Any) -> str:
+    """What to tell someone who waits for this kernel's first call; empty if it is ready."""
+    if not hasattr(function, "stats") or function.signatures:  # no stats under NUMBA_DISABLE_JIT
+        return ""
+    if function.stats.cache_path is None:
+        return "compiling, as no cache can be written (NUMBA_CACHE_DIR names a place for one)"
+    kept = any(Path(function.stats.cache_path).glob(f"*.{function.__name__}-*.nbi"))
+    return "" if kept else "compiling, which takes up to a minute, once"
 
 
 # Taylor coefficients in x², highest first, enough for double precision on the reduced ranges.

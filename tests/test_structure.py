@@ -5,7 +5,8 @@ import mechsynth_core
 
 # A module may import from its own package and from lower layers.
 LAYERS = [
-    {"errors", "compiled", "files", "table"},
+    {"errors", "kernel_cache", "files", "progress", "table"},
+    {"compiled"},
     {"kinematics", "evolution"},
     {"synthesis"},
     {"paper"},

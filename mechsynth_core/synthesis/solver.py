@@ -10,12 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from mechsynth_core.errors import InputError, NoDesignError
+from mechsynth_core.errors import InputError, NoDesignError, require_flag
+from mechsynth_core.progress import Progress
 from mechsynth_core.synthesis.design import Design
 from mechsynth_core.synthesis.diagnose import explain
 from mechsynth_core.synthesis.search.problem import Frame
 from mechsynth_core.synthesis.search.race import race
-from mechsynth_core.synthesis.search.refine import Refiner
+from mechsynth_core.synthesis.search.refine import Refiner, first_stage
 from mechsynth_core.synthesis.search.shortlist import polish, rough, sample_rows, shortlist
 from mechsynth_core.synthesis.search.starts import draw_starts
 from mechsynth_core.synthesis.settings import Settings
@@ -44,6 +45,7 @@ def synthesize(
     tolerance: float | None = None,
     seed: int = 0,
     top: int = 5,
+    progress: bool = True,
 ) -> Solution:
     """Up to `top` really different four-bars for a task, best first, each of them verified.
 
@@ -56,6 +58,7 @@ def synthesize(
     bounds: (low, high) by name, for the linkage's variables and the rocker's pivot x1, y1.
     weight: f_c², the weight of squared distances against squared angles in radians.
     tolerance: on each length, for the reports; by default a thousandth of the task's size.
+    progress: after two seconds, say on standard error what is being done.
 
     Raises NoDesignError, naming what to relax, if nothing meets the constraints. Ctrl-C returns
     the best so far.
@@ -78,19 +81,23 @@ def synthesize(
     if tolerance is None:
         settings = replace(settings, tolerance=float(f"{frame.size / 1000:.1g}"))
 
-    with _catching_ctrl_c() as interrupt:
+    with (
+        _catching_ctrl_c() as interrupt,
+        Progress(first_stage(), require_flag("progress", progress)) as shown,
+    ):
         two_tiers = reach is None and task.has("x")
-        designs = _search(frame, COMPACT if two_tiers else max(WIDE, max_ratio), interrupt)
+        designs = _search(frame, COMPACT if two_tiers else max(WIDE, max_ratio), interrupt, shown)
         if two_tiers and not interrupt.pressed and not (designs and _is_fine(designs[0], frame)):
-            wide = _search(frame, WIDE, interrupt, _WIDE_ROUNDS if designs else None)
+            wide = _search(frame, WIDE, interrupt, shown, _WIDE_ROUNDS if designs else None)
             if wide and (
                 not designs or _is_fine(wide[0], frame) or wide[0].fob < designs[0].fob / 100
             ):
                 designs = wide
-    if not designs:
-        if interrupt.pressed:
-            raise KeyboardInterrupt
-        raise NoDesignError(explain(settings, lambda other: _is_feasible(task, other)))
+        if not designs:
+            if interrupt.pressed:
+                raise KeyboardInterrupt
+            interrupt.deferring, shown.stage = False, "finding what to relax"
+            raise NoDesignError(explain(settings, lambda other: _is_feasible(task, other)))
     return Solution(task, settings, tuple(designs), interrupt.pressed)
 
 
@@ -133,22 +140,25 @@ def _catching_ctrl_c() -> Iterator[_Interrupt]:
 
 
 def _search(
-    frame: Frame, envelope: float, interrupt: _Interrupt, rounds: int | None = None
+    frame: Frame, envelope: float, interrupt: _Interrupt, shown: Progress, rounds: int | None = None
 ) -> list[Design]:
     settings, problem = frame.settings, frame.problem(envelope)
     rows = sample_rows(problem)
     sampled, exact = Refiner(rough(problem, rows)), Refiner(problem)
     rng = np.random.default_rng(settings.seed)
-    for standing in islice(race(sampled, rng), rounds):  # noqa: B007
+    for standing in islice(race(sampled, rng), rounds):
         interrupt.deferring = True
+        shown.stage = f"searching: {len(standing[0])} starts done"
         if interrupt.pressed:
             break
     # A sample of the rows may rank designs otherwise than all rows do, so it brings spares.
     spares = 5 if len(rows) < len(problem.rows) else 0
     designs: list[Design] = []
-    for found in shortlist(sampled, *standing, settings.top + spares + 2):
+    candidates = shortlist(sampled, *standing, settings.top + spares + 2)
+    for number, found in enumerate(candidates, 1):
         if len(designs) >= (1 if interrupt.pressed else settings.top + spares):
             break
+        shown.stage = f"fitting linkage {number} of {len(candidates)} to {len(problem.rows):,} rows"
         state, cost = polish(exact, rows, found)
         if np.isfinite(cost):
             design = frame.design(problem, state)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsynth_core.compiled import Flags, Floats, Integers, is_cached, lean
+from mechsynth_core.compiled import Flags, Floats, Integers, compiling_note, lean
 from mechsynth_core.synthesis.search import quadratic
 from mechsynth_core.synthesis.search.constraints import MOST_CONSTRAINTS, list_constraints
 from mechsynth_core.synthesis.search.problem import (
@@ -81,9 +81,8 @@ class Refiner:
         return costs
 
 
-def is_compiled() -> bool:
-    """Whether numba's cache holds the solver, so that a first search can warn of its wait."""
-    return is_cached(_refine_all)
+def first_stage() -> str:
+    return compiling_note(_refine_all) or "searching"
 
 
 @lean

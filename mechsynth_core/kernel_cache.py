@@ -1,0 +1,71 @@
+"""Where compiled kernels are kept.
+
+numba checks only a kernel's own file, though it compiles in the functions and constants of others.
+So each module's kernels go in a folder named after the text of everything that the module imports.
+"""
+
+import hashlib
+import os
+import re
+import shutil
+import tempfile
+from functools import cache
+from pathlib import Path
+
+from platformdirs import user_cache_path
+
+_ROOT = Path(__file__).parents[1]
+_IMPORT = re.compile(r"^from (mechsynth[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+@cache
+def cache_folder(module: str) -> Path | None:
+    """None if nothing can be written, or if the module has no source to compare."""
+    if not _source(module) or (home := _home()) is None:
+        return None
+    text = "".join(map(_source, sorted(dependencies(module))))
+    folder = home / f"{module}-{_digest(text)}"
+    for outdated in set(home.glob(f"{module}-*")) - {folder}:
+        shutil.rmtree(outdated, ignore_errors=True)
+    return folder
+
+
+def dependencies(module: str) -> set[str]:
+    """The module, and each of ours that it imports, however indirectly."""
+    found, waiting = set(), [module]
+    while waiting:
+        if (name := waiting.pop()) not in found and _source(name):
+            found.add(name)
+            for origin, names in _IMPORT.findall(_source(name)):
+                waiting += [origin, *(f"{origin}.{each}" for each in re.findall(r"\w+", names))]
+    return found
+
+
+@cache
+def _source(module: str) -> str:
+    """Read once, so that it stays the text that this process runs even if the file is replaced."""
+    try:
+        return Path(_ROOT, f"{module.replace('.', '/')}.py").read_text("utf-8")
+    except OSError:
+        return ""
+
+
+@cache
+def _home() -> Path | None:
+    places = [Path(__file__).with_name("__pycache__"), user_cache_path("mechsynth")]
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        places.insert(0, Path(chosen).absolute())
+    # Without a home the user's folder is a relative path. Installations may share a place.
+    for place in filter(Path.is_absolute, places):
+        home = place / f"kernels-{_digest(str(_ROOT))}"
+        try:
+            home.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=home).close()
+        except OSError:
+            continue
+        return home
+    return None
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:12]

@@ -1,0 +1,67 @@
+import ast
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from mechsynth_core.kernel_cache import dependencies
+
+PROBE = """
+import numba
+from mechsynth_core import Objective, Task
+from mechsynth_core.synthesis.objective import _costs
+objective = Objective(Task([0, 1], [0, 1], [0, 90]))
+print(objective([0, 0, 4, 1, 3, 3, 1, 1, 0, 0]), bool(_costs.stats.cache_hits))
+assert not numba.config.CACHE_DIR
+"""
+
+
+@pytest.fixture
+def installed(root, tmp_path):
+    """A copy of the package, and a function that evaluates an objective with it."""
+    package = tmp_path / "mechsynth_core"
+    shutil.copytree(root / package.name, package, ignore=shutil.ignore_patterns("__pycache__"))
+
+    def probe(**changes):
+        environment = {name: value for name, value in os.environ.items() if "CACHE" not in name}
+        words = [sys.executable, "-B", "-c", PROBE]
+        done = subprocess.run(
+            words, cwd=tmp_path, env=environment | changes, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout.split()
+
+    return package, probe
+
+
+def test_a_change_in_a_callees_file_is_compiled(installed):
+    package, probe = installed
+    cost, _ = probe()
+    assert probe() == [cost, "True"]
+    callee = package / "kinematics/fourbar.py"
+    callee.write_text(callee.read_text().replace("across = -branch *", "across = +branch *"))
+    changed, from_cache = probe()
+    assert changed != cost and from_cache == "False"
+    assert len(list(package.glob("__pycache__/*/*.objective-*"))) == 1
+
+
+def test_it_runs_where_no_cache_can_be_written(installed, write):
+    package, probe = installed
+    # A file in each folder's place stops root too, as permissions would not.
+    for folder in [package, *filter(lambda path: path.is_dir(), package.rglob("*"))]:
+        (folder / "__pycache__").touch()
+    assert float(probe(HOME=str(write("") / "home"))[0]) > 0
+    assert not list(package.parent.rglob("*.nbi"))
+
+
+def test_every_import_of_ours_is_seen(root):
+    for path in root.glob("mechsynth_core/[es]*/**/[!_]*.py"):
+        seen = dependencies(".".join(path.relative_to(root).with_suffix("").parts))
+        for node in ast.parse(path.read_text()).body:
+            if isinstance(node, ast.Import):
+                assert not any(each.name.startswith("mechsynth") for each in node.names), path
+            elif isinstance(node, ast.ImportFrom) and node.module.startswith("mechsynth"):
+                named = {f"{node.module}.{each.name}" for each in node.names}
+                assert node.module in seen or named <= seen, path
