@@ -106,7 +106,7 @@ Picture(trade_off_figure(trade_off(designer.task, seed=seed)))
 
 # %%
 linkage = designer.design.linkage
-cognates = {f"cognate {k}": each for k, each in enumerate(linkage.cognates(), 1)}
+cognates = {f"cognate {k}": each for k, each in enumerate(designer.design.cognates(), 1)}
 side_by_side({name: linkage_facts(each) for name, each in {"design": linkage, **cognates}.items()})
 
 # %% [markdown]

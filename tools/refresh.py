@@ -3,6 +3,7 @@
 Usage: python tools/refresh.py [NOTEBOOK...]
 """
 
+import hashlib
 import json
 import re
 import shutil
@@ -39,6 +40,10 @@ def sources(notebook: NotebookNode) -> list[tuple[str, str, list[str]]]:
     return [(cell.cell_type, cell.source, cell.metadata.get("tags", [])) for cell in notebook.cells]
 
 
+def digest(notebook: NotebookNode) -> str:
+    return hashlib.sha256(json.dumps(sources(notebook)).encode()).hexdigest()[:16]
+
+
 def from_script(script: Path) -> NotebookNode:
     notebook = jupytext.read(script)
     notebook.metadata.jupytext = {"formats": "ipynb,py:percent"}
@@ -49,32 +54,53 @@ def from_script(script: Path) -> NotebookNode:
 
 
 def store(notebook: NotebookNode, script: Path) -> None:
+    notebook.metadata.mechsynth = {"paired_sources": digest(notebook)}
     nbformat.write(notebook, script.with_suffix(".ipynb"))
     script.touch()  # JupyterLab refuses a pair whose notebook is newer than its script
 
 
+def paired(script: Path) -> NotebookNode:
+    return nbformat.read(script.with_suffix(".ipynb"), 4)
+
+
+def edited_side(script: Path) -> str | None:
+    """Which file of a pair differs from what both held when they were last stored, if they differ.
+
+    File times cannot tell: a checkout, a copy or a formatter changes them.
+    """
+    if not script.with_suffix(".ipynb").exists():
+        return "script"
+    notebook = paired(script)
+    if digest(notebook) == (written := digest(from_script(script))):
+        return None
+    last = notebook.metadata.get("mechsynth", {}).get("paired_sources")
+    return {digest(notebook): "script", written: "notebook"}.get(last, "both")
+
+
 def update_pairs() -> None:
-    """Carry edits from the scripts to the notebooks. An edit made only in a notebook is kept."""
-    for script in sorted((ROOT / "notebooks").glob("*.py")):
-        notebook, fresh = script.with_suffix(".ipynb"), from_script(script)
-        if notebook.exists():
-            if sources(nbformat.read(notebook, 4)) == sources(fresh):
-                continue
-            if notebook.stat().st_mtime > script.stat().st_mtime:
-                sys.exit(
-                    f"{notebook.name} has edits that {script.name} lacks: run jupytext --sync on it"
-                )
-        store(fresh, script)
+    """Carry each edit to the other file of its pair. On a conflict, change nothing at all."""
+    sides = {script: edited_side(script) for script in sorted((ROOT / "notebooks").glob("*.py"))}
+    if conflicts := [script.stem for script, side in sides.items() if side == "both"]:
+        sys.exit(
+            f"both the .py and the .ipynb were edited: {', '.join(conflicts)}. "
+            "`jupytext --diff` on the two shows how. Merge into the .py, and delete the .ipynb."
+        )
+    for script, side in sides.items():
+        if side == "notebook":
+            text = jupytext.writes(paired(script), fmt="py:percent")
+            script.write_text(re.sub(r"# +jupytext_version: .*\n", "", text, count=1), "utf-8")
+        store(from_script(script) if side == "script" else paired(script), script)
 
 
 def keep_outputs(executed: Path) -> None:
     script = ROOT / "notebooks" / executed.with_suffix(".py").name
-    notebook = from_script(script)
-    ran = [
-        cell
-        for cell in nbformat.read(executed, 4).cells
-        if cell.cell_type == "code" and "injected-parameters" not in cell.metadata.tags
+    notebook, run = from_script(script), nbformat.read(executed, 4)
+    run.cells = [
+        cell for cell in run.cells if "injected-parameters" not in cell.metadata.get("tags", [])
     ]
+    if not sources(run) == sources(notebook) == sources(paired(script)):
+        sys.exit(f"{script.stem} was edited while it ran, and is left as it is: refresh it again")
+    ran = [cell for cell in run.cells if cell.cell_type == "code"]
     code = (cell for cell in notebook.cells if cell.cell_type == "code")
     for count, (cell, result) in enumerate(zip(code, ran, strict=True), 1):
         cell.execution_count, cell.outputs = count, result.outputs
