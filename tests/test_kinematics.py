@@ -68,10 +68,23 @@ def test_cognates_trace_the_same_curve(branch):
     linkage = replace(CRANK_ROCKER, branch=branch)
     pose, (first, second) = linkage.pose(TURN), linkage.cognates()
     assert np.allclose(first.pose(TURN).point, pose.point)
-    either = [replace(second, branch=side).pose(pose.theta).point for side in (-1, 1)]
-    assert np.abs(either - pose.point).min(axis=0).max() < 1e-5
+    # The second changes branch where crank and rocker are parallel, and only there.
+    for side in (-1, 1):
+        part = side * np.sin(pose.phi - pose.psi) > 0.01
+        cognate = linkage.cognates(TURN[part])[1]
+        assert np.allclose(cognate.pose(pose.theta[part]).point, pose.point[part])
     assert (first.grashof, second.grashof) == ("crank-rocker", "double-rocker")
     assert replace(linkage, rcx=0, rcy=0).cognates() == ()
+
+
+@given(linkages, place)
+def test_both_cognates_pass_through_any_pose_that_is_asked_for(linkage, psi):
+    pose = linkage.pose([psi], strict=False)
+    assume(pose.transmission_deg[0] > 2 and abs(np.sin(pose.phi - pose.psi)[0]) > 0.03)
+    assume(min(abs(pose.point - pose.crank_pin), abs(pose.point - pose.rocker_pin)) > 0.01)
+    first, second = linkage.cognates([psi])
+    assert first.pose(pose.psi).point == pytest.approx(pose.point, abs=1e-6)
+    assert second.pose(pose.theta).point == pytest.approx(pose.point, abs=1e-6)
 
 
 def test_speed_ratios_are_the_derivatives():
@@ -86,7 +99,7 @@ def test_a_linkage_that_cannot_assemble_says_where():
 
 
 @pytest.mark.parametrize(
-    "change", [{"r2": 0}, {"r3": -1}, {"x0": math.nan}, {"branch": 0}, {"r1": "4"}]
+    "change", [{"r2": 0}, {"r3": -1}, {"x0": math.nan}, {"branch": 0}, {"r1": "4"}, {"r1": 1e200}]
 )
 def test_bad_dimensions_are_named(change):
     with pytest.raises(InputError, match=next(iter(change))):

@@ -51,6 +51,21 @@ def test_the_statistics():
     assert interval(0, 30) == pytest.approx((0, 0.1135), abs=1e-4)
 
 
+def test_many_comparisons_need_a_clearer_difference():
+    low, high = np.arange(30.0), np.arange(30.0) + 6
+    side, p = compare(low, high)
+    assert side == -1 and 0.01 < p < 0.05
+    assert compare(low, high, 10) == (0, pytest.approx(10 * p))
+
+    results = Results("crossover")
+    for sample in results.of("hybrid"):
+        for row, fob in zip(
+            sample.rows, low if sample.case.crossover == 0.9 else high, strict=True
+        ):
+            row |= {"fob": str(fob), "in_order": "1", "crank_rocker": "1"}
+    assert verdicts.crossover_verdicts(results)[0].status == "reproduced"
+
+
 def test_a_verdict_follows_its_data():
     results = Results("crossover")
     assert verdicts.crossover_verdicts(results)[0].status == "differs"

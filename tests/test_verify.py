@@ -42,6 +42,22 @@ def test_each_defect_is_found(design, settings, defect):
     assert defect in found
 
 
+@pytest.mark.parametrize(
+    ("wrong", "rows", "defect"),
+    [
+        ({"branch": 1}, slice(7, None), "row 8 is on another branch than row 1"),
+        ({"branch": 1}, slice(None), "not on the stated branch"),
+        ({"r3": 1.01 * SOUND.linkage.r3}, slice(2, 3), "do not meet in row 3"),
+    ],
+)
+def test_poses_that_are_not_the_linkages_own_are_caught(wrong, rows, defect):
+    design, other = replace(SOUND), replace(SOUND.linkage, **wrong).pose(PSI)
+    for name in ("theta", "phi"):
+        getattr(design.poses, name)[rows] = getattr(other, name)[rows]
+    (found,) = find_defects(design, Settings())
+    assert defect in found
+
+
 def test_rows_on_two_circuits_are_caught_though_each_assembles():
     double_rocker = FourBar(0, 0, 4, 3.5, 1.5, 3, 1, 1, 0)
     design = Design(double_rocker, Task([0, 1], [0, 1]), (-0.8, 0.8), rocking=True)

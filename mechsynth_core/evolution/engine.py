@@ -8,7 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mechsynth_core.compiled import Floats, Integers
-from mechsynth_core.errors import InputError, require_integer, require_number
+from mechsynth_core.errors import (
+    InputError,
+    require_flag,
+    require_floats,
+    require_integer,
+    require_number,
+    require_type,
+)
 from mechsynth_core.evolution import steps
 
 Seed = int | Sequence[int] | np.random.Generator | None
@@ -68,13 +75,23 @@ def differential_evolution(
 
     A cost of NaN marks an individual that must never win.
     """
+    require_type("objective", objective, Callable, "a function")
+    for name, function in (("prepare", prepare), ("callback", callback)):
+        require_type(name, function, Callable | None, "a function")
+    require_type("ordered", ordered, Iterable, "a list of variables' numbers")
+    enforce_bounds, progress = (
+        require_flag("enforce_bounds", enforce_bounds),
+        require_flag("progress", progress),
+    )
     limits = _checked_bounds(bounds)
     dimension = len(limits)
     size = require_integer("population", 10 * dimension if population is None else population, 4)
     generations = require_integer("generations", generations, 0)
     crossover = require_number("crossover", crossover, 0, 1)
     goal = -math.inf if target is None else require_number("target", target)
-    network = _checked_network(list(ordered), limits, enforce_bounds)
+    network = _checked_network(
+        [require_integer("each of ordered", k, 0) for k in ordered], limits, enforce_bounds
+    )
     try:
         generator = np.random.default_rng(rng)
     except (TypeError, ValueError) as error:
@@ -90,7 +107,7 @@ def differential_evolution(
         limits[:] = -np.inf, np.inf
 
     def evaluate(vectors: Floats) -> Floats:
-        values = np.ascontiguousarray(objective(vectors), dtype=float)
+        values = np.ascontiguousarray(require_floats("the costs", objective(vectors)))
         if values.shape != (size,):
             raise InputError(
                 f"the objective must return one cost for each of the {size} rows that it is "
@@ -136,7 +153,7 @@ def _read_only(array: Floats) -> Floats:
 def _checked_bounds(bounds: ArrayLike) -> Floats:
     try:
         limits = np.array(bounds, dtype=float, order="C")
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         limits = np.empty(0)
     if limits.ndim != 2 or limits.shape[1] != 2 or not len(limits):
         raise InputError("bounds must be a (low, high) pair of numbers for each variable")
@@ -157,7 +174,7 @@ def _checked_network(ordered: list[int], limits: Floats, enforce_bounds: bool) -
 
 
 def _checked_start(start: ArrayLike, shape: tuple[int, ...]) -> Floats:
-    vectors = np.asarray(start, dtype=float)
+    vectors = require_floats("what prepare returns", start)
     if vectors.shape != shape or not np.isfinite(vectors).all():
         raise InputError(f"prepare must return finite numbers in an array of shape {shape}")
     return vectors

@@ -3,6 +3,7 @@
 import cmath
 import math
 from dataclasses import dataclass
+from numbers import Complex
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,8 +13,12 @@ from mechsynth_core.errors import (
     AssemblyError,
     InputError,
     require_choice,
+    require_dimension,
+    require_flag,
+    require_floats,
+    require_length,
     require_number,
-    require_positive,
+    require_type,
 )
 
 LINKS = ("r1", "r2", "r3", "r4")
@@ -95,7 +100,7 @@ class FourBar:
 
     def __post_init__(self) -> None:
         for name in VARIABLES:
-            check = require_positive if name in LINKS else require_number
+            check = require_length if name in LINKS else require_dimension
             object.__setattr__(self, name, check(name, getattr(self, name)))
         require_choice("branch", self.branch, (-1, 1))
         object.__setattr__(self, "branch", int(self.branch))
@@ -110,6 +115,9 @@ class FourBar:
         point: complex,
     ) -> "FourBar":
         """The linkage that has its joints and coupler point at these places in one pose."""
+        for joint in (crank_pivot, crank_pin, rocker_pin, rocker_pivot, point):
+            require_type("a joint", np.asarray(joint, object)[()], Complex, "a number, x + iy")
+            require_floats("a joint", [joint.real, joint.imag])
         ground, coupler = rocker_pivot - crank_pivot, rocker_pin - crank_pin
         if coupler == 0:
             raise InputError("the crank pin and the rocker pin coincide")
@@ -158,7 +166,7 @@ class FourBar:
 
     def pose(self, psi: ArrayLike, *, strict: bool = True) -> Pose:
         """The pose at each crank angle. Where there is none: an error, or NaN if not `strict`."""
-        angles = np.asarray(psi, dtype=float)
+        angles, strict = require_floats("psi", psi), require_flag("strict", strict)
         if strict and not np.isfinite(angles).all():
             raise InputError("the crank angle psi must be finite")
         crank = self.r2 * np.exp(1j * angles)
@@ -190,25 +198,30 @@ class FourBar:
 
     def speed_ratios(self, pose: Pose) -> tuple[Floats, Floats]:
         """dθ/dψ and dφ/dψ: how fast coupler and rocker turn when the crank turns at 1."""
+        require_type("pose", pose, Pose, "the result of FourBar.pose")
         across = np.sin(pose.phi - pose.theta)
         return (
             self.r2 * np.sin(pose.psi - pose.phi) / (self.r3 * across),
             self.r2 * np.sin(pose.psi - pose.theta) / (self.r4 * across),
         )
 
-    def cognates(self) -> tuple["FourBar", ...]:
+    def cognates(self, psi: ArrayLike | None = None) -> tuple["FourBar", ...]:
         """The two other linkages with the same coupler curve (Roberts' theorem).
 
-        The first meets each point at the same psi. The second is driven through this one's
-        coupler angle, so a crank-rocker's is a double-rocker, which needs both of its branches.
-        There are none if the coupler point lies on a pin.
+        The first meets each point at the same psi. The second is driven through this one's coupler
+        angle, and changes branch where crank and rocker are parallel or on this one's other
+        circuit. It has the branch of most of the crank angles `psi`, or else of the most open pose.
+        There are none if the coupler point lies on a pin, or if no pose assembles.
         """
         share = complex(self.rcx, self.rcy) / self.r3
-        if min(abs(share), abs(1 - share)) < 1e-9:
+        poses = self.pose(np.linspace(0, math.pi, 181) if psi is None else psi, strict=False)
+        assembled = np.isfinite(poses.theta)
+        if min(abs(share), abs(1 - share)) < 1e-9 or not assembled.any():
             return ()
-        # Any pose will do; the most open one is the best conditioned.
-        poses = self.pose(np.linspace(0, math.pi, 181), strict=False)
-        pose = self.pose(poses.psi[np.nan_to_num(poses.transmission_deg).argmax()])
+        side = np.sin(poses.phi - poses.psi) > 0
+        usual = assembled if psi is None else assembled & (side == (side[assembled].mean() >= 0.5))
+        # Of those poses, the most open one is the best conditioned.
+        pose = self.pose(poses.psi[usual][poses.transmission_deg[usual].argmax()])
         start, end = self.crank_pivot, self.rocker_pivot
         crank_pin, rocker_pin, point = map(complex, (pose.crank_pin, pose.rocker_pin, pose.point))
         third = start + share * (end - start)
@@ -227,7 +240,9 @@ class FourBar:
 
     def worst_transmission_deg(self, start: float = 0.0, stop: float = math.tau) -> float:
         """The least transmission angle between two crank angles; 0 if it locks on the way."""
-        low, high = sorted((start, stop))
+        low, high = sorted(
+            require_number("a crank angle", np.asarray(end, object)[()]) for end in (start, stop)
+        )
         # The diagonal is longest and shortest at the ends, or with the crank along the ground.
         half_turns = range(math.ceil(low / math.pi), math.floor(high / math.pi) + 1)
         steepest = max(

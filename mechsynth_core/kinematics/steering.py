@@ -12,7 +12,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mechsynth_core.compiled import Complexes, Floats
-from mechsynth_core.errors import AssemblyError, InputError, require_number, require_positive
+from mechsynth_core.errors import (
+    AssemblyError,
+    InputError,
+    require_dimension,
+    require_flag,
+    require_floats,
+    require_length,
+    require_number,
+)
 from mechsynth_core.kinematics.fourbar import FourBar, Pose, wrap
 
 
@@ -68,9 +76,9 @@ class WattSteering:
     track: float = 1.0
 
     def __post_init__(self) -> None:
-        require_positive("h", self.h)
-        require_positive("track", self.track)
-        require_number("x", self.x)
+        require_length("h", self.h)
+        require_length("track", self.track)
+        require_dimension("x", self.x)
         require_number("xi (radians)", self.xi, -1.5, 1.5)
         if self.tie_rod < 1e-12 * self.track:
             raise InputError("the arms' tips lie on the bell crank's pins: there is no tie rod")
@@ -81,7 +89,7 @@ class WattSteering:
 
     def pose(self, delta1: ArrayLike, *, strict: bool = True) -> SteeringPose:
         """The joints at each δ1. Where they do not meet: an error, or NaN if not `strict`."""
-        angles = np.asarray(delta1, dtype=float)
+        angles, strict = require_floats("delta1", delta1), require_flag("strict", strict)
         if not np.isfinite(angles).all():
             raise InputError("the steering angle delta1 must be finite")
         kingpin = complex(self.track / 2)

@@ -7,7 +7,15 @@ from functools import cached_property
 import numpy as np
 
 from mechsynth_core.compiled import Floats
-from mechsynth_core.errors import InputError, require_choice, require_number, require_positive
+from mechsynth_core.errors import (
+    LARGEST_DIMENSION,
+    InputError,
+    require_choice,
+    require_floats,
+    require_number,
+    require_positive,
+    require_type,
+)
 from mechsynth_core.kinematics.fourbar import LINKS, FourBar, Pose, unwrap_in_order, wrap
 from mechsynth_core.synthesis.task import ANGLE_ZEROS, Task
 
@@ -35,9 +43,11 @@ class Design:
     rocking: bool = False
 
     def __post_init__(self) -> None:
+        require_type("linkage", self.linkage, FourBar, "a FourBar")
+        require_type("task", self.task, Task, "a Task")
         for name, count in (("psi", len(self.task)), ("offsets", 3)):
-            values = np.asarray(getattr(self, name), dtype=float)
-            if values.shape != (count,) or not np.isfinite(values).all():
+            values = require_floats(name, getattr(self, name))
+            if values.shape != (count,) or not (np.abs(values) < LARGEST_DIMENSION).all():
                 raise InputError(f"{name} must hold {count} finite angles")
             object.__setattr__(self, name, tuple(values.tolist()))
         require_choice("angles", self.angles, ANGLE_ZEROS)
@@ -48,12 +58,18 @@ class Design:
 
     def with_linkage(self, linkage: FourBar) -> "Design":
         """Another linkage on the same task, with the same crank angles and zeros."""
+        require_type("linkage", linkage, FourBar, "a FourBar")
         turn = self.linkage.gamma - linkage.gamma if self.angles == "world" else 0.0
         psi = tuple(angle + turn for angle in self.psi)
         offsets = tuple(offset + turn for offset in self.offsets)
         return replace(self, linkage=linkage, psi=psi, offsets=offsets)
 
+    def cognates(self) -> tuple[FourBar, ...]:
+        """The linkage's cognates, assembled so that they pass through this design's rows."""
+        return self.linkage.cognates(self.psi)
+
     def resembles(self, other: "Design") -> bool:
+        require_type("other", other, Design, "a Design")
         a, b = (
             (linkage.crank_pivot, linkage.rocker_pivot, *linkage.lengths[1:])
             for linkage in (self.linkage, other.linkage)

@@ -6,7 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mechsynth_core.compiled import Floats, Integers, cos_sin, direction, kernel, times
-from mechsynth_core.errors import InputError, require_choice, require_positive
+from mechsynth_core.errors import (
+    InputError,
+    require_choice,
+    require_floats,
+    require_positive,
+    require_type,
+)
 from mechsynth_core.kinematics.fourbar import VARIABLES, FourBar, coupler_direction, unwrap_in_order
 from mechsynth_core.synthesis.design import Design
 from mechsynth_core.synthesis.task import ANGLE_COLUMNS, ANGLE_ZEROS, Task
@@ -27,6 +33,7 @@ class Objective:
     def __init__(
         self, task: Task, *, angles: str = "free", weight: float | None = None, branch: int = -1
     ) -> None:
+        require_type("task", task, Task, "a Task")
         require_choice("angles", angles, ANGLE_ZEROS)
         require_choice("branch", branch, (-1, 1))
         self.task, self.angles, self.branch = task, angles, branch
@@ -51,7 +58,7 @@ class Objective:
 
     def __call__(self, population: ArrayLike) -> Floats:
         """The cost of each row of `population`, or of a single vector."""
-        vectors = np.asarray(population, dtype=float)
+        vectors = require_floats("population", population)
         if vectors.ndim not in (1, 2) or vectors.shape[-1] != len(self.names):
             raise InputError(
                 f"a design vector has {len(self.names)} values ({', '.join(self.names)}), "
@@ -73,7 +80,9 @@ class Objective:
 
     def design(self, vector: ArrayLike) -> Design:
         """The design that a vector stands for. It is not verified."""
-        values = np.asarray(vector, dtype=float)
+        values = require_floats("vector", vector)
+        if values.ndim != 1:
+            raise InputError(f"a design is one vector, not an array of shape {values.shape}")
         self(values)
         linkage = FourBar(**dict(zip(VARIABLES, values, strict=False)), branch=self.branch)
         fixed = -linkage.gamma if self.angles == "world" else 0.0

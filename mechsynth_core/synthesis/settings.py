@@ -5,14 +5,17 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from mechsynth_core.errors import (
+    LARGEST_DIMENSION,
+    LARGEST_VALUE,
     InputError,
     require_choice,
     require_integer,
+    require_length,
     require_number,
     require_positive,
 )
 from mechsynth_core.kinematics.fourbar import LINKS, VARIABLES
-from mechsynth_core.synthesis.task import ANGLE_ZEROS, LARGEST_VALUE
+from mechsynth_core.synthesis.task import ANGLE_ZEROS
 
 LINKAGES = ("crank-rocker", "double-crank", "any")
 # (x1, y1) is the rocker's fixed pivot.
@@ -42,10 +45,10 @@ class Settings:
         checked = {
             "min_transmission": require_number("min_transmission", self.min_transmission, 0, 90),
             "max_ratio": require_number("max_ratio", self.max_ratio, 0),
-            "reach": None if self.reach is None else require_positive("reach", self.reach),
+            "reach": None if self.reach is None else require_length("reach", self.reach),
             "bounds": {name: _interval(name, pair) for name, pair in self.bounds.items()},
             "weight": require_positive("weight", self.weight),
-            "tolerance": require_number("tolerance", self.tolerance, 0),
+            "tolerance": require_number("tolerance", self.tolerance, 0, LARGEST_DIMENSION),
             "seed": require_integer("seed", self.seed, 0),
             "top": require_integer("top", self.top, 1),
         }

@@ -1,9 +1,10 @@
 """What a search returns, and its summary."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from mechsynth_core.errors import InputError, require_integer, require_type
 from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.synthesis.design import Design
 from mechsynth_core.synthesis.settings import Settings
@@ -19,6 +20,13 @@ class Solution:
     settings: Settings
     designs: tuple[Design, ...]
     interrupted: bool = False
+
+    def __post_init__(self) -> None:
+        require_type("task", self.task, Task, "a Task")
+        require_type("settings", self.settings, Settings, "the settings of a Solution")
+        require_type("designs", self.designs, Sequence, "a sequence of designs")
+        for design in self.designs:
+            require_type("each of designs", design, Design, "a Design")
 
     @property
     def best(self) -> Design:
@@ -47,8 +55,14 @@ class Solution:
         return side_by_side(facts, title)
 
 
+def numbered(solution: Solution, number: int) -> Design:
+    if require_integer("design", number, 1) > len(solution):
+        raise InputError(f"there is no design {number}: choose from 1 to {len(solution)}")
+    return solution[number - 1]
+
+
 def side_by_side(columns: dict[str, dict[str, object]], title: str = "") -> Table:
-    names = next(iter(columns.values()))
+    names = next(iter(columns.values()), {})
     rows = ([name, *(facts[name] for facts in columns.values())] for name in names)
     return Table(["", *columns], rows, title)
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mechsynth_core.compiled import Floats, cos_sin, direction, inlined, kernel, times
-from mechsynth_core.errors import NoDesignError, require_number, require_positive
+from mechsynth_core.errors import NoDesignError, require_length, require_number
 from mechsynth_core.evolution.engine import differential_evolution
 from mechsynth_core.kinematics.fourbar import coupler_direction
 from mechsynth_core.kinematics.steering import (
@@ -93,12 +93,12 @@ def design_steering(
     `track` is from kingpin to kingpin. `turning_radius` is that of the centre of mass, which is
     `center_of_mass` ahead of the rear axle (half the wheelbase by default). Any one unit will do.
     """
-    track, wheelbase = require_positive("track", track), require_positive("wheelbase", wheelbase)
+    track, wheelbase = require_length("track", track), require_length("wheelbase", wheelbase)
     ahead = wheelbase / 2 if center_of_mass is None else center_of_mass
     turn = tightest_turn(
         track,
         wheelbase,
-        require_positive("turning_radius", turning_radius),
+        require_length("turning_radius", turning_radius),
         require_number("center_of_mass", ahead, 0, wheelbase),
     )
     least = require_number("min_transmission", min_transmission, 0, 90)

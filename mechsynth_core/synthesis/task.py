@@ -9,23 +9,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mechsynth_core.compiled import Complexes, Floats
-from mechsynth_core.errors import InputError
+from mechsynth_core.errors import LARGEST_VALUE, InputError, require_floats, require_path
 
 ANGLE_COLUMNS = ("crank_deg", "coupler_deg", "rocker_deg")
 COLUMNS = ("x", "y", *ANGLE_COLUMNS)
 # What the angle columns are measured from: a zero to be chosen, the x axis, the ground link.
 ANGLE_ZEROS = ("free", "world", "ground")
-# Squares of lengths, and their squares in the kinematics, must stay within double precision.
-LARGEST_VALUE = 1e30
 
 
 @dataclass(frozen=True, eq=False, init=False)
 class Task:
     """One row for each position, in the order they must be met.
 
-    None or NaN in a cell, or a missing column, is not prescribed. `units` names the unit of x and
-    y where it is known, such as "mm"; it only labels results. `source` is the file that the task
-    came from, which no export will overwrite.
+    None, NaN or a mask in a cell, or a missing column, is not prescribed. `units` names the unit
+    of x and y where it is known, such as "mm". `source` is the table or drawing that the task came
+    from, which no export will overwrite.
     """
 
     x: Floats
@@ -44,8 +42,8 @@ class Task:
         coupler_deg: ArrayLike | None = None,
         rocker_deg: ArrayLike | None = None,
         *,
-        units: str = "",
-        source: Path | None = None,
+        units: str | None = "",
+        source: str | Path | None = None,
     ) -> None:
         cells = zip(COLUMNS, (x, y, crank_deg, coupler_deg, rocker_deg), strict=True)
         given = {name: _column(name, values) for name, values in cells if values is not None}
@@ -60,8 +58,9 @@ class Task:
             column = given.get(name, empty)
             column.flags.writeable = False
             object.__setattr__(self, name, column)
-        object.__setattr__(self, "units", str(units))
-        object.__setattr__(self, "source", source and Path(source).absolute())
+        object.__setattr__(self, "units", "" if units is None else str(units))
+        path = None if source is None else require_path("source", source).absolute()
+        object.__setattr__(self, "source", path)
         self._check_rows()
 
     def _check_rows(self) -> None:
@@ -143,12 +142,7 @@ def literal_weight(x: ArrayLike, y: ArrayLike) -> float:
 
 
 def _column(name: str, values: ArrayLike) -> Floats:
-    try:
-        if np.iscomplexobj(values):
-            raise TypeError("it holds complex numbers")
-        column = np.array(values, dtype=float)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise InputError(f"{name} must hold real numbers or None: {error}") from error
+    column = require_floats(name, values).copy()
     if column.ndim != 1:
         raise InputError(f"{name} must be one column of numbers, not of shape {column.shape}")
     for row in np.flatnonzero(np.abs(column) > LARGEST_VALUE):

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from mechsynth_core.compiled import Floats
 from mechsynth_core.kinematics.fourbar import wrap
 from mechsynth_core.synthesis.design import Design
 from mechsynth_core.synthesis.settings import Settings
@@ -42,28 +41,42 @@ def _sweep_defects(design: Design, settings: Settings) -> list[str]:
     linkage, (start, stop) = design.linkage, sorted(design.sweep)
     r1, r2, r3, r4 = linkage.lengths
     # The rows, an even sweep, and the crank along the ground link, where the extremes lie.
-    aligned = [k * math.pi for k in range(math.ceil(start / math.pi), int(stop // math.pi) + 1)]
+    half_turns = range(math.ceil(start / math.pi), int(stop // math.pi) + 1)
+    aligned = [k * math.pi for k in half_turns[:2]]
     psi = np.concatenate([design.psi, start + (stop - start) * _SWEEP, aligned])
-    dx, dy = r1 - r2 * np.cos(psi), -r2 * np.sin(psi)
-    diagonal = np.hypot(dx, dy)
+    diagonal = np.hypot(r1 - r2 * np.cos(psi), r2 * np.sin(psi))
     cosine = (r3**2 + r4**2 - diagonal**2) / (2 * r3 * r4)
     worst = int(np.abs(cosine).argmax())
     where = f"at psi = {math.degrees(psi[worst]) % 360:.1f}°"
     if abs(cosine[worst]) >= 1 - 1e-12:
         return [f"the linkage locks or has a dead point {where}"]
 
-    # With no dead point the two branches never meet, so one side of the diagonal is one circuit.
-    defects, transmission = [], math.degrees(math.acos(abs(cosine[worst])))
+    defects, transmission = _branch_defects(design), math.degrees(math.acos(abs(cosine[worst])))
     if transmission < settings.min_transmission - _SLACK:
         defects.append(f"the transmission angle falls to {transmission:.2f}° {where}")
-    rows = slice(len(design.psi))
-    opening = np.arctan2(r4 * np.sqrt(1 - cosine[rows] ** 2), r3 - r4 * cosine[rows])
-    theta: Floats = np.arctan2(dy[rows], dx[rows]) - linkage.branch * opening
-    if not (np.abs(wrap(theta - design.poses.theta)) < 1e-6).all():
-        defects.append("the rows do not lie on the branch that the crank sweeps")
     if settings.linkage != "any" and (design.rocking or linkage.grashof != settings.linkage):
         defects.append(f"it is a {linkage.grashof}, or is only rocked, not a {settings.linkage}")
     return defects
+
+
+def _branch_defects(design: Design) -> list[str]:
+    """Measured on the poses that the errors come from, each against that of row 1.
+
+    With no dead point on the way, coupler and rocker cannot fold to their other side.
+    """
+    linkage, poses = design.linkage, design.poses
+    opening = np.sin(poses.theta - poses.phi)
+    gap = (
+        linkage.r2 * np.exp(1j * poses.psi)
+        + linkage.r3 * np.exp(1j * poses.theta)
+        - linkage.r4 * np.exp(1j * poses.phi)
+        - linkage.r1
+    )
+    for row in np.flatnonzero(~(np.abs(gap) < 1e-6 * max(linkage.lengths))):
+        return [f"the links do not meet in row {row + 1}"]
+    for row in np.flatnonzero(opening * opening[0] <= 0):
+        return [f"row {row + 1} is on another branch than row 1"]
+    return [] if opening[0] * linkage.branch > 0 else ["the rows are not on the stated branch"]
 
 
 def _size_defects(design: Design, settings: Settings) -> list[str]:

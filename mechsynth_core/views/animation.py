@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from mechsynth_core.errors import InputError
+from mechsynth_core.errors import InputError, require_path, require_type
 from mechsynth_core.files import write_atomically
 from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.synthesis.design import Design
@@ -16,7 +16,8 @@ def save_animation(
     design: Design | FourBar | SteeringDesign, path: str | Path, *, title: str = ""
 ) -> Path:
     """Write a self-animating SVG or a GIF, as the path's suffix says."""
-    target = Path(path)
+    target = require_path("path", path)
+    require_type("title", title, str | None, "text")
     if target.suffix.lower() not in (".svg", ".gif"):
         raise InputError(f"an animation is saved as .svg or .gif, not as {target.name}")
     if isinstance(design, SteeringDesign):

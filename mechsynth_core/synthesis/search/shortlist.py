@@ -82,7 +82,7 @@ def polish(refine: Refiner, rows: Integers, state: Floats) -> tuple[Floats, floa
 
 def _different(problem: Problem, states: Floats, costs: Floats, count: int) -> Integers:
     """The best states, skipping any that resembles a better one or is its cognate."""
-    chosen = np.empty(count, np.int64)
+    chosen = np.empty(min(count, len(states)), np.int64)
     found = _choose(states, costs, _awkwardness(problem, states), EXACT * len(problem.rows), chosen)
     return chosen[:found]
 

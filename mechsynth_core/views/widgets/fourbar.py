@@ -5,7 +5,7 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from mechsynth_core.errors import InputError
+from mechsynth_core.errors import InputError, require_type
 from mechsynth_core.kinematics.fourbar import LINKS, VARIABLES, FourBar
 from mechsynth_core.synthesis.design import Design
 from mechsynth_core.views.fourbar_scene import crank_angles, fourbar_scene, joints
@@ -26,6 +26,7 @@ class FourBarViewer(Player):
     _room = 0.08
 
     def __init__(self, design: Design | FourBar, title: str = "") -> None:
+        require_type("title", title, str | None, "text")
         self._original = self._design = _checked(design)
         self._title, self._start, self._grabbed = title, 0.0, dict[str, complex]()
         self._sliders = {

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from mechsynth_core.errors import InputError
+from mechsynth_core.errors import InputError, require_type
 from mechsynth_core.synthesis.steering import SteeringDesign
 from mechsynth_core.views.steering_scene import steering_scene
 from mechsynth_core.views.widgets.controls import Slider, reset_button, wrapped
@@ -18,6 +18,7 @@ class SteeringViewer(Player):
     """
 
     def __init__(self, design: SteeringDesign, title: str = "") -> None:
+        require_type("title", title, str | None, "text")
         if not isinstance(design, SteeringDesign):
             raise InputError(f"the viewer shows a SteeringDesign, not a {type(design).__name__}")
         self._original, self._title = design, title
