@@ -1,8 +1,14 @@
 import json
+import os
+import re
 import subprocess
 import sys
+import threading
 
 import pytest
+
+from mechsynth_core import progress
+from mechsynth_core.synthesis import solver
 
 TASK = "x,y,crank_deg\n0,0,0\n3,1,60\n5,4,120\n4,6,180\n1,5,240\n-1,2,300\n"
 
@@ -79,6 +85,54 @@ def test_show_warns_of_a_design_that_was_spoilt(write, command):
 def test_refusals(write, command, words, status, cause):
     found, out, err = command("solve", write(TASK), *words.split())
     assert (found, out) == (status, "") and cause in err
+
+
+def test_the_reading_options_reach_the_reader(write, command):
+    rows = "t,0,1,2,3,4,5\nx,0,3,5,4,1,-1\ny,0,1,0,2,0,1\nz,0,1,4,6,5,2\n"
+    words = "--transpose --plane xz --period -4 --cycle 1 --flip-y --scale 2mm --json"
+    document = json.loads(command("solve", write(rows), *words.split())[1])
+    assert document["units"] == "mm"
+    assert [document["task"][name] for name in ("x", "y", "crank_deg")] == [
+        [0, 6, 10, 8],
+        [0, -2, -8, -12],
+        [0, 90, 180, 270],
+    ]
+
+
+def test_a_reader_that_stops_early_is_no_error(write):
+    reading, writing = os.pipe()
+    os.close(reading)
+    words = [sys.executable, "-m", "mechsynth_core", "solve", write(TASK)]
+    done = subprocess.run(words, stdout=writing, stderr=subprocess.PIPE, text=True)
+    os.close(writing)
+    assert done.returncode == 141 and "pipe" not in done.stderr.lower()
+
+
+def test_a_long_solve_shows_progress_on_standard_error(write, command, monkeypatch):
+    shown = threading.Event()
+    monkeypatch.setattr(progress, "PATIENCE", 0)
+    monkeypatch.setattr(sys.stderr, "flush", shown.set)
+    monkeypatch.setattr(solver, "find_defects", lambda *_: [] if shown.wait(60) else ["silent"])
+    status, out, err = command("solve", write(TASK), "--json")
+    assert status == 0 and json.loads(out) and re.search(r"\w \(\d+ s\)\n", err)
+    monkeypatch.setattr(progress, "PATIENCE", 3600)
+    assert command("solve", write(TASK))[2] == ""
+
+
+def test_a_huge_top_gives_what_there_is(write, command):
+    status, out, _ = command("solve", write(TASK), "--json", "--top", 10**12)
+    assert status == 0 and len(json.loads(out)["designs"]) > 1
+
+
+@pytest.mark.parametrize("value", [1e200, -1e59, 1e-59, 1e-200, "a", None, [1]])
+def test_a_design_file_with_a_wild_value_is_shown_or_refused(write, command, tmp_path, value):
+    text = command("solve", write(TASK), "--json", "--top", 1)[1]
+    for part in ("designs", "settings"):
+        for name in json.loads(text)["designs"][0] if part == "designs" else json.loads(text)[part]:
+            document = json.loads(text)
+            entry = document["designs"][0] if part == "designs" else document[part]
+            entry[name] = [0] * 5 + [value] if name == "psi" else value
+            assert command("show", write(json.dumps(document), "d.json"), "--cognates")[0] in (0, 2)
 
 
 def test_a_missing_file(command, tmp_path):

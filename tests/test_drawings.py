@@ -1,8 +1,11 @@
+import re
+
 import ezdxf
 import numpy as np
 import pytest
 
 from mechsynth_core import InputError, read_task
+from mechsynth_core.formats.units import LENGTHS
 
 
 @pytest.fixture
@@ -179,3 +182,151 @@ def test_plain_entities_are_read_but_no_other_file_is(write):
 def test_bad_svg(svg, body, cause):
     with pytest.raises(InputError, match=cause):
         svg(body)
+
+
+def box(task):
+    return task.x.min(), task.x.max(), task.y.min(), task.y.max()
+
+
+RECTANGLE = '<rect id="r" x="10" y="10" width="20" height="10" {}/>'
+SMALL = '<rect width="10" height="5"/>'
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        (
+            f'<symbol id="s" viewBox="0 0 10 10">{SMALL}</symbol>'
+            '<use href="#s" x="10" y="10" width="50" height="50"/>',
+            (10, 60, 65, 90),
+        ),
+        (
+            f'<svg x="10" y="10" width="50" height="50" viewBox="0 0 10 10">{SMALL}</svg>',
+            (10, 60, 65, 90),
+        ),
+        (RECTANGLE.format('transform="scale(2)" transform-origin="20 15"'), (0, 40, 75, 95)),
+        (
+            RECTANGLE.format('style="rotate:90deg;transform-box:fill-box;transform-origin:50%"'),
+            (15, 25, 75, 95),
+        ),
+        ('<g font-size="5"><rect x="1em" width="10%" height="2em"/></g>', (5, 15, 90, 100)),
+        (
+            "<style>/* a, b */ g > .old { display: none } #r { transform: translateX(5px) }</style>"
+            f'<g><circle class="old" r="9"/>{RECTANGLE.format("")}</g>',
+            (15, 35, 80, 90),
+        ),
+        (
+            f'<switch><g requiredExtensions="x"/>{RECTANGLE.format("")}{SMALL}</switch>',
+            (10, 30, 80, 90),
+        ),
+    ],
+    ids=["symbol", "page", "origin", "box", "em", "sheet", "switch"],
+)
+def test_where_a_shape_lands(svg, body, expected):
+    assert box(svg(body, points=600)) == pytest.approx(expected)
+
+
+def test_a_page_sized_in_em(svg):
+    task = svg(RECTANGLE.format(""), 'width="1em" height="1em" viewBox="0 0 100 100"')
+    assert (box(task), task.units) == (pytest.approx((1.6, 4.8, 12.8, 14.4)), "px")
+
+
+def test_a_group_is_chosen_by_its_id_or_label(svg):
+    body = (
+        '<g id="layer1" xmlns:i="http://www.inkscape.org/namespaces/inkscape" i:label="Foot">'
+        '<path d="M0 0L10 10"/><g><path id="b" d="M10 10L20 0"/></g></g>'
+        '<g id="layer2"><path d="M20 0H90"/><circle r="2"/></g>'
+    )
+    for name in ("layer1", "Foot"):
+        assert svg(body, curve=name, points=3).points == pytest.approx([100j, 10 + 90j, 20 + 100j])
+    with pytest.raises(InputError, match="'layer2' names 2"):
+        svg(body, curve="layer2")
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        '<path d="M0 0 L5 5 9 9 ? 3 3"/>',
+        '<path d="M0 0 L5 5 NaN 3"/>',
+        '<polygon points="0,0 5,5 9"/>',
+        RECTANGLE.format('style="transform: rotateX(40deg)"'),
+        RECTANGLE.format('style="transform: translate(calc(1px + 5%))"'),
+        RECTANGLE.format('transform="scale(2) 3"'),
+        '<rect width="50vw" height="5"/>',
+    ],
+)
+def test_svg_that_cannot_be_placed_is_refused_not_cut_short(svg, body):
+    with pytest.raises(InputError, match=r"malformed|depends on"):
+        svg(body)
+
+
+@pytest.mark.parametrize("add", ["add_polyline2d", "add_polyline3d"])
+def test_the_frame_of_a_spline_fit_polyline_is_not_on_the_path(dxf, add):
+    _, space, read = dxf
+    polyline = getattr(space, add)([], dxfattribs={"smooth_type": 5})
+    polyline.dxf.flags |= 4
+    polyline.append_vertices([(-1, 1), (0, -1), (1, 1)], {"flags": 16})
+    from_frame = read()
+    polyline.append_vertices([(x, x * x) for x in np.linspace(-1, 1, 201)], {"flags": 8})
+    for task in (from_frame, read()):
+        assert task.y == pytest.approx(task.x**2, abs=1e-4)
+        assert box(task)[:2] == (-1, 1)
+
+
+@pytest.mark.parametrize("tangents", [None, [(1, 3, 0), (0, -1, 0)]])
+def test_a_spline_through_fit_points_is_the_one_that_ezdxf_draws(dxf, tangents):
+    _, space, read = dxf
+    spline = space.add_spline([(0, 0), (1, 2), (4, 3), (5, 1), (9, 0)])
+    if tangents:
+        spline.dxf.start_tangent, spline.dxf.end_tangent = tangents
+    ours = read()
+    spline.apply_construction_tool(spline.construction_tool())
+    assert ours.points == pytest.approx(read().points, abs=1e-3)
+
+
+def test_a_damaged_spline_does_not_vanish(dxf):
+    _, space, read = dxf
+    space.add_line((-5, 1), (-1, 1))
+    space.add_circle((9, 9), 1, {"layer": "hole"})
+    space.add_open_spline([(-1, 1), (0, -1), (1, 1), (2, 2)]).knots = [0, 1, 2]
+    with pytest.raises(InputError, match="damaged"):
+        read(curve="0")
+    assert read(curve="hole").size == pytest.approx(2)
+
+
+@pytest.mark.parametrize("header", [True, False])
+@pytest.mark.parametrize("dropped", ["AcDb", "AcDbEntity", "nothing"])
+def test_files_without_subclass_markers_or_a_header(dxf, tmp_path, write, header, dropped):
+    _, space, read = dxf
+    space.add_lwpolyline([(0, 0, 0.5), (8, 0, 0), (6, 3, 0)], "xyb", close=True)
+    space.add_ellipse((0, 0), (9, 1), 0.5, dxfattribs={"layer": "oval"})
+    space.add_rational_spline([(0, 0), (1, 4), (3, 0)], [1, 2, 1], 2)
+    space.add_arc((20, 0), 1, 0, 90)
+    expected = [read(curve=k) for k in ("oval", 2, 3, 4)]
+    before, entities = (tmp_path / "curve.dxf").read_text().split("ENTITIES\n")
+    entities, after = re.sub(rf"100\n{dropped}\w*\n", "", entities).split("ENDSEC\n", 1)
+    before, after = (before, after) if header else ("0\nSECTION\n2\n", "0\nEOF\n")
+    bare = write(f"{before}ENTITIES\n{entities}ENDSEC\n{after}", "bare.dxf")
+    assert [read_task(bare, curve=k) for k in ("oval", 2, 3, 4)] == expected
+
+
+def test_a_drawing_in_another_plane(dxf):
+    _, space, read = dxf
+    line = space.add_polyline3d([(0, 5, 0), (3, 5, 4), (6, 5, 0)])
+    assert read(points=3).points == pytest.approx([0, 3 + 4j, 6])
+    line.vertices[1].dxf.location = (3, 6, 4)
+    with pytest.raises(InputError, match="--plane xz"):
+        read()
+    assert read(points=3, plane="xz").points == pytest.approx([0, 3 + 4j, 6])
+
+
+def test_a_mirrored_polyline(dxf):
+    _, space, read = dxf
+    space.add_lwpolyline([(1, 0, 1), (3, 0, 0)], "xyb", dxfattribs={"extrusion": (0, 0, -1)})
+    assert read(points=3).points == pytest.approx([-1, -2 - 1j, -3])
+
+
+def test_the_units_are_those_of_ezdxf():
+    for unit, length in LENGTHS.items():
+        if length.dxf_code and (per_metre := ezdxf.units.METER_FACTOR[length.dxf_code]):
+            assert length.millimetres == pytest.approx(1000 / per_metre, rel=1e-4), unit

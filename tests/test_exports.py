@@ -1,6 +1,7 @@
 import json
 import math
 import os
+import stat
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -11,6 +12,7 @@ import pytest
 import svgelements
 
 from mechsynth_core import (
+    FourBar,
     InputError,
     Task,
     export,
@@ -132,6 +134,74 @@ def test_the_input_is_never_overwritten(write, tmp_path, command, name):
     assert status == 2 and "will not be overwritten" in err
     assert path.read_text() == content
     assert [each for each in tmp_path.iterdir() if each.is_file()] == [path]
+
+
+def test_a_folder_describes_one_design(solution, tmp_path, caplog):
+    export(solution, tmp_path, gif=True)
+    export(old := read_solution(tmp_path / "design.json"), tmp_path)
+    assert (tmp_path / "animation.gif").exists()
+    new = synthesize(old.task, min_transmission=60, top=2)
+    assert new.best.linkage != old.best.linkage
+    paths = export(new, tmp_path, design=2)
+    assert sorted(tmp_path.iterdir()) == sorted(paths) and "animation.gif" in caplog.text
+    assert read_solution(tmp_path / "design.json") == new
+    centers, _ = holes(tmp_path / "links.dxf", "CRANK")
+    assert abs(centers[1] - centers[0]) == pytest.approx(new[1].linkage.r2)
+    assert "design 2 of 2" in (tmp_path / "sheet.html").read_text()
+
+
+def test_files_that_are_not_an_exports_are_kept(solution, tmp_path, write):
+    own = write("mine", "animation.gif")
+    export(solution, tmp_path)
+    assert own.read_text() == "mine"
+    points = write('{"x": [0, 1, 3], "y": [0, 2, 1]}', "design.json")
+    with pytest.raises(InputError, match="will not be overwritten"):
+        export(synthesize(read_task(points)), tmp_path)
+
+
+def test_an_export_that_fails_replaces_nothing(solution, tmp_path):
+    export(solution, tmp_path)
+    (tmp_path / "sheet.html").unlink()
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    (tmp_path / "sheet.html").mkdir()
+    with pytest.raises(IsADirectoryError):
+        export(solution, tmp_path, design=2)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir() if path.is_file()} == before
+
+
+@pytest.mark.parametrize("mode", [0o600, 0o664, 0o444])
+def test_a_replaced_file_keeps_its_permissions(write, mode):
+    (path := write("old")).chmod(mode)
+    write_atomically(path, "new")
+    assert (path.read_text(), stat.S_IMODE(path.stat().st_mode)) == ("new", mode)
+
+
+@pytest.mark.parametrize(
+    ("units", "scale", "said"),
+    [
+        ("dm", 100, "1 dm = 100 mm"),
+        ("px", 25.4 / 96, "1 px = 0.264583 mm"),
+        ("Inches", 25.4, "1 in = 25.4 mm"),
+    ],
+)
+def test_a_scale_is_applied_and_stated(tmp_path, caplog, units, scale, said):
+    found = synthesize(Task([0, 1, 3], [0, 2, 1], [0, 60, 130], units=units), top=1)
+    export(found, tmp_path, units="mm")
+    centers, _ = holes(tmp_path / "links.dxf", "CRANK")
+    assert abs(centers[1] - centers[0]) == pytest.approx(scale * found.best.linkage.r2)
+    assert said in caplog.text and said in (tmp_path / "sheet.html").read_text()
+    assert ("--scale" in caplog.text) == (units == "px")
+
+
+@pytest.mark.parametrize("psi", [np.linspace(-1.1, -0.55, 12), np.linspace(0.55, 1.1, 12)])
+def test_the_cognates_are_on_the_designs_circuit(tmp_path, psi):
+    z = FourBar(0, 0, 4, 3.5, 1.5, 3, 1, 1, 0).pose(psi).point
+    found = synthesize(Task(z.real, z.imag), linkage="any")
+    entries = json.loads(write_solution(found, tmp_path / "d.json").read_text())["designs"]
+    names, turn = vars(found.best.linkage), np.linspace(0, math.tau, 100_000)
+    for entry in entries[0]["cognates"]:
+        curve = FourBar(**{name: entry[name] for name in names}).pose(turn, strict=False).point
+        assert np.nanmin(np.abs(curve - z[:, np.newaxis]), axis=1).max() < 1e-3
 
 
 def test_a_failed_write_leaves_the_old_file(write, tmp_path, monkeypatch):

@@ -65,6 +65,12 @@ def test_a_failure_names_the_notebook_and_cell_and_text_stays_text(command, tmp_
     assert "(failed)" in (tmp_path / "index.html").read_text()
 
 
+def test_braces_in_the_folders_name_are_only_braces(command, tmp_path):
+    assert command("reproduce", "03", "--out", tmp_path / "r{1}{seed}")[0] == 0
+    assert [path.name for path in tmp_path.iterdir()] == ["r{1}{seed}"]
+    assert (tmp_path / "r{1}{seed}/03_notation.html").exists()
+
+
 def test_plain_papermill_from_any_folder_with_a_task_file(tmp_path, write):
     write("x;y\n0;0\n1,5;2\n3;1\n")
     notebook = catalogue.SOURCE / "design_your_own.ipynb"

@@ -5,10 +5,10 @@ from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from pathlib import Path
 
 from mechsynth_core.errors import InputError
-from mechsynth_core.formats.blueprints import DXF_UNITS
 from mechsynth_core.formats.design_file import solution_json
 from mechsynth_core.formats.export import export
-from mechsynth_core.synthesis.solution import Solution, linkage_facts, side_by_side
+from mechsynth_core.formats.units import DRAWN
+from mechsynth_core.synthesis.solution import Solution, linkage_facts, numbered, side_by_side
 
 _NEED_OUT = ("units", "hole_diameter", "link_width", "title")
 
@@ -19,7 +19,7 @@ def add_output_options(parser: ArgumentParser, *, gif: bool) -> None:
     add("--json", action="store_true", help="print the design file instead of a table")
     add("--cognates", action="store_true", help="also print the chosen design's Roberts cognates")
     add("--design", metavar="K", type=int, default=1, help="the design to draw (default: 1)")
-    add("--units", choices=DXF_UNITS, help="of the drawings (default: the task's, or mm)")
+    add("--units", choices=DRAWN, help="of the drawings (default: the task's, or mm)")
     add("--hole-diameter", metavar="D", type=float, help="of the pin holes, in those units")
     add("--link-width", metavar="W", type=float, help="of the cut links, in those units")
     add("--title", metavar="TEXT", help="of the sheet and animation (default: the file's name)")
@@ -35,8 +35,7 @@ def check_output_options(args: Namespace) -> None:
 
 
 def report(solution: Solution, args: Namespace, name: str) -> None:
-    if not 1 <= args.design <= len(solution):
-        raise InputError(f"there is no design {args.design}: choose from 1 to {len(solution)}")
+    chosen = numbered(solution, args.design)
     if args.out is not None:
         paths = export(
             solution,
@@ -54,10 +53,9 @@ def report(solution: Solution, args: Namespace, name: str) -> None:
         return
     print(solution)
     if args.cognates:
-        cognates = solution[args.design - 1].linkage.cognates()
+        cognates = chosen.cognates()
         facts = {f"cognate {k}": linkage_facts(each) for k, each in enumerate(cognates, 1)}
         title = f"Roberts cognates of design {args.design}: the same curve, not held to your limits"
         print()
-        print(
-            side_by_side(facts, title) if facts else "No cognates: the coupler point is on a pin."
-        )
+        none = "No cognates: the coupler point is on a pin, or the links do not meet."
+        print(side_by_side(facts, title) if facts else none)

@@ -8,8 +8,8 @@ from typing import Any
 
 from mechsynth_core.cli.exporting import add_output_options, check_output_options, report
 from mechsynth_core.errors import InputError
+from mechsynth_core.formats.planes import PLANES
 from mechsynth_core.formats.reading import read_task
-from mechsynth_core.synthesis.search.refine import is_compiled
 from mechsynth_core.synthesis.settings import BOUNDABLE, LINKAGES
 from mechsynth_core.synthesis.solver import synthesize
 from mechsynth_core.synthesis.task import ANGLE_ZEROS
@@ -43,13 +43,24 @@ def configure(parser: ArgumentParser) -> None:
     add("--top", metavar="K", type=int, help="the most designs to return (default: 5)")
 
     add = parser.add_argument_group("reading", argument_default=SUPPRESS).add_argument
-    add("--columns", metavar="LIST", help="in turn, as x,y,-,crank_deg, or picked, as x=3,y=4")
+    add("--columns", metavar="LIST", help="in turn, as x,y,-,crank_deg, or picked, as x=3,y=-4")
+    add("--transpose", action="store_true", help="each row is a quantity, as x over y")
     add("--sheet", metavar="NAME", help="of a workbook")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
     add("--encoding", metavar="NAME", help="of a text file, such as cp1251")
-    add("--curve", metavar="N", help="of a drawing, by number, layer or id")
+    add("--curve", metavar="N", help="which of several, by number, layer, group or name")
     add("--points", metavar="N", type=int, help="taken at equal arc lengths (a drawing: 24)")
     add("--order", action="store_true", help="put a cloud of points into path order")
+    add("--plane", choices=PLANES, help="the view of points in space")
+    add(
+        "--period",
+        metavar="T",
+        type=float,
+        help="time the crank: one turn takes T; -T is clockwise",
+    )
+    add("--cycle", metavar="N", type=int, help="take one cycle of a recording, counted from 1")
+    add("--flip-y", action="store_true", help="mirror the task, for a y that points down")
+    add("--scale", metavar="S", help="a factor, or a length: 0.25mm for each unit, or 100mm/350px")
     add_output_options(parser, gif=False)
 
 
@@ -60,8 +71,6 @@ def run(args: Namespace) -> int:
         raise InputError("--bound gives one variable twice")
     path = Path(args.file)
     task = read_task(sys.stdin.buffer if args.file == "-" else path, **_given(args, read_task))
-    if not is_compiled():
-        print("compiling the solver, which takes up to a minute, once", file=sys.stderr)
     try:
         solution = synthesize(task, bounds=bounds, **_given(args, synthesize))
     except InputError as error:

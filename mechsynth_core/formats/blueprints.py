@@ -4,12 +4,11 @@ import io
 
 import numpy as np
 
-from mechsynth_core.formats.common import MILLIMETRES
 from mechsynth_core.formats.parts import Blueprint, Outline
+from mechsynth_core.formats.units import LENGTHS, factor
 from mechsynth_core.table import escape
 from mechsynth_core.views import scene
 
-DXF_UNITS = {"mm": 4, "cm": 5, "m": 6, "in": 1, "ft": 2}
 # Each layer's index in AutoCAD's palette, and its colour in SVG.
 _COLORS = {
     "GROUND": (8, scene.GREY),
@@ -27,7 +26,7 @@ def blueprint_dxf(blueprint: Blueprint, units: str) -> str:
     from ezdxf import zoom
     from ezdxf.filemanagement import new  # slow to import, and most commands write no DXF
 
-    drawing = new("R2010", units=DXF_UNITS[units])
+    drawing = new("R2010", units=LENGTHS[units].dxf_code or 0)
     space = drawing.modelspace()
     for name, layer in blueprint.items():
         drawing.layers.add(name, color=_COLORS[name][0])
@@ -55,7 +54,7 @@ def blueprint_svg(blueprint: Blueprint, units: str, title: str) -> str:
     extent = high - low
     # SVG knows no metres or feet. The numbers inside stay in `units`.
     page_unit = units if units in ("mm", "cm", "in") else "mm"
-    page = extent * MILLIMETRES[units] / MILLIMETRES[page_unit]
+    page = extent * factor(units, page_unit)
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{page.real:.12g}{page_unit}" '
         f'height="{page.imag:.12g}{page_unit}" viewBox="{_xy(complex(low.real, high.imag))} '

@@ -1,4 +1,4 @@
-"""What all readers share: limits, units and notices."""
+"""What all readers share: limits and notices."""
 
 import logging
 from pathlib import Path
@@ -13,8 +13,6 @@ MOST_CELLS = 2_000_000
 MOST_NESTING = 100
 MOST_SHAPES = 50_000
 MOST_VERTICES = 2_000_000
-
-MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8, "px": 25.4 / 96}
 
 # With no handler set up, logging prints a warning's bare text on standard error.
 _log = logging.getLogger("mechsynth")

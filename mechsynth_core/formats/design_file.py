@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from mechsynth_core.errors import InputError, require_integer
+from mechsynth_core.errors import InputError, require_integer, require_path, require_type
 from mechsynth_core.files import write_atomically
-from mechsynth_core.formats.common import read_limited
+from mechsynth_core.formats.common import read_limited, refuse_over
 from mechsynth_core.kinematics.fourbar import VARIABLES, FourBar
 from mechsynth_core.synthesis.design import Design
 from mechsynth_core.synthesis.settings import Settings
@@ -20,6 +20,8 @@ from mechsynth_core.synthesis.task import COLUMNS, Task
 FORMAT = 1
 # Room for the longest task, with a crank angle for each row in each of many designs.
 _MOST_BYTES = 100_000_000
+# More than a written file of that size can hold. Parsing takes far more memory than the text.
+_MOST_VALUES, _MOST_OTHER_PARTS, _MOST_DESIGNS = 12_000_000, 1_000_000, 4_000
 
 
 def solution_json(solution: Solution) -> str:
@@ -36,23 +38,30 @@ def solution_json(solution: Solution) -> str:
 
 def write_solution(solution: Solution, path: str | Path) -> Path:
     """Write a design file, which `read_solution` reads back exactly."""
-    solution.task.refuse_to_overwrite(Path(path))
-    return write_atomically(Path(path), solution_json(solution))
+    require_type("solution", solution, Solution, "a Solution")
+    target = require_path("path", path)
+    solution.task.refuse_to_overwrite(target)
+    return write_atomically(target, solution_json(solution))
 
 
 def read_solution(path: str | Path) -> Solution:
     """Read a design file. Errors, classes and cognates are computed afresh, not read."""
+    source = require_path("path", path)
     try:
-        document = json.loads(read_limited(Path(path), _MOST_BYTES))
+        content = read_limited(source, _MOST_BYTES)
+        refuse_over(content.count(b","), _MOST_VALUES, "values")
+        refuse_over(sum(map(content.count, b'[{"')), _MOST_OTHER_PARTS, "brackets and quotes")
+        document = json.loads(content)
         if require_integer("format", document["format"], 1) > FORMAT:
             raise InputError(
                 f"it has format {document['format']}, which is newer than this version's "
                 f"{FORMAT}: upgrade mechsynth to read it"
             )
         columns = (document["task"].get(name) for name in COLUMNS)
-        task = Task(*columns, units=document.get("units", ""), source=Path(path))
+        task = Task(*columns, units=document.get("units", ""), source=source)
         given = {"weight": task.default_weight} | document.get("settings", {})
         settings = Settings(**{f.name: given[f.name] for f in fields(Settings) if f.name in given})
+        refuse_over(len(document["designs"]), _MOST_DESIGNS, "designs")
         designs = tuple(_design(entry, task, settings) for entry in document["designs"])
         if not designs:
             raise InputError("it holds no design")
@@ -89,7 +98,7 @@ def _entry(design: Design, tolerance: float) -> dict[str, Any]:
         "rocking": design.rocking,
         **{name: x if x is not None and math.isfinite(x) else None for name, x in figures.items()},
         "locks_within_tolerance": math.inf in (distance, angle),
-        "cognates": [_linkage_entry(cognate) for cognate in design.linkage.cognates()],
+        "cognates": [_linkage_entry(cognate) for cognate in design.cognates()],
     }
 
 

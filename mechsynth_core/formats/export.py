@@ -4,14 +4,21 @@ from pathlib import Path
 
 import numpy as np
 
-from mechsynth_core.errors import InputError, require_choice, require_integer
-from mechsynth_core.files import write_atomically
-from mechsynth_core.formats.blueprints import DXF_UNITS, blueprint_dxf, blueprint_svg
-from mechsynth_core.formats.common import MILLIMETRES, notice, quoted
-from mechsynth_core.formats.design_file import solution_json
+from mechsynth_core.errors import (
+    InputError,
+    require_choice,
+    require_flag,
+    require_path,
+    require_type,
+)
+from mechsynth_core.files import write_together
+from mechsynth_core.formats.blueprints import blueprint_dxf, blueprint_svg
+from mechsynth_core.formats.common import notice, quoted
+from mechsynth_core.formats.design_file import read_solution, solution_json
 from mechsynth_core.formats.parts import Stock, assembly, separate_links
+from mechsynth_core.formats.units import DRAWN, LENGTHS, factor, unit_named
 from mechsynth_core.synthesis.design import Design
-from mechsynth_core.synthesis.solution import Solution
+from mechsynth_core.synthesis.solution import Solution, numbered
 from mechsynth_core.table import Table
 from mechsynth_core.views.fourbar_scene import fourbar_scene
 from mechsynth_core.views.sheet import design_sheet
@@ -33,13 +40,12 @@ def export(
 
     `units` (mm, cm, m, in or ft) is the unit of the drawings, `hole_diameter` and `link_width`.
     A task with a unit of its own is converted; the numbers of one without are taken to be in it.
+    An earlier export in the folder is replaced whole.
     """
-    if not isinstance(solution, Solution):
-        raise InputError(f"export needs a Solution, not {type(solution).__name__}")
-    if require_integer("design", design, 1) > len(solution):
-        raise InputError(f"there is no design {design}: the last is {len(solution)}")
-    chosen, task, out = solution[design - 1], solution.task, Path(folder)
-    unit, scale = _drawing_unit(task.units, units)
+    require_type("solution", solution, Solution, "a Solution")
+    require_type("title", title, str, "text")
+    chosen, task, out = numbered(solution, design), solution.task, require_path("folder", folder)
+    unit, scale, scale_note = _drawing_unit(task.units, units)
     stock = Stock.chosen(chosen, scale, link_width, hole_diameter)
     scene = fourbar_scene(chosen, title)
 
@@ -51,35 +57,62 @@ def export(
         files[f"{name}.dxf"] = blueprint_dxf(blueprint, unit)
         files[f"{name}.svg"] = blueprint_svg(blueprint, unit, title)
     files["motion.csv"] = motion_table(chosen).to_csv()
-    files["sheet.html"] = design_sheet(chosen, solution.settings.tolerance, title)
-    files["animation.svg"] = animated_svg(scene)
-    if gif:
+    note = f"This is design {design} of {len(solution)} in design.json. {scale_note}"
+    files["sheet.html"] = design_sheet(chosen, solution.settings.tolerance, title, note)
+    files["animation.svg"] = animated = animated_svg(scene)
+    if gif := require_flag("gif", gif):
         from mechsynth_core.views.raster import animated_gif  # matplotlib is slow to import
 
         files["animation.gif"] = animated_gif(scene)
 
     # Nothing is written until everything is made and every target is known to be allowed.
-    if task.is_read_from(out / "design.json") and _is_design_file(out.resolve() / "design.json"):
-        del files["design.json"]
+    stored = _stored(out) if task.is_read_from(out / "design.json") else None
     for name in files:
-        task.refuse_to_overwrite(out / name)
-    return [write_atomically(out / name, content) for name, content in files.items()]
+        if name != "design.json" or stored is None:
+            task.refuse_to_overwrite(out / name)
+    if stored is not None and solution_json(stored) == files["design.json"]:
+        del files["design.json"]  # it may hold its user's own notes
+    outdated = not gif and _has_gif_of_another(out, animated)
+    paths = write_together({out / name: content for name, content in files.items()})
+    if outdated:
+        (out / "animation.gif").unlink()
+        notice("animation.gif was of an earlier export, and is removed; --gif writes a new one")
+    return paths
 
 
-def _is_design_file(path: Path) -> bool:
-    with path.open("rb") as stream:
-        return b"{" in stream.read(64)
+def _stored(folder: Path) -> Solution | None:
+    """None if design.json is some other kind of file, such as a list of points."""
+    try:
+        return read_solution(folder.resolve() / "design.json")
+    except InputError:
+        return None
 
 
-def _drawing_unit(own: str, wanted: str | None) -> tuple[str, float]:
-    unit = wanted or (own if own in DXF_UNITS else "mm")
-    require_choice("units", unit, tuple(DXF_UNITS))
-    if own in MILLIMETRES:
-        return unit, MILLIMETRES[own] / MILLIMETRES[unit]
+def _has_gif_of_another(folder: Path, animated: str) -> bool:
+    """A GIF beside no export of ours is not ours to remove."""
+    svg, *others = (folder / name for name in ("animation.svg", "animation.gif", "sheet.html"))
+    return all(path.is_file() for path in (svg, *others)) and svg.read_bytes() != animated.encode()
+
+
+def _drawing_unit(given: str, wanted: str | None) -> tuple[str, float, str]:
+    """The drawings' unit, the factor from the task's to it, and a sentence that says so."""
+    own = unit_named(given)
+    require_type("units", wanted, str | None, "text")
+    unit = wanted or (own if own in DRAWN else "mm")
+    require_choice("units", unit, DRAWN)
+    if own == unit:
+        return unit, 1.0, f"The drawings are in {unit}."
+    if own in LENGTHS:
+        scale = factor(own, unit)
+        said = f"drawings are in {unit}, at 1 {own} = {scale:.6g} {unit}"
+        guessed = f" (96 to the inch); reading the task with --scale 0.5{unit} makes it 0.5 {unit}"
+        notice(f"the {said}{guessed * (own == 'px')}")
+        return unit, scale, f"The {said}."
+    said = f"drawings take the task's numbers as {unit}"
     if own or wanted is None:
         cause = f"the task's unit {quoted(own)} is not known" if own else "the task has no unit"
-        notice(f"{cause}, so the drawings take its numbers as {unit}; --units changes that")
-    return unit, 1.0
+        notice(f"{cause}, so the {said}; --units changes that")
+    return unit, 1.0, f"The {said}."
 
 
 def motion_table(design: Design) -> Table:

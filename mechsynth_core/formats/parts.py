@@ -43,6 +43,8 @@ class Stock:
         if width is None:
             width = 2.5 * hole if hole else float(f"{0.4 * shortest:.2g}")
         width = require_positive("link_width", width)
+        if width > 1000 * scale * max(design.linkage.lengths):
+            raise InputError(f"links {width:g} wide would be far wider than long: check the unit")
         hole = hole or float(f"{0.4 * min(width, shortest):.2g}")
         if hole >= width:
             raise InputError(f"a hole of {hole:g} does not fit in a link {width:g} wide")

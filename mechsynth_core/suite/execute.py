@@ -78,8 +78,8 @@ def _run(
     started, failure = time.monotonic(), ""
     try:
         papermill.execute_notebook(
-            notebook,
-            folder / notebook.name,
+            _literal(notebook),
+            _literal(folder / notebook.name),
             {**values, "output_dir": os.path.relpath(folder.parent)},
             engine_name="mechsynth",
             progress_bar=False,
@@ -94,6 +94,11 @@ def _run(
     except RuntimeError as error:  # the kernel died or never started
         failure = f"{notebook.stem} failed: {error}"
     return time.monotonic() - started, failure
+
+
+def _literal(path: Path) -> str:
+    """papermill fills the braces in a path from the parameters."""
+    return str(path).replace("{", "{{").replace("}", "}}")
 
 
 @contextmanager

@@ -12,7 +12,7 @@ from mechsynth_core.views.page import page
 from mechsynth_core.views.svg import animated_svg
 
 
-def design_sheet(design: Design, tolerance: float, title: str) -> str:
+def design_sheet(design: Design, tolerance: float, title: str, note: str) -> str:
     task = design.task
     units = f"Lengths are in {task.units}" if task.units else "Lengths are in the task's own unit"
     facts = Table(["", "value"], design_facts(design, tolerance).items())
@@ -21,6 +21,7 @@ def design_sheet(design: Design, tolerance: float, title: str) -> str:
         f"<h1>{escape(title)}</h1>\n<p>A {task.kind} task of {len(task)} rows. {escape(units)}, "
         "and directions are counter-clockwise from the x axis. The crank is orange, the coupler "
         "blue and the rocker green; targets are red and prescribed angles purple.</p>\n"
+        f"<p>{escape(note)}</p>\n"
         f'<div class="sheet"><div>{animated_svg(fourbar_scene(design))}'
         f"{animated_svg(_charts(design))}</div>{facts._repr_html_()}</div>",
     )

@@ -1,14 +1,13 @@
 """Joining a drawing's pieces into curves, choosing one, and sampling it by arc length."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from mechsynth_core.compiled import Complexes
-from mechsynth_core.errors import InputError
-from mechsynth_core.formats.common import MOST_VERTICES, quoted, refuse_over
-from mechsynth_core.synthesis.task import LARGEST_VALUE
+from mechsynth_core.errors import LARGEST_VALUE, InputError
+from mechsynth_core.formats.common import quoted
 
 # Ends this close, as a share of the shorter piece's length, are one point.
 _TOUCHING = 1e-3
@@ -16,11 +15,16 @@ _TOUCHING = 1e-3
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """A fine polyline. `marks` says that it is a series of drawn points, to be used as they are."""
+    """A fine polyline. `marks` says that it is a series of drawn points, to be used as they are.
+
+    `groups` names the layers and groups that hold it. A `flaw` stops the run if it is chosen.
+    """
 
     points: Complexes
     name: str = ""
     marks: bool = False
+    groups: tuple[str, ...] = ()
+    flaw: str = ""
 
     @property
     def length(self) -> float:
@@ -39,18 +43,23 @@ class Curve:
     def __str__(self) -> str:
         kind = f"{len(self.points)} points" if self.marks else "closed" if self.closed else "open"
         x, y = self.points.real, self.points.imag
+        names = list(dict.fromkeys(filter(None, (self.name, *self.groups))))[:4]
         return (
             f"{kind}, length {self.length:.4g}, x {x.min():z.4g} to {x.max():z.4g}, "
-            f"y {y.min():z.4g} to {y.max():z.4g}" + (f", {quoted(self.name)}" if self.name else "")
-        )
+            f"y {y.min():z.4g} to {y.max():z.4g}" + ", " * bool(names)
+        ) + " in ".join(map(quoted, names))
+
+
+@dataclass(frozen=True)
+class Drawing:
+    pieces: list[Curve]
+    units: str
 
 
 def joined(drawn: Iterable[Curve]) -> list[Curve]:
     """The drawing's curves, longest first. Pieces join where exactly two ends meet."""
-    pieces, vertices = dict[bytes, Curve](), 0
+    pieces = dict[bytes, Curve]()
     for piece in drawn:
-        vertices += len(piece.points)
-        refuse_over(vertices, MOST_VERTICES, "points along its curves")
         if not (np.abs(piece.points) < LARGEST_VALUE).all():
             raise InputError("a curve has a coordinate that is not a finite number")
         if piece.length > 0:
@@ -61,20 +70,26 @@ def joined(drawn: Iterable[Curve]) -> list[Curve]:
     loose = [piece for piece in pieces.values() if not (piece.closed or piece.marks)]
     partner, used = _partners(loose), set[int]()
 
-    def follow(end: int) -> list[Complexes]:
+    def follow(end: int) -> list[Curve]:
         parts = []
         while (end := partner.get(end, -1)) >= 0 and end // 2 not in used:
             used.add(end // 2)
-            parts.append(loose[end // 2].points[:: -1 if end % 2 else 1])
+            parts.append(_reversed(loose[end // 2]) if end % 2 else loose[end // 2])
             end ^= 1
         return parts
 
     for k, piece in enumerate(loose):
         if k not in used:
             used.add(k)
-            after, before = follow(2 * k + 1), [part[::-1] for part in follow(2 * k)[::-1]]
-            curves.append(Curve(np.concatenate([*before, piece.points, *after]), piece.name))
+            after, before = follow(2 * k + 1), map(_reversed, follow(2 * k)[::-1])
+            parts = [*before, piece, *after]
+            points = np.concatenate([part.points for part in parts])
+            curves.append(replace(piece, points=points, flaw=max(part.flaw for part in parts)))
     return sorted(curves, key=lambda curve: -float(f"{curve.length:.6g}"))
+
+
+def _reversed(piece: Curve) -> Curve:
+    return replace(piece, points=piece.points[::-1])
 
 
 def _partners(pieces: list[Curve]) -> dict[int, int]:
@@ -96,18 +111,26 @@ def _partners(pieces: list[Curve]) -> dict[int, int]:
     }
 
 
-def choose(curves: list[Curve], choice: int | str | None) -> Curve:
-    """By its number in the listing, from 1, or by its layer or id."""
-    if not curves:
-        raise InputError("the drawing has no curve (text, images and hidden layers are ignored)")
+def choose(drawing: Drawing, choice: int | str | None) -> Curve:
+    """By its number in the listing, from 1, or by its own name, or that of its layer or group."""
+    if not (curves := joined(drawing.pieces)):
+        raise InputError(
+            "the drawing has no curve (text, images, hatches and hidden layers are ignored)"
+        )
     wanted = str(1 if choice is None and len(curves) == 1 else choice)
     found = [curve for k, curve in enumerate(curves, 1) if str(k) == wanted]
     found = found or [curve for curve in curves if curve.name == choice]
+    if len(found) != 1:
+        found = joined(piece for piece in drawing.pieces if choice in piece.groups)
     if len(found) == 1:
+        if found[0].flaw:
+            raise InputError(found[0].flaw)
         return found[0]
-    cause = "" if choice is None else f"--curve {quoted(choice)} does not pick one; "
-    listing = "".join(f"\n  {k}: {curve}" for k, curve in enumerate(curves[:30], 1))
-    more = f"\n  and {len(curves) - 30} shorter ones" if len(curves) > 30 else ""
-    raise InputError(
-        f"{cause}the drawing has {len(curves)} curves. Choose with --curve N:{listing}{more}"
-    )
+    cause = f"the drawing has {len(curves)} curves"
+    if choice is not None:
+        cause += f", and --curve {quoted(choice)} names {len(found) or 'none'}"
+    # Those of the chosen group come first, in case the listing is cut short.
+    numbered = sorted(enumerate(curves, 1), key=lambda each: choice not in each[1].groups)
+    listing = "".join(f"\n  {k}: {curve}" for k, curve in numbered[:30])
+    more = f"\n  and {len(curves) - 30} more" if len(curves) > 30 else ""
+    raise InputError(f"{cause}. Choose with --curve N:{listing}{more}")

@@ -2,60 +2,103 @@
 
 import io
 import logging
-import math
 import re
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
-from ezdxf import recover
-from ezdxf.document import Drawing
+from ezdxf.document import Drawing as Document
 from ezdxf.lldxf.tagger import binary_tags_loader
+from ezdxf.lldxf.types import DXFTag, DXFVertex
+from ezdxf.recover import Recover
 
+from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError
-from mechsynth_core.formats.common import MOST_NESTING, MOST_SHAPES, notice, quoted, refuse_over
-from mechsynth_core.formats.drawings.curves import Curve, joined
+from mechsynth_core.formats import planes
+from mechsynth_core.formats.common import (
+    MOST_NESTING,
+    MOST_SHAPES,
+    MOST_VERTICES,
+    notice,
+    quoted,
+    refuse_over,
+)
+from mechsynth_core.formats.drawings.curves import Curve, Drawing
+from mechsynth_core.formats.drawings.dxf_shapes import vertices
+from mechsynth_core.formats.units import LENGTHS
 
 BINARY_MARK = b"AutoCAD Binary DXF"
-_UNITS = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m", 7: "km", 10: "yd", 13: "µm", 14: "dm"}
+_UNITS = {length.dxf_code: unit for unit, length in LENGTHS.items()}
 _OBJECT = re.compile(rb"[\r\n] *0[\r\n]+[A-Z]|\0\0[A-Z]{3,}\0")
-_STEPS_PER_TURN = 720
+# ezdxf cannot load these without subclass markers, and removes those of a file with no header.
+_SUBCLASSES = {"LWPOLYLINE": "AcDbPolyline", "SPLINE": "AcDbSpline", "ELLIPSE": "AcDbEllipse"}
+_NEEDED = {
+    *("SECTION", "ENDSEC", "EOF", "TABLE", "ENDTAB", "LAYER", "BLOCK_RECORD", "BLOCK", "ENDBLK"),
+    *("INSERT", "ATTRIB", "POLYLINE", "VERTEX", "SEQEND", "LINE", "ARC", "CIRCLE", "POINT"),
+}
 
 logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 
-def dxf_curves(content: bytes) -> tuple[list[Curve], str]:
-    """The visible curves in model space, and the drawing's unit."""
+def dxf_drawing(content: bytes, plane: str | None) -> Drawing:
+    """What is visible in model space."""
     # Counting the marks that start an object is far quicker than loading them.
     refuse_over(sum(1 for _ in _OBJECT.finditer(content)), MOST_SHAPES, "shapes and other objects")
     try:
-        if content.startswith(BINARY_MARK):
-            drawing = Drawing.load(binary_tags_loader(content))
-        else:
-            lines = content.removeprefix(b"\xef\xbb\xbf")
-            lines = lines if b"\n" in lines else lines.replace(b"\r", b"\n")
-            refuse_over(lines.count(b"\n"), 40 * MOST_SHAPES, "lines")
-            _refuse_if_cut_short(lines)
-            drawing, _ = recover.read(io.BytesIO(lines.lstrip()), errors="ignore")
-        _count_shapes(drawing.modelspace(), {}, 0)
+        document = Document.load(_with_markers(_tags(content)))
+        _count_shapes(document.modelspace(), {}, 0)
         hidden = {"defpoints"} | {
             layer.dxf.name.lower()
-            for layer in drawing.layers
+            for layer in document.layers
             if layer.is_off() or layer.is_frozen()
         }
-        curves = joined(_pieces(_entities(drawing.modelspace(), hidden, "0")))
+        pieces = _flattened(list(_shapes(_entities(document.modelspace(), hidden, "0"))), plane)
     except InputError:
         raise
     except Exception as error:  # ezdxf passes on whatever a damaged file makes it trip over
         raise InputError(f"it is not a DXF drawing that can be read ({quoted(error)})") from None
     # The oldest versions have no unit, and ezdxf would fill in metres.
     declared = b"$INSUNITS" in content
-    return curves, _UNITS.get(drawing.header.get("$INSUNITS", 0), "") if declared else ""
+    return Drawing(pieces, _UNITS.get(document.header.get("$INSUNITS", 0), "") if declared else "")
 
 
-def _refuse_if_cut_short(content: bytes) -> None:
-    if b"EOF" not in content[-200:] and not content.rstrip().endswith(b"ENDSEC"):
+def _tags(content: bytes) -> Iterator[DXFTag]:
+    """Repaired, but not audited: the audit deletes a shape that it dislikes, and says nothing."""
+    if content.startswith(BINARY_MARK):
+        yield from binary_tags_loader(content)
+        return
+    lines = content.removeprefix(b"\xef\xbb\xbf")
+    lines = lines if b"\n" in lines else lines.replace(b"\r", b"\n")
+    refuse_over(lines.count(b"\n"), 40 * MOST_SHAPES, "lines")
+    if b"EOF" not in lines[-200:] and not lines.rstrip().endswith(b"ENDSEC"):
         raise InputError("the DXF drawing is cut short, or is none: it has no EOF mark")
+    for section in Recover.run(io.BytesIO(lines.lstrip()), errors="ignore").section_dict.values():
+        for tag in chain(*section, [DXFTag(0, "ENDSEC")]):
+            yield from tag.dxftags() if isinstance(tag, DXFVertex) else [tag]
+    yield DXFTag(0, "EOF")
+
+
+def _with_markers(tags: Iterable[DXFTag]) -> Iterator[DXFTag]:
+    """Give a curve the markers that it lacks. What is not needed is left out, so it cannot fail."""
+    for first, *own in _objects(tags):
+        if first.value in _SUBCLASSES and sum(tag.code == 100 for tag in own) < 2:
+            # Where ezdxf looks depends on the file's version, so each part gets every tag.
+            own = [tag for tag in own if tag.code < 1000 and tag.code != 100]
+            subclass = DXFTag(100, _SUBCLASSES[first.value])
+            yield from (first, *own, DXFTag(100, "AcDbEntity"), *own, subclass, *own)
+        elif first.value in _NEEDED or first.value in _SUBCLASSES:
+            yield from (first, *own)
+
+
+def _objects(tags: Iterable[DXFTag]) -> Iterator[list[DXFTag]]:
+    own: list[DXFTag] = []
+    for tag in tags:
+        if tag.code == 0 and own:
+            yield own
+            own = []
+        own.append(tag)
+    yield own
 
 
 def _count_shapes(entities: Iterable[Any], known: dict[str, int], depth: int) -> int:
@@ -64,12 +107,16 @@ def _count_shapes(entities: Iterable[Any], known: dict[str, int], depth: int) ->
     count = 0
     for entity in entities:
         count += 1
-        if entity.dxftype() == "INSERT" and (block := entity.block()) is not None:
+        if entity.dxftype() == "INSERT" and (block := _block(entity)) is not None:
             if block.name not in known:
                 known[block.name] = _count_shapes(block, known, depth + 1)
             count += max(1, known[block.name]) * entity.mcount
         refuse_over(count, MOST_SHAPES, "shapes")
     return count
+
+
+def _block(insert: Any) -> Any:
+    return insert.block() if insert.dxf.name else None
 
 
 def _entities(
@@ -84,71 +131,43 @@ def _entities(
             continue
         if entity.dxftype() != "INSERT":
             yield entity, layer, matrix
-        elif (block := entity.block()) is not None:
+        elif (block := _block(entity)) is None:
+            notice(f"the drawing uses a block {quoted(entity.dxf.name)} that it does not hold")
+        else:
             for copy in entity.multi_insert() if entity.mcount > 1 else [entity]:
                 inner = copy.matrix44() if matrix is None else copy.matrix44() @ matrix
                 yield from _entities(block, hidden, layer, inner)
 
 
-def _pieces(entities: Iterable[tuple[Any, str, Any]]) -> Iterator[Curve]:
-    marks, tilted = [], False
+def _shapes(entities: Iterable[tuple[Any, str, Any]]) -> Iterator[tuple[Floats, dict[str, Any]]]:
+    """Rows of x, y, z, and what else a `Curve` is made from."""
+    marks, layers, count = [], set(), 0
     for entity, layer, matrix in entities:
-        if vertices := _vertices(entity):
-            placed = vertices if matrix is None else matrix.transform_vertices(vertices)
-            xyz = np.array([vertex.xyz for vertex in placed])
-            spans = np.ptp(xyz, axis=0)
-            tilted |= spans[2] > 1e-6 * spans.max()
-            if entity.dxftype() == "POINT":
-                marks.append(complex(*xyz[0, :2]))
-            else:
-                yield Curve(xyz[:, 0] + 1j * xyz[:, 1], layer)
-    # A point or two are centre marks, not a path.
-    if len(marks) > 2:
-        yield Curve(np.array(marks), marks=True)
-    if tilted:
-        notice("the drawing is not flat: z is dropped")
+        xyz, flaw = vertices(entity)
+        refuse_over(count := count + len(xyz), MOST_VERTICES, "points along its curves")
+        if matrix is not None:
+            rows = np.array(list(matrix.rows()))
+            xyz = xyz @ rows[:3, :3] + rows[3, :3]
+        if entity.dxftype() == "POINT":
+            marks.append(xyz)
+            layers.add(layer)
+        elif len(xyz):
+            yield xyz, {"name": layer, "groups": (layer,), "flaw": flaw}
+    # A point or two are centre marks, not a path, unless the drawing has nothing else.
+    if len(marks) > 2 or len(marks) == count > 1:
+        yield np.vstack(marks), {"groups": tuple(layers) * (len(layers) == 1), "marks": True}
 
 
-def _vertices(entity: Any) -> list[Any]:
-    kind = entity.dxftype()
-    if kind == "POINT":
-        return [entity.dxf.location]
-    if kind == "LINE":
-        return [entity.dxf.start, entity.dxf.end]
-    if kind == "CIRCLE":
-        return list(entity.vertices(np.linspace(0, 360, _STEPS_PER_TURN + 1)))
-    if kind == "ARC":
-        span = (entity.dxf.end_angle - entity.dxf.start_angle) % 360 or 360
-        steps = max(16, math.ceil(_STEPS_PER_TURN * span / 360))
-        return list(entity.vertices(entity.dxf.start_angle + np.linspace(0, span, steps + 1)))
-    if kind == "ELLIPSE":
-        return list(entity.vertices(entity.params(_STEPS_PER_TURN + 1)))
-    if kind == "SPLINE":
-        spline = entity.construction_tool()
-        knots = spline.knots()
-        steps = min(20_000, max(_STEPS_PER_TURN, 16 * spline.count))
-        # A closed spline's knots run past both ends of the curve. The knots are its corners.
-        inner = knots[spline.degree : spline.count + 1]
-        return list(spline.points(np.union1d(np.linspace(inner[0], inner[-1], steps + 1), inner)))
-    if kind == "LWPOLYLINE" or (
-        kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline)
-    ):
-        return _polyline(entity)
-    return []
-
-
-def _polyline(entity: Any) -> list[Any]:
-    vertices: list[Any] = []
-    if not len(entity):
-        return vertices
-    last = next(
-        iter(
-            entity.vertices_in_wcs() if entity.dxftype() == "LWPOLYLINE" else entity.points_in_wcs()
-        )
-    )
-    for part in map(_vertices, entity.virtual_entities()):
-        # An arc always runs counter-clockwise, whichever way its polyline goes.
-        vertices += part if last.distance(part[0]) <= last.distance(part[-1]) else part[::-1]
-        refuse_over(len(vertices), 10 * MOST_SHAPES, "points along one polyline")
-        last = vertices[-1]
-    return vertices
+def _flattened(shapes: list[tuple[Floats, dict[str, Any]]], plane: str | None) -> list[Curve]:
+    spans = [np.ptp(xyz, axis=0) for xyz, _ in shapes]
+    own = plane or planes.flat_plane(np.max([np.zeros(3), *spans], axis=0))
+    if own not in (plane, "xy", None):
+        notice(f"the drawing lies in the {own} plane, so y is its {own[1]}")
+    tilted = "" if own else planes.not_flat(np.ptp(np.vstack([xyz for xyz, _ in shapes]), axis=0))
+    pieces = []
+    for (xyz, facts), span in zip(shapes, spans, strict=True):
+        if tilted and planes.flat_plane(span) != "xy":
+            facts["flaw"] = tilted
+        x, y = xyz[:, planes.axes(own or "xy")].T
+        pieces.append(Curve(x + 1j * y, **facts))
+    return pieces

@@ -1,67 +1,55 @@
-"""The curves of an SVG drawing, read by svgelements."""
+"""The curves of an SVG drawing."""
 
-import io
 import re
-from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
 from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
 from xml.parsers import expat
 
 import numpy as np
-import svgelements
 
 from mechsynth_core.errors import InputError
 from mechsynth_core.formats import common
 from mechsynth_core.formats.common import MOST_NESTING, MOST_SHAPES, quoted, refuse_over
-from mechsynth_core.formats.drawings.curves import Curve, joined
+from mechsynth_core.formats.drawings.curves import Drawing
+from mechsynth_core.formats.drawings.svg_page import Page, used
+from mechsynth_core.formats.drawings.svg_style import apply_styles, tag
+from mechsynth_core.formats.units import DRAWN, factor
 
-_NOT_CURVES = {
-    "text",
-    "image",
-    "marker",
-    "mask",
-    "pattern",
-    "clipPath",
-    "metadata",
-    "foreignObject",
-}
-_STEPS = np.linspace(0, 1, 257)
+_NOT_CURVES = {"text", "image", "marker", "mask", "pattern", "clipPath", "metadata", "font"}
+_XML_ERRORS = (expat.ExpatError, ElementTree.ParseError)
 
 
-def svg_curves(content: bytes) -> tuple[list[Curve], str]:
-    """The visible curves with y up from the page's lower left corner, and the page's unit."""
+def svg_drawing(content: bytes) -> Drawing:
+    """What is visible, with y up from the page's lower left corner, in the page's unit."""
     try:
         content = content.lstrip()
         _check_size(content)
         root = ElementTree.fromstring(content)
-        if _tag(root) != "svg":
+        if tag(root) != "svg":
             raise InputError("it is XML or HTML, but not an SVG drawing")
-        _prune(root)
-        _count_shapes(root, {each.get("id"): each for each in root.iter()}, {}, 0)
-        declared = re.search(r"(mm|cm|in|pt|pc)\s*$", root.get("width") or root.get("height") or "")
-        unit = declared[1] if declared else "px"
-        _complete_page(root)
-        page = svgelements.SVG.parse(
-            io.BytesIO(ElementTree.tostring(root)), reify=False, on_error="raise"
-        )
-        # svgelements' own factor, so that its rounding of the millimetre cancels.
-        pixels = svgelements.Length(f"1{unit}").value(ppi=96)
-        if unit in ("pt", "pc"):
-            unit, pixels = "mm", 96 / 25.4
-        top = page.height if root.get("height") or root.get("viewBox") else 0
-        pieces = (
-            Curve((np.conj(points) + 1j * top) / pixels, name) for points, name in _subpaths(page)
-        )
-        return joined(pieces), unit
+        apply_styles(root)
+        # Of two elements with one id, the first counts.
+        by_id = {each.attrib["id"]: each for each in list(root.iter())[::-1] if each.get("id")}
+        _count_shapes(root, by_id, {}, 0)
+        page = Page(root, by_id)
+        with np.errstate(all="ignore"):  # a coordinate that overflows is refused later
+            pieces, unit, top = page.pieces(), _unit(root), page.size.imag * page.has_height
+            scale = factor("px", unit)
+            return Drawing(
+                [replace(each, points=(each.points.conj() + 1j * top) * scale) for each in pieces],
+                unit,
+            )
     except InputError:
         raise
-    except Exception as error:  # svgelements passes on whatever bad path data makes it trip over
-        cause = str(error) or "malformed path data"
-        raise InputError(f"it is not an SVG drawing that can be read ({quoted(cause)})") from None
+    except (ValueError, LookupError, ArithmeticError, RecursionError, *_XML_ERRORS) as error:
+        raise InputError(f"it is not an SVG drawing that can be read ({quoted(error)})") from None
 
 
-def _tag(element: ElementTree.Element) -> str:
-    return element.tag.rpartition("}")[2]
+def _unit(root: Element) -> str:
+    sides = f"{root.get('width', '')} {root.get('height', '')}".lower()
+    declared = re.search(r"[\d.](mm|cm|in|pt|pc|q)\b", sides)
+    return "px" if not declared else declared[1] if declared[1] in DRAWN else "mm"
 
 
 def _check_size(content: bytes) -> None:
@@ -88,63 +76,17 @@ def _check_size(content: bytes) -> None:
     parser.Parse(content, True)
 
 
-def _prune(root: ElementTree.Element) -> None:
-    for parent in root.iter():
-        parent[:] = [child for child in parent if _tag(child) not in _NOT_CURVES]
-        # A symbol is drawn only where it is used, but svgelements would also draw it in place.
-        for k, child in enumerate(parent):
-            if _tag(child) == "symbol" and _tag(parent) != "defs":
-                parent[k] = ElementTree.Element(child.tag.removesuffix("symbol") + "defs")
-                parent[k].append(child)
-
-
-def _complete_page(root: ElementTree.Element) -> None:
-    """With only a width or a height, the other follows from the view box."""
-    box = re.split(r"[\s,]+", root.get("viewBox", "").strip())
-    if len(box) == 4 and ("width" in root.attrib) != ("height" in root.attrib):
-        aspect = float(box[3]) / float(box[2])
-        given, missing = ("width", "height") if "width" in root.attrib else ("height", "width")
-        length = svgelements.Length(root.get(given))
-        factor = aspect if given == "width" else 1 / aspect
-        root.set(missing, f"{length.amount * (1 if length.units == '%' else factor)}{length.units}")
-
-
 def _count_shapes(
-    element: ElementTree.Element, by_id: dict[Any, Any], known: dict[int, int], depth: int
+    element: Element, by_id: dict[str, Element], known: dict[Element, int], depth: int
 ) -> int:
     """Count before expanding: a few nested `use` elements can stand for billions of shapes."""
     refuse_over(depth, MOST_NESTING, "levels of nesting (or an element uses itself)")
-    if id(element) not in known:
-        links = [value[1:] for name, value in element.items() if name.endswith("href")]
-        used = [by_id[link] for link in links if link in by_id and _tag(element) == "use"]
-        own = 1 + len(element.get("d", "") + element.get("points", "")) // 40
-        known[id(element)] = own + sum(
-            _count_shapes(each, by_id, known, depth + 1) for each in [*element, *used]
-        )
-        refuse_over(known[id(element)], MOST_SHAPES, "shapes (40 characters of path count as one)")
-    return known[id(element)]
-
-
-def _subpaths(page: Any) -> Iterator[tuple[Any, str]]:
-    for shape in page.elements():
-        if not isinstance(shape, svgelements.Shape):
-            continue
-        if shape.values.get("visibility") in ("hidden", "collapse"):
-            continue
-        runs: list[list[Any]] = [[]]
-        # Sampled before the transform, which is exact for arcs under any skew.
-        for count, segment in enumerate(shape.segments(transformed=False)):
-            if isinstance(segment, svgelements.Move):
-                runs.append([])
-            elif isinstance(segment, svgelements.Linear):
-                runs[-1].append(np.array([tuple(segment.start), tuple(segment.end)]))
-            else:
-                runs[-1].append(
-                    np.asarray(segment.npoint(_STEPS if count < 2000 else _STEPS[::32]))
-                )
-            if isinstance(segment, svgelements.Close):
-                runs.append([])
-        m = shape.transform
-        for run in filter(None, runs):
-            x, y = np.concatenate(run).T
-            yield m.a * x + m.c * y + m.e + 1j * (m.b * x + m.d * y + m.f), shape.id or ""
+    if element not in known:
+        data = element.get("d", "") + element.get("points", "")
+        inner = [each for each in [*element, *used(element, by_id)] if tag(each) not in _NOT_CURVES]
+        # Path data can be as dense as `h1v1z`.
+        runs, commands = (sum(map(data.count, kinds)) for kinds in ("Mm", "HhVvTtLl"))
+        own = max(1 + len(data) // 40, runs, commands // 5, data.count("z") + data.count("Z"))
+        known[element] = own + sum(_count_shapes(each, by_id, known, depth + 1) for each in inner)
+        refuse_over(known[element], MOST_SHAPES, "shapes (a long path counts as many)")
+    return known[element]

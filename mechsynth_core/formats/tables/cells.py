@@ -4,32 +4,61 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from dataclasses import dataclass
 
 from mechsynth_core.errors import InputError
 from mechsynth_core.formats.common import quoted
+from mechsynth_core.formats.units import SPELLINGS
 
 # A cell is text, or a number from a source that keeps types. A row is its number and its cells.
 Cell = str | float
 Row = tuple[int, list[Cell]]
 
-_BLANKS = {"", "*", "-", "▲", "na", "n/a"}
+# How far down a header or the first numbers are looked for.
+PREAMBLE = 200
+
+UNIT = "|".join(
+    re.escape(word) for word in sorted(SPELLINGS, key=len, reverse=True) if word not in ("pt", "pc")
+)
+_BLANKS = {"", "*", "-", "--", "▲", "na", "n/a"}
 _PLAIN = str.maketrans(dict.fromkeys("−–—‐‑", "-") | dict.fromkeys("º˚", "°") | {"’": "'"})
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u202a-\u202c\u2060\x1a]")
 _NUMBER = re.compile(
-    r"'?(?P<sign>[-+]?)(?P<digits>\d+(?:[.,' ]\d+){0,8}\.?|[.,]\d+)(?P<exponent>[ed][-+]?\d+)?"
-    r" ?(?P<unit>°|deg|rad|mm|cm|m|in)?",
+    r"'?(?P<sign>[-+]?)(?P<digits>\d++(?:[.,' ]\d++){0,8}\.?|[.,]\d+)(?P<exponent>[ed][-+]?\d+)?"
+    rf" ?(?P<unit>{UNIT})?",
     re.IGNORECASE | re.ASCII,
 )
+# Only with an inch mark is 3/4 sure to be a fraction and not a date.
+INCHES = r"""[-+]?(?:\d{1,9}[ -])?\d{1,3}[/⁄][1-9]\d{0,2} ?(?:"|''|′′|”|in\b)"""
+_FRACTION = re.compile(INCHES)
+_ORDINARY = re.compile(r"-?\d++(\.\d++)?", re.ASCII)
 _NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity|∞)", re.IGNORECASE)
 _OTHER = {".": ",", ",": "."}
 
 
+@dataclass(frozen=True)
+class Grid:
+    """`separator` is that of a text table, " " for any white space, and "" for other sources.
+
+    `unit` is one that the source states for all its lengths.
+    """
+
+    rows: list[Row]
+    separator: str = ""
+    unit: str = ""
+
+
+def normalised(text: str) -> str:
+    if text.isascii() and "\x1a" not in text:
+        return text
+    # NFKC alone would turn 10² into 102, and 1½ into 11/2.
+    plain = _INVISIBLE.sub("", text).translate(_PLAIN)
+    plain = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", re.sub("[²³¹⁰-⁹]", r"^\g<0>", plain))
+    return unicodedata.normalize("NFKC", plain)
+
+
 def tidy(cell: str) -> str:
-    if not cell.isascii() or "\x1a" in cell:
-        # NFKC would turn a power's raised digits into ordinary ones, and 10² into 102.
-        plain = _INVISIBLE.sub("", cell).translate(_PLAIN)
-        cell = unicodedata.normalize("NFKC", re.sub("[²³¹⁰-⁹]", r"^\g<0>", plain))
-    return cell.strip()
+    return normalised(cell).strip()
 
 
 def is_blank(cell: Cell) -> bool:
@@ -37,10 +66,15 @@ def is_blank(cell: Cell) -> bool:
 
 
 def is_numeric(cell: Cell) -> bool:
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or _ORDINARY.fullmatch(cell):
         return True
-    match = _NUMBER.fullmatch(cell)
-    return bool(_readings(match["digits"]) if match else _NOT_FINITE.fullmatch(cell))
+    if match := _NUMBER.fullmatch(cell):
+        return bool(_readings(match["digits"]))
+    return bool(_NOT_FINITE.fullmatch(cell) or _FRACTION.fullmatch(cell))
+
+
+def count_numbers(row: Iterable[Cell]) -> int:
+    return sum(map(is_numeric, row))
 
 
 def _readings(digits: str) -> dict[str, str]:
@@ -58,9 +92,13 @@ def _readings(digits: str) -> dict[str, str]:
 
 def decimal_mark(cells: Iterable[Cell], usual: str | None) -> str | None:
     """The mark by which to read a cell such as 1,234, or None if the file leaves it open."""
-    certain, doubtful, grouped = set(), set(), False
+    certain, doubtful, grouped = set[str](), set[str](), False
     for cell in cells:
-        if isinstance(cell, str) and not cell.isdecimal() and (match := _NUMBER.fullmatch(cell)):
+        if not isinstance(cell, str) or cell.isdecimal():
+            continue
+        if "." in certain and _ORDINARY.fullmatch(cell):
+            continue
+        if match := _NUMBER.fullmatch(cell):
             readings, marks = _readings(match["digits"]), set(match["digits"]) & set(_OTHER)
             if len(readings) == 1:
                 certain |= set(readings)
@@ -79,7 +117,12 @@ def parse(cell: Cell, mark: str | None) -> tuple[float, str]:
     if is_blank(cell):
         return math.nan, ""
     value, unit = cell, ""
-    if isinstance(cell, str) and not _NOT_FINITE.fullmatch(cell):
+    if isinstance(cell, str) and mark == "." and _ORDINARY.fullmatch(cell):
+        value = float(cell)
+    elif isinstance(cell, str) and _FRACTION.fullmatch(cell):
+        *whole, numerator, denominator = map(int, re.findall(r"\d+", cell))
+        value, unit = (-1 if cell[0] == "-" else 1) * (sum(whole) + numerator / denominator), "in"
+    elif isinstance(cell, str) and not _NOT_FINITE.fullmatch(cell):
         match = _NUMBER.fullmatch(cell)
         if not match or not (readings := _readings(match["digits"])):
             raise InputError(f"{quoted(cell)} is not a number")
@@ -90,7 +133,7 @@ def parse(cell: Cell, mark: str | None) -> tuple[float, str]:
             )
         digits = readings.get(mark or "", next(iter(readings.values())))
         value = float(match["sign"] + digits + (match["exponent"] or "").lower().replace("d", "e"))
-        unit = (match["unit"] or "").lower()
+        unit = SPELLINGS.get((match["unit"] or "").lower(), "")
     if isinstance(value, str) or not math.isfinite(value):
         raise InputError(f"{quoted(cell)} is not a finite number (leave a free cell empty or *)")
     return value, unit

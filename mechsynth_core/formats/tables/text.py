@@ -8,10 +8,22 @@ from collections.abc import Iterator
 from itertools import islice
 
 from mechsynth_core.errors import InputError
-from mechsynth_core.formats.common import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, refuse_over
-from mechsynth_core.formats.tables.cells import Cell, Row, is_numeric, tidy
-from mechsynth_core.formats.tables.grid import PREAMBLE, Grid
-from mechsynth_core.formats.tables.headers import is_header
+from mechsynth_core.formats.common import MOST_CELLS, MOST_ROWS, refuse_over
+from mechsynth_core.formats.options import Options
+from mechsynth_core.formats.tables import lists
+from mechsynth_core.formats.tables.cells import (
+    INCHES,
+    PREAMBLE,
+    Cell,
+    Grid,
+    Row,
+    count_numbers,
+    is_numeric,
+    normalised,
+)
+from mechsynth_core.formats.tables.headers import is_header, meaning
+from mechsynth_core.formats.tables.literals import literal_grid
+from mechsynth_core.formats.tables.nested import json_grid
 
 _SEPARATORS = "\t;,| "
 _MARKS = {
@@ -22,11 +34,24 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 # A quoted phrase, or a word with any unit that follows it: `X (mm)` and `30 °` are one cell each.
-_WORD = re.compile(r""""([^"]*)"|'([^']*)'(?!\S)|(\S+(?: +[(\[][^)\]\s]*[)\]](?!\S)| °)?)""")
-_PAIR = re.compile(r"^[ \t]*[(\[]([-+\d.e\s,;]+)[)\]][ \t]*,?[ \t]*$", re.MULTILINE)
+_WORD = re.compile(
+    rf""""([^"]*)"|'([^']*)'(?!\S)|({INCHES}"""
+    r"""|\S*+(?<=[\d.]) (?:[mc]m|in|px|deg|rad|")(?!\S)|\S+(?: +[(\[][^)\]\s]*[)\]](?!\S)| °)?)"""
+)
+_TUPLE_LINE = re.compile(r"^[ \t]*[(\[]([-+\d.e \t,;]+)[)\]][ \t]*,?[ \t]*$", re.MULTILINE)
+# NumPy's way of showing a number, and a spreadsheet's of saving a tuple.
+_WRAPPED = re.compile(
+    r"""np\.(?:float|u?int)\d+\(([^()]*)\)|"([(\[][-+\d.e ]+,[-+\d.e ,]+[)\]])\""""
+)
+_DECIMAL_COMMAS = re.compile(r"\([-+\d, ]+(?:[;|][-+\d, ]+)+\)")
 # Markdown's rule under a header, and its fence around pasted text.
-_RULE = re.compile(r"^((?=.*(---|===))[-=|:+ \t]+|```\w*)$", re.MULTILINE)
-_LONGEST_LINE = 100_000
+_RULE = re.compile(r"^((?=[-=|:+ \t]*+$)(?=.*?(---|===)).*|```\w*)$", re.MULTILINE)
+_PLAIN_LINE = re.compile(r"[-+.,\d\seE]*")
+_TWO_HALVES = re.compile(r"\d++\s+[-+]?\d+")
+_SCORED = 1_000_000  # characters
+_TO_POINTS = str.maketrans(",;|", ".,,")
+# JSON may give each number and bracket a line.
+_LONGEST_LINE, _MOST_LINES = 100_000, 10 * MOST_ROWS
 
 
 def decode(content: bytes, encoding: str | None = None) -> str:
@@ -36,7 +61,7 @@ def decode(content: bytes, encoding: str | None = None) -> str:
     except (UnicodeError, LookupError) as error:
         raise InputError(f"cannot decode it ({error}): name its encoding with --encoding") from None
     if re.search("[\x00-\x08\x0e-\x19]", text):
-        raise InputError("it is not text, xlsx, npy, DXF or SVG")
+        raise InputError("it is not text, xlsx, ods, npy, DXF or SVG")
     return text.lstrip("\ufeff")
 
 
@@ -59,31 +84,43 @@ def _guess(content: bytes) -> str:
     return "latin-1"
 
 
-def text_grid(text: str) -> Grid:
-    refuse_over(max(text.count("\n"), text.count("\r")), 2 * MOST_ROWS + PREAMBLE, "lines")
+def text_grid(text: str, options: Options) -> Grid:
+    refuse_over(max(text.count("\n"), text.count("\r")), _MOST_LINES, "lines")
     refuse_over(max(map(text.count, _SEPARATORS[:-1])), MOST_CELLS, "cells")
     text = re.sub("\r\n?|[\x85\u2028\u2029]", "\n", text)
-    refuse_over(max(map(len, text.split("\n"))), _LONGEST_LINE, "characters in a line")
-    if text.lstrip()[:1] in ("{", "<"):
-        raise InputError(
-            "it is JSON, XML or HTML, not a table (`mechsynth show` reads design files)"
-        )
+    if text.lstrip()[:1] == "<":
+        raise InputError("it is XML or HTML, not a table")
+    if text.lstrip()[:1] in ("[", "{") and (grid := json_grid(text, options)):
+        return grid
     # A quotation mark in a comment must not open a cell that swallows the lines below.
     text = re.sub(r"(?m)^ *#.*", lambda comment: comment[0].replace('"', ""), text)
-    text = _RULE.sub("", _PAIR.sub(r"\1", text))
+    text = _RULE.sub("", text)
+    typed = normalised(text)
+    bare = _WRAPPED.sub(lambda match: match[1] or match[2] or "", typed)
+    if lists.is_bracketed(bare) and re.search(r"[(\[{][^)\]}]{0,99}\d", _TUPLE_LINE.sub("", bare)):
+        points = _DECIMAL_COMMAS.sub(lambda each: each[0].translate(_TO_POINTS), bare)
+        return literal_grid(points, options)
+    options.refuse("a table", "curve")
+    refuse_over(max(map(len, text.split("\n"))), _LONGEST_LINE, "characters in a line")
+    refuse_over(text.count("\n"), 4 * MOST_ROWS, "lines")
+    if grid := lists.record_grid(typed):
+        return grid
+    unmarked, labels = lists.without_markers(_TUPLE_LINE.sub(r"\1", bare))
+    if grid := lists.pairs_grid(unmarked, options):
+        return grid
+    grid = _delimited(unmarked)
+    rows = [(k, [labels[k], *row] if k in labels else row) for k, row in grid.rows]
+    return Grid(rows, grid.separator)
+
+
+def _delimited(text: str) -> Grid:
     if declared := re.match(r'"?sep=(.)"?\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         separator = max(_SEPARATORS, key=lambda each: _score(text, each))
-
-    if separator == " ":
-        refuse_over(
-            sum(1 for _ in islice(re.finditer(r"\S+", text), MOST_CELLS + 1)), MOST_CELLS, "cells"
-        )
-
-    rows = []
+    rows, count = [], 0
     for number, row in _rows(text, separator):
-        refuse_over(len(row), MOST_COLUMNS, "columns")
+        refuse_over(count := count + len(row), MOST_CELLS, "cells")
         if row:
             rows.append((number, row if number > PREAMBLE else _resplit_header(row, separator)))
             refuse_over(len(rows) - PREAMBLE, MOST_ROWS, "rows")
@@ -94,17 +131,21 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
     lines = io.StringIO(text)
     if separator == " ":
         for number, line in enumerate(lines, 1):
-            yield number, [tidy("".join(groups)) for groups in _WORD.findall(line)]
+            plain = _PLAIN_LINE.fullmatch(line)
+            yield (
+                number,
+                [*line.split()] if plain else ["".join(e).strip() for e in _WORD.findall(line)],
+            )
         return
     reader, number = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
     try:
         for row in reader:
-            if any(
+            if reader.line_num > number and any(
                 "\n" in cell and cell.count(separator) > 1 and _swallows(cell, separator)
                 for cell in row
             ):
                 raise InputError(f"row {number} opens a quotation that runs into the rows below")
-            yield number, [tidy(cell) for cell in row]
+            yield number, list(map(str.strip, row))
             number = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"row {number}: {error}") from None
@@ -113,18 +154,21 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
 def _swallows(cell: str, separator: str) -> bool:
     """Whether a quoted cell holds a whole line of numbers."""
     lines = (line.split(separator) for line in cell.split("\n")[1:])
-    return any(sum(is_numeric(part.strip()) for part in line) >= 2 for line in lines)
+    return any(count_numbers(map(str.strip, line)) >= 2 for line in lines)
 
 
-def _score(text: str, separator: str) -> int:
-    """How many of the first lines this separator turns into a header or into numbers."""
-    score = 0
-    for line in islice(filter(str.strip, io.StringIO(text)), 2 * PREAMBLE):
+def _score(text: str, separator: str) -> tuple[int, int]:
+    """How many of the first lines it turns into a header or into numbers, and how cleanly.
+
+    `0,50 1,50` gives two numbers at its commas too, with `50 1` between them.
+    """
+    lines = broken = 0
+    for line in islice(filter(str.strip, io.StringIO(text[:_SCORED])), 2 * PREAMBLE):
         _, row = next(_rows(line[:2000], separator))
-        score += not line.startswith("#") and (
-            sum(map(is_numeric, row[:50])) >= 2 or is_header(row)
-        )
-    return score
+        if not line.startswith("#") and (count_numbers(row[:50]) >= 2 or is_header(row)):
+            lines += 1
+            broken += any(_TWO_HALVES.fullmatch(str(cell)) for cell in row[:50])
+    return lines, -broken
 
 
 def _resplit_header(row: list[Cell], separator: str) -> list[Cell]:
@@ -133,6 +177,6 @@ def _resplit_header(row: list[Cell], separator: str) -> list[Cell]:
         line = separator.join(map(str, row)).lstrip("# ")
         for other in _SEPARATORS.replace(separator, "") if line and not is_header(row) else "":
             _, names = next(_rows(line.replace("\n", " "), other))
-            if is_header(names) and all(is_header([name, name]) for name in names):
+            if is_header(names) and all(map(meaning, names)):
                 return names
     return row
