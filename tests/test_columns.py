@@ -56,6 +56,7 @@ def suggested(text):
         (table("z,y,x", Y, X, 1e-16 * WOBBLE), ""),
         (table("X (m),Z (m)", X, Y), "m"),
         ("0,0,start\n" + table("", X[1:], Y[1:]), ""),
+        ("x,y\n0,0,start\n" + table("", X[1:], Y[1:]), ""),
         ("0 0 start of the stride\n" + table("", X[1:], Y[1:], between=" "), ""),
         ("Foot\n0;0;first;of 8\n" + table("", X[1:], Y[1:], between=";"), ""),
         (table("#TODO\n# 9,9\n#9.5,9\n#####\nx,y", X, Y), ""),

@@ -284,6 +284,16 @@ def test_a_spline_through_fit_points_is_the_one_that_ezdxf_draws(dxf, tangents):
     assert ours.points == pytest.approx(read().points, abs=1e-3)
 
 
+def test_inputs_whose_cost_could_grow_as_their_square(dxf, svg):
+    _, space, read = dxf
+    t = np.linspace(0, 6, 30_000)
+    space.add_spline(np.column_stack([np.cos(t), np.sin(t)]).tolist())
+    assert np.abs(read().points) == pytest.approx(1)
+    assert svg(f"<style>{'a' * 300_000}</style>{SMALL}").size == pytest.approx(10)
+    with pytest.raises(InputError, match="over the limit"):
+        svg(f'<path d="M0 0{"h1v1" * 475_000}"/>')
+
+
 def test_a_damaged_spline_does_not_vanish(dxf):
     _, space, read = dxf
     space.add_line((-5, 1), (-1, 1))

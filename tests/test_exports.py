@@ -252,8 +252,9 @@ def test_a_file_with_only_the_required_fields_opens(solution, tmp_path, write):
         ("[1]", "not a design file"),
         ("x,y", "not a design file"),
         ("[" * 100_000, "not a design file"),
+        ("[" + "[]," * 1_000_000 + "0]", "over the limit"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_other_files_are_refused(text, cause, write):
     with pytest.raises(InputError, match=cause):

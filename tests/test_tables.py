@@ -1,5 +1,6 @@
 import io
 import zipfile
+from datetime import datetime
 
 import numpy as np
 import openpyxl
@@ -83,6 +84,10 @@ def test_encodings(encoding, write):
         "0.5,-1.25\n1,2\n2.5,3",
         "0,5 -1,25\n1 2\n2,5 3",
         "Trial 3\n0.5 -1.25\n1 2\n2.5 3",
+        "Date: 2026-01-02\n0,50 -1,25\n1,00 2,00\n2,50 3,00",
+        "Size: 640 x 480\n#1,0.5,-1.25\n#2,1,2\n#3,2.5,3",
+        "0.5 -1.25 (start)\n1 2\n2.5 3 [1]",
+        "Cam (rev 2, 2026)\n(0.5 -1.25)\n(1 2)\n(2.5 3)",
         "A,0.5,-1.25\nB,1,2\nC,2.5,3",
         "(0.5, -1.25),\n(1, 2),\n(2.5, 3)",
     ],
@@ -182,6 +187,9 @@ def test_thousands_separators_where_the_file_shows_them():
         (workbook(A=[["x", "y", "crank"], [1, 2, "=1+1"], [3, 4, 5]]), "row 2, crank_deg: '=1"),
         ("1,2\n" * 100_500, "limit of 100,000 rows"),
         ("1," * 2000, "limit of 1,000 columns"),
+        (("1," * 999 + "2\n") * 2001, "limit of 2,000,000 cells"),
+        (workbook(A=[["x", "y"], [1, 2], [datetime(2026, 5, 1), 4]]), "row 3, x: 'a date"),
+        (workbook(A=[["x", "y"], [], [1, 2], ["#DIV/0!", True]]), "row 4, x: '#DIV/0!'"),
     ],
     ids=lambda value: ascii(value)[:24],
 )

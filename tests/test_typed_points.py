@@ -1,6 +1,7 @@
 """Points as people type, paste and print them."""
 
 import json
+import re
 from collections import namedtuple
 
 import numpy as np
@@ -55,6 +56,14 @@ FORMS = {
     "pairs with commas": each("{x} {y}", ", "),
     "pairs, comma inside and between": each("{x},{y}", ", "),
     "spaced pairs with semicolons": each("{x} {y}", "; "),
+    "labelled pairs on a line": each("P{k}: {x},{y}", "  "),
+    "labelled pairs, two to a line": lambda x, y: re.sub(
+        r"(.*)\n(.*\n?)", r"\1 \2", each("{letter} {x},{y}")(x, y)
+    ),
+    "numbered pairs on a line": each("{k}) {x}, {y}", "; "),
+    "well-known text": around("LINESTRING(", each("{x} {y}", ", "), ")"),
+    "with comments": each("{x},{y}  # point {k}, measured"),
+    "with remarks": each("{x}; {y} (point {k})"),
     "numbered": each("{k}. {x}, {y}"),
     "numbered, spaced": each("{k}) {x} {y}"),
     "numbered, colon": each("{k}: {x},{y}"),
@@ -65,6 +74,7 @@ FORMS = {
     "bullets": each("- {x}, {y}"),
     "bulleted tuples": each("• ({x}, {y})"),
     "labelled": each("P{k}: {x}, {y}"),
+    "labelled, tight": each("P{k}:{x},{y}"),
     "labelled in words": each("Point {k}: {x} {y}"),
     "lettered": each("{letter} {x},{y}"),
     "labelled tuples": each("P{k} = ({x}, {y})"),
@@ -192,7 +202,9 @@ def test_any_points_are_read_right_or_refused(points):
         ("P =\n\n   1.0e+03 *\n\n  0.1 0.2\n  0.3 1.4\n", "common factor"),
         ("x=0, y=0\nx=1, y=2*3\nx=4, y=5", r"row 2, y: '2\*3'"),
         ("x=0, y=0\n1, 2\nx=4, y=5\nx=6, y=7", "row 2"),
-        ("0,0 20,1 45,2 70", "."),
+        ("0,0 20,1 45,2 70", "4 numbers"),
+        ('points="0,0 20,1 45,2"', "column 1 holds data"),
+        ("P = [0 0; 20 1; 45 2];\nx = P(:,1);", "line 2: ':' is not evaluated"),
         ("0,20,45,70,84,62\n0,1,2,0,10", "6 and 5 numbers"),
         ("__import__('os').getcwd()\n[[0, 0], [1, 2]]\nexit(1, 2)", "not evaluated"),
     ],

@@ -12,6 +12,7 @@ from mechsynth_core.formats.tables.tokens import Token
 # Calls that only hold what is written in them, and labels such as P1 in `P1(0, 0)`.
 _HOLDERS = re.compile(
     r"(?!.*\bma\.)(.*\.)?(\w*array|matrix|tensor|list|tuple|dict|dataframe|frame|series"
+    r"|linestring|polygon|polyline|path"
     r"|(point|pt|vec|vector|vertex|coord|xy)\w{0,3}|[a-z]|[a-z]{1,2}_?\d+)",
     re.IGNORECASE,
 )
@@ -45,7 +46,7 @@ class _Bracket:
                 case "number" | "word" | "text":
                     self._waiting.append(token)
                 case "assign":
-                    self._name()
+                    self._name(token)
                 case "open":
                     self._before_opening(token, last)
                     self._add(_shaped(_Bracket(token.text).read(tokens), token.text))
@@ -56,9 +57,7 @@ class _Bracket:
                 case "turn":
                     self._transpose()
                 case "comma":
-                    self._settle()
-                    if last.kind == "comma" and self._opening:
-                        self._add("")
+                    self._comma(last)
                 case "end":
                     self._settle()
                     self._rows.append([])
@@ -84,8 +83,20 @@ class _Bracket:
                 self._add(_cell(token))
         del self._waiting[:count]
 
-    def _name(self) -> None:
+    def _comma(self, last: Token) -> None:
+        # In `(0 0, 20 1)` it ends a point.
+        spaced = [token.kind for token in self._waiting] in (["number"] * 2, ["number"] * 3)
+        ends_row = spaced and not self._rows[-1]
+        self._settle()
+        if self._opening and last.kind == "comma":
+            self._add("")
+        elif self._opening and ends_row:
+            self._rows.append([])
+
+    def _name(self, sign: Token) -> None:
         if self._opening:
+            if not self._waiting:
+                raise sign.fault()
             self._settle(keep=1)
         words = (token.text.strip("\"'") for token in self._waiting)
         self._label = " ".join(word for word in words if word not in _DECLARATIONS)

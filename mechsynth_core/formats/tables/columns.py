@@ -85,7 +85,7 @@ def _named(names: list[str], chosen: Sources) -> Sources:
     if not placed and len(sources) < 2 + 2 * ("cos" in sources):
         if not points or (len(points) > 1 and not _is_pose(points, 2)):
             raise InputError(several_points(names))
-        sources |= _marker(names, points.pop(next(iter(points))))
+        sources |= _marker(names, points.pop(min(points)))
     if _is_pose(points, 1) and "x" in sources and not {"coupler_deg", "cos"} & {*sources, *chosen}:
         sources |= {f"{axis}2": each for axis, each in _marker(names, *points.values()).items()}
     return sources
@@ -236,6 +236,8 @@ def _could_be_prescribed(layout: Layout, k: int) -> bool:
     column = layout.column(k)
     if headers.is_angle(name) or headers.meaning(name):
         return any(any(map(str.isdigit, str(cell))) for cell in column)
+    if len(column) == 1 and not name:  # a whole list that was taken for one point
+        return any(map(str.isdigit, str(column[0])))
     if headers.is_bookkeeping(name) or len(set(column)) == 1:
         return False
     with suppress(ValueError):

@@ -45,7 +45,7 @@ class Layout:
         for number, row in self.body:
             count = filled(row)
             notes_last = width - 1 not in used and count >= width and not is_numeric(row[width - 1])
-            if count > width and not notes_last:
+            if count > width and not notes_last and not _is_note(row[width:count]):
                 hint = " (with decimal commas, separate the cells by ; or tabs)"
                 raise InputError(
                     f"row {number} has {count} cells, but there are {width} columns"
@@ -57,6 +57,11 @@ class Layout:
                 )
             body.append((number, row[: min(count, width)] + [""] * (width - count)))
         return replace(self, body=body)
+
+
+def _is_note(cells: list[Cell]) -> bool:
+    first = str(next(cell for cell in cells if cell != ""))
+    return first[0].isalpha() and not is_numeric(first)
 
 
 def find_layout(grid: Grid, options: Options) -> Layout:
@@ -152,6 +157,8 @@ def _unknown_names(above: list[Row], body: list[Row], separator: str) -> list[st
         len(names) < width
         or any(map(is_numeric, names))
         or filled(list(names)) < 2
+        or names[0] in ("%", "//")
+        or names[0].endswith(":")
         or (separator == " " and len(names) > width)
     ):
         names = []
@@ -162,11 +169,7 @@ def _unknown_names(above: list[Row], body: list[Row], separator: str) -> list[st
 
 def _is_pure_header(row: list[Cell], separator: str) -> bool:
     """Not a comment that only mentions x and y among other words."""
-    if (
-        len(row) > MOST_COLUMNS
-        or count_numbers(row[:50]) > len(row[:50]) - 2
-        or not headers.is_header(row)
-    ):
+    if count_numbers(row[:50]) > len(row[:50]) - 2 or not headers.is_header(row):
         return False
     known = sum(headers.meaning(cell) is not None for cell in row)
     known += sum(map(len, headers.markers(row).values()))

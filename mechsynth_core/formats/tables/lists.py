@@ -45,6 +45,8 @@ def record_grid(text: str) -> Grid | None:
     keys = [key for key, value in named if is_numeric(value)]
     if 2 * len(keys) <= _count(re.sub(r"(?<=\d),(?=\d)", ".", head)) or len(keys) < 4:
         return None
+    if not headers.is_header(list(dict.fromkeys(keys))):
+        return None
     refuse_over(text.count("=") + text.count(":"), 6 * MOST_ROWS, "named values")
     indexed = len(set(keys)) == len(keys)  # x1, y1, x2, y2 and so on, each once
     records: list[tuple[int, dict[str, str]]] = []
@@ -97,6 +99,10 @@ def _is_plain(line: str) -> bool:
 
 _COMMA_PAIR = rf"({_VALUE}), ?({_VALUE})"
 _SPACE_PAIR = rf"({_VALUE}) +({_VALUE})"
+_INNER_LABEL = re.compile(
+    r"(?<![\w.,])(?![xyzXYZ]\b)(?:[^\W\d]\w*+(?: \d+)? *[:=] *|(?:[A-Z]\d*|\d+[.)]) +)"
+    rf"(?={_COMMA_PAIR})"
+)
 _SEVERAL_PAIRS = re.compile(r"^(?=.*[,;])(?=.*[;\s].)(?:[^\d\n]*+\d[\d.]*+){4}", re.MULTILINE)
 
 
@@ -105,7 +111,8 @@ def pairs_grid(text: str, options: Options) -> Grid | None:
     # So many separators are more than any list of points may have, but not too many for a table.
     if not _SEVERAL_PAIRS.search(text[:_HEAD]) or max(map(text.count, ",;")) > 2 * MOST_ROWS:
         return None
-    lines = [(k, line.strip()) for k, line in enumerate(_COMMENT.sub("", text).split("\n"), 1)]
+    text, labels = _INNER_LABEL.subn(" ", _COMMENT.sub("", text))
+    lines = [(k, line.strip()) for k, line in enumerate(text.split("\n"), 1)]
     lines = [(number, line.rstrip(",;")) for number, line in lines if line]
     above = lines.pop(0)[1] if lines and _count(lines[0][1]) < 2 else ""
     names = re.split(r"\s*[,;\t]\s*|\s+(?![(\[])", above)
@@ -114,7 +121,9 @@ def pairs_grid(text: str, options: Options) -> Grid | None:
         if not lines or not all(whole.fullmatch(line) for _, line in lines):
             continue
         found = [(number, re.findall(pair, line)) for number, line in lines]
-        if max(len(pairs) for _, pairs in found) > 1 and _are_pairs(lines, found, names, options):
+        if max(len(pairs) for _, pairs in found) > 1 and (
+            labels > 1 or _are_pairs(lines, found, names, options)
+        ):
             rows: list[Row] = [(number, list(each)) for number, pairs in found for each in pairs]
             header: list[Cell] = list(names) if headers.is_header(names) else []
             return Grid([(0, header), *rows])

@@ -14,6 +14,7 @@ from mechsynth_core.formats.tables import lists
 from mechsynth_core.formats.tables.cells import (
     INCHES,
     PREAMBLE,
+    UNIT,
     Cell,
     Grid,
     Row,
@@ -36,13 +37,16 @@ _MARKS = {
 # A quoted phrase, or a word with any unit that follows it: `X (mm)` and `30 °` are one cell each.
 _WORD = re.compile(
     rf""""([^"]*)"|'([^']*)'(?!\S)|({INCHES}"""
-    r"""|\S*+(?<=[\d.]) (?:[mc]m|in|px|deg|rad|")(?!\S)|\S+(?: +[(\[][^)\]\s]*[)\]](?!\S)| °)?)"""
+    r"""|\S*+(?<=[\d.]) (?:[mc]m|in|px|deg|rad|")(?!\S)|\S*+(?<=\d) °|[-+.\d]\S*"""
+    r"|\S+(?: +[(\[][^)\]\s]*[)\]](?!\S)| °)?)"
 )
 _TUPLE_LINE = re.compile(r"^[ \t]*[(\[]([-+\d.e \t,;]+)[)\]][ \t]*,?[ \t]*$", re.MULTILINE)
 # NumPy's way of showing a number, and a spreadsheet's of saving a tuple.
 _WRAPPED = re.compile(
     r"""np\.(?:float|u?int)\d+\(([^()]*)\)|"([(\[][-+\d.e ]+,[-+\d.e ,]+[)\]])\""""
 )
+_OPENS_NUMBERS = re.compile(r"""[(\[{]\s*+(["']?\w++["']?\s*+[:=,]\s*+)?[-+]?\.?\d""")
+_NOTED = re.compile(rf"^([-+\d.,;\t ]*\d) +(?:(?:#|//|<-) .*|\((?!(?:{UNIT})\))[^\W\d].*\))$", re.M)
 _DECIMAL_COMMAS = re.compile(r"\([-+\d, ]+(?:[;|][-+\d, ]+)+\)")
 # Markdown's rule under a header, and its fence around pasted text.
 _RULE = re.compile(r"^((?=[-=|:+ \t]*+$)(?=.*?(---|===)).*|```\w*)$", re.MULTILINE)
@@ -97,7 +101,8 @@ def text_grid(text: str, options: Options) -> Grid:
     text = _RULE.sub("", text)
     typed = normalised(text)
     bare = _WRAPPED.sub(lambda match: match[1] or match[2] or "", typed)
-    if lists.is_bracketed(bare) and re.search(r"[(\[{][^)\]}]{0,99}\d", _TUPLE_LINE.sub("", bare)):
+    # A tuple on each line is a table, which may have a header and comments as any other.
+    if lists.is_bracketed(bare) and _OPENS_NUMBERS.search(_TUPLE_LINE.sub("", bare)):
         points = _DECIMAL_COMMAS.sub(lambda each: each[0].translate(_TO_POINTS), bare)
         return literal_grid(points, options)
     options.refuse("a table", "curve")
@@ -105,7 +110,7 @@ def text_grid(text: str, options: Options) -> Grid:
     refuse_over(text.count("\n"), 4 * MOST_ROWS, "lines")
     if grid := lists.record_grid(typed):
         return grid
-    unmarked, labels = lists.without_markers(_TUPLE_LINE.sub(r"\1", bare))
+    unmarked, labels = lists.without_markers(_NOTED.sub(r"\1", _TUPLE_LINE.sub(r"\1", bare)))
     if grid := lists.pairs_grid(unmarked, options):
         return grid
     grid = _delimited(unmarked)
@@ -165,7 +170,7 @@ def _score(text: str, separator: str) -> tuple[int, int]:
     lines = broken = 0
     for line in islice(filter(str.strip, io.StringIO(text[:_SCORED])), 2 * PREAMBLE):
         _, row = next(_rows(line[:2000], separator))
-        if not line.startswith("#") and (count_numbers(row[:50]) >= 2 or is_header(row)):
+        if not re.match(r"#(?!\d)", line) and (count_numbers(row[:50]) >= 2 or is_header(row[:50])):
             lines += 1
             broken += any(_TWO_HALVES.fullmatch(str(cell)) for cell in row[:50])
     return lines, -broken
@@ -173,8 +178,8 @@ def _score(text: str, separator: str) -> tuple[int, int]:
 
 def _resplit_header(row: list[Cell], separator: str) -> list[Cell]:
     """A header may be separated otherwise than the numbers, as `# x, y` often is."""
-    if not any(map(is_numeric, row)):
-        line = separator.join(map(str, row)).lstrip("# ")
+    if len(row) < 50 and not any(map(is_numeric, row)):
+        line = separator.join(map(str, row))[:2000].lstrip("# ")
         for other in _SEPARATORS.replace(separator, "") if line and not is_header(row) else "":
             _, names = next(_rows(line.replace("\n", " "), other))
             if is_header(names) and all(map(meaning, names)):
