@@ -37,11 +37,11 @@ class Progress:
             rewritten, line = self._in_cell or sys.stderr.isatty(), ""
             while not self._done.is_set():
                 line = f"{self.stage} ({time.monotonic() - self._started:.0f} s)".ljust(len(line))
-                sys.stderr.write(f"\r{line}" if rewritten else f"{line.rstrip()}\n")
+                sys.stderr.write(f"{line}\r" if rewritten else f"{line.rstrip()}\n")
                 sys.stderr.flush()
                 self._done.wait(0.5 if rewritten else 5)
             if rewritten:
-                print("\r" + " " * len(line), end="\r", file=sys.stderr, flush=True)
+                print(" " * len(line), end="\r", file=sys.stderr, flush=True)
 
 
 def _in_watched_cell() -> bool | None:

@@ -8,6 +8,7 @@ from mechsynth_core.errors import InputError
 from mechsynth_core.formats.design_file import solution_json
 from mechsynth_core.formats.export import export
 from mechsynth_core.formats.units import DRAWN
+from mechsynth_core.progress import Progress
 from mechsynth_core.synthesis.solution import Solution, linkage_facts, numbered, side_by_side
 
 _NEED_OUT = ("units", "hole_diameter", "link_width", "title")
@@ -37,22 +38,22 @@ def check_output_options(args: Namespace) -> None:
 def report(solution: Solution, args: Namespace, name: str) -> None:
     chosen = numbered(solution, args.design)
     if args.out is not None:
-        paths = export(
-            solution,
-            args.out,
-            design=args.design,
-            units=args.units,
-            hole_diameter=args.hole_diameter,
-            link_width=args.link_width,
-            title=args.title or name,
-            gif=args.gif,
-        )
+        with Progress("drawing the files"):
+            paths = export(
+                solution,
+                args.out,
+                design=args.design,
+                units=args.units,
+                hole_diameter=args.hole_diameter,
+                link_width=args.link_width,
+                title=args.title or name,
+                gif=args.gif,
+            )
         print(f"wrote {', '.join(path.name for path in paths)} in {args.out}", file=sys.stderr)
-    if args.json:
-        print(solution_json(solution), end="")
-        return
-    print(solution)
-    if args.cognates:
+    with Progress("measuring the designs"):
+        text = solution_json(solution) if args.json else f"{solution}\n"
+    print(text, end="")
+    if args.cognates and not args.json:
         cognates = chosen.cognates()
         facts = {f"cognate {k}": linkage_facts(each) for k, each in enumerate(cognates, 1)}
         title = f"Roberts cognates of design {args.design}: the same curve, not held to your limits"

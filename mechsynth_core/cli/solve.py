@@ -10,6 +10,7 @@ from mechsynth_core.cli.exporting import add_output_options, check_output_option
 from mechsynth_core.errors import InputError
 from mechsynth_core.formats.planes import PLANES
 from mechsynth_core.formats.reading import read_task
+from mechsynth_core.progress import Progress
 from mechsynth_core.synthesis.settings import BOUNDABLE, LINKAGES
 from mechsynth_core.synthesis.solver import synthesize
 from mechsynth_core.synthesis.task import ANGLE_ZEROS
@@ -70,7 +71,8 @@ def run(args: Namespace) -> int:
     if len(bounds) < len(args.bound):
         raise InputError("--bound gives one variable twice")
     path = Path(args.file)
-    task = read_task(sys.stdin.buffer if args.file == "-" else path, **_given(args, read_task))
+    with Progress("reading", shown=args.file != "-"):  # someone may be typing
+        task = read_task(sys.stdin.buffer if args.file == "-" else path, **_given(args, read_task))
     try:
         solution = synthesize(task, bounds=bounds, **_given(args, synthesize))
     except InputError as error:

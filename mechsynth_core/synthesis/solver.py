@@ -146,9 +146,10 @@ def _search(
     rows = sample_rows(problem)
     sampled, exact = Refiner(rough(problem, rows)), Refiner(problem)
     rng = np.random.default_rng(settings.seed)
+    name = "searching" if envelope == COMPACT else "searching among large linkages"
     for standing in islice(race(sampled, rng), rounds):
         interrupt.deferring = True
-        shown.stage = f"searching: {len(standing[0])} starts done"
+        shown.stage = f"{name}: {len(standing[0])} starts done"
         if interrupt.pressed:
             break
     # A sample of the rows may rank designs otherwise than all rows do, so it brings spares.
@@ -158,7 +159,7 @@ def _search(
     for number, found in enumerate(candidates, 1):
         if len(designs) >= (1 if interrupt.pressed else settings.top + spares):
             break
-        shown.stage = f"fitting linkage {number} of {len(candidates)} to {len(problem.rows):,} rows"
+        shown.stage = f"{name}: fitting linkage {number} of {len(candidates)} to all rows"
         state, cost = polish(exact, rows, found)
         if np.isfinite(cost):
             design = frame.design(problem, state)

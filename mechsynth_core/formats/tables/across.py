@@ -35,9 +35,10 @@ def with_a_row_for_each_point(layout: Layout, options: Options) -> tuple[Layout,
         if counts[0] != counts[1]:
             raise InputError(f"its two rows have {counts[0]} and {counts[1]} numbers")
         notice(f"the two rows are read as the two coordinates of {width} points")
-        rows = [row for row in turned(body) if any(map(is_numeric, row[1]))]
-        labels = [str(row[0]) for _, row in body if not is_numeric(row[0])]
-        return Layout(labels if len(labels) == 2 else ["", ""], rows, False, ""), options.columns
+        rows = turned(body)
+        labelled = all(str(cell)[:1].isalpha() and not is_numeric(cell) for cell in rows[0][1])
+        names = list(map(str, rows.pop(0)[1])) if labelled else ["", ""]
+        return Layout(names, rows, False, ""), options.columns
     if (options.columns is None and len(body) == 2) or (
         width > len(body) and (len(named) == len(body) or (named and width >= 2 * len(body)))
     ):

@@ -181,14 +181,20 @@ def _starts_data(pair: list[Row], separator: str) -> bool:
     row, following = pair[0][1], pair[-1][1]
     if not any(map(is_numeric, row)):
         return bool(_ERROR.fullmatch(str(row[0])))
-    has_digits = [any(map(str.isdigit, str(cell))) for cell in row]
+    if all(is_numeric(cell) or is_blank(cell) for cell in row):
+        return True
     places = [k for k, cell in enumerate(following) if is_numeric(cell)][:2]
-    return (
-        (filled(row) == filled(following) and (separator != " " or has_digits[0]))
-        or all(is_numeric(cell) or is_blank(cell) for cell in row)
-        or (len(places) == 2 and all(has_digits[k : k + 1] == [True] for k in places))
-        or any(is_numeric(a) and is_numeric(b) for a, b in pairwise(row))
-    )
+    there = [row[k] for k in places if k < len(row)]
+    # Spaces also part the words of a title such as `Trial 3`, so there one number is too little.
+    if separator != " ":
+        return filled(row) == filled(following) or any(map(is_numeric, there)) or _has_pair(row)
+    like_numbers = [is_blank(cell) or any(map(str.isdigit, str(cell))) for cell in [row[0], *there]]
+    alike = filled(row) == filled(following) and like_numbers[0]
+    return alike or like_numbers[1:] == [True, True] or _has_pair(row)
+
+
+def _has_pair(row: list[Cell]) -> bool:
+    return any(is_numeric(a) and is_numeric(b) for a, b in pairwise(row))
 
 
 def _units(row: list[Cell]) -> list[str]:
