@@ -9,6 +9,7 @@ import os
 import re
 import shutil
 import tempfile
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
@@ -52,12 +53,13 @@ def _source(module: str) -> str:
 
 @cache
 def _home() -> Path | None:
-    places = [Path(__file__).with_name("__pycache__"), user_cache_path("mechsynth")]
+    places = [Path(__file__).with_name("__pycache__")]
+    with suppress(RuntimeError):  # the user has no home
+        places.append(user_cache_path("mechsynth"))
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         places.insert(0, Path(chosen).absolute())
-    # Without a home the user's folder is a relative path. Installations may share a place.
     for place in filter(Path.is_absolute, places):
-        home = place / f"kernels-{_digest(str(_ROOT))}"
+        home = place / f"kernels-{_digest(str(_ROOT))}"  # installations may share a place
         try:
             home.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=home).close()

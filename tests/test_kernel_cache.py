@@ -9,12 +9,19 @@ import pytest
 from mechsynth_core.kernel_cache import dependencies
 
 PROBE = """
+import os, pwd
+if not os.environ.get("HOME", "unset"):
+    del os.environ["HOME"]
+    pwd.getpwuid = {}.__getitem__
 import numba
 from mechsynth_core import Objective, Task
 from mechsynth_core.synthesis.objective import _costs
 objective = Objective(Task([0, 1], [0, 1], [0, 90]))
 print(objective([0, 0, 4, 1, 3, 3, 1, 1, 0, 0]), bool(_costs.stats.cache_hits))
 assert not numba.config.CACHE_DIR
+if "HOME" not in os.environ:
+    from mechsynth_core import read_task
+    read_task(b"0\\nSECTION\\n2\\nENTITIES\\n0\\nCIRCLE\\n40\\n1\\n0\\nENDSEC\\n0\\nEOF")
 """
 
 
@@ -52,7 +59,8 @@ def test_it_runs_where_no_cache_can_be_written(installed, write):
     # A file in each folder's place stops root too, as permissions would not.
     for folder in [package, *filter(lambda path: path.is_dir(), package.rglob("*"))]:
         (folder / "__pycache__").touch()
-    assert float(probe(HOME=str(write("") / "home"))[0]) > 0
+    for home in (write("") / "home", ""):
+        assert float(probe(HOME=str(home))[0]) > 0
     assert not list(package.parent.rglob("*.nbi"))
 
 

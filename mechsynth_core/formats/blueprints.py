@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 
+from mechsynth_core.formats.common import prepare_for_ezdxf
 from mechsynth_core.formats.parts import Blueprint, Outline
 from mechsynth_core.formats.units import LENGTHS, factor
 from mechsynth_core.table import escape
@@ -23,6 +24,7 @@ _COLORS = {
 
 
 def blueprint_dxf(blueprint: Blueprint, units: str) -> str:
+    prepare_for_ezdxf()
     from ezdxf import zoom
     from ezdxf.filemanagement import new  # slow to import, and most commands write no DXF
 

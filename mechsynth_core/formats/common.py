@@ -1,6 +1,10 @@
 """What all readers share: limits and notices."""
 
+import atexit
 import logging
+import os
+import shutil
+import tempfile
 from pathlib import Path
 
 from mechsynth_core.errors import InputError
@@ -38,6 +42,15 @@ def read_limited(path: Path, limit: int = MOST_BYTES) -> bytes:
     if not content.strip():
         raise InputError("the file is empty")
     return content
+
+
+def prepare_for_ezdxf() -> None:
+    """It cannot be imported by a user who has no home, as in some containers."""
+    try:
+        Path.home()
+    except RuntimeError:
+        os.environ["HOME"] = folder = tempfile.mkdtemp()
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
 
 
 def quoted(text: object) -> str:

@@ -17,7 +17,13 @@ from mechsynth_core.errors import (
     require_type,
 )
 from mechsynth_core.formats import adjusting
-from mechsynth_core.formats.common import MOST_BYTES, MOST_ROWS, read_limited, refuse_over
+from mechsynth_core.formats.common import (
+    MOST_BYTES,
+    MOST_ROWS,
+    prepare_for_ezdxf,
+    read_limited,
+    refuse_over,
+)
 from mechsynth_core.formats.drawings.curves import Curve, Drawing, choose
 from mechsynth_core.formats.options import Options
 from mechsynth_core.formats.planes import PLANES
@@ -170,6 +176,7 @@ def _open(content: bytes, suffix: str, options: Options) -> Grid | Drawing:
         options.refuse("an SVG drawing", "plane")
         return svg_drawing(content)
     if suffix == ".dxf" or re.match(rb"AutoCAD Binary DXF|(999\s.*\s+)*?0\s+SECTION\s", head):
+        prepare_for_ezdxf()
         from mechsynth_core.formats.drawings.dxf import dxf_drawing
 
         wide = content.startswith((b"\xff\xfe", b"\xfe\xff"))
