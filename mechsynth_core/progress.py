@@ -1,5 +1,6 @@
 """A sign of life, on standard error, from work that turns out to be long."""
 
+import os
 import sys
 import threading
 import time
@@ -7,41 +8,80 @@ from contextlib import suppress
 from typing import Any, Self
 
 PATIENCE = 2.0  # seconds
+_TICK, _BETWEEN_LINES = 0.25, 5.0
 
 
 class Progress:
-    """Shows `stage` and the time taken from a thread of its own, so that no step can starve it."""
+    """Shows `stage` and the time taken, from another thread so that no long step can starve it."""
 
     def __init__(self, stage: str, shown: bool = True) -> None:
-        self.stage, self._done = stage, threading.Event()
-        self._in_cell = _in_watched_cell()
-        shown = shown and sys.stderr is not None and self._in_cell is not False
-        self._thread = threading.Thread(target=self._show, daemon=True) if shown else None
+        self.stage, self._in_cell, self._line = stage, _in_watched_cell(), ""
+        self._wanted = shown and sys.stderr is not None and self._in_cell is not False
 
     def __enter__(self) -> Self:
         self._started = time.monotonic()
-        if self._thread:
-            self._thread.start()
+        self._due = self._started + PATIENCE
+        if self._wanted:
+            _watcher.add(self)
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._done.set()
-        if self._thread:
-            self._thread.join()
+        _watcher.remove(self)
+        if self._line:
+            _write(" " * len(self._line) + "\r")
 
-    def _show(self) -> None:
-        if self._done.wait(PATIENCE):
+    def show(self, now: float) -> None:
+        """A screen gets one line that is rewritten. A log gets a new one now and then."""
+        if now < self._due:
             return
-        with suppress(OSError, ValueError):  # a closed stream is no reason to disturb the work
-            # A screen gets one line that is rewritten. A log gets a new one now and then.
-            rewritten, line = self._in_cell or sys.stderr.isatty(), ""
-            while not self._done.is_set():
-                line = f"{self.stage} ({time.monotonic() - self._started:.0f} s)".ljust(len(line))
-                sys.stderr.write(f"{line}\r" if rewritten else f"{line.rstrip()}\n")
-                sys.stderr.flush()
-                self._done.wait(0.5 if rewritten else 5)
-            if rewritten:
-                print(" " * len(line), end="\r", file=sys.stderr, flush=True)
+        text = f"{self.stage} ({now - self._started:.0f} s)"
+        if self._in_cell or sys.stderr.isatty():
+            self._line = text.ljust(len(self._line))
+            _write(f"{self._line}\r")
+        else:
+            self._due = now + _BETWEEN_LINES
+            _write(f"{text}\n")
+
+
+class _Watcher:
+    """One thread while there is work: starting one each time slows a short solve by a tenth."""
+
+    def __init__(self) -> None:
+        self.reset()
+
+    def reset(self) -> None:
+        self._lock, self._watched = threading.Lock(), list[Progress]()
+        self._thread: threading.Thread | None = None
+
+    def add(self, progress: Progress) -> None:
+        with self._lock:
+            self._watched.append(progress)
+            if not (self._thread and self._thread.is_alive()):
+                self._thread = threading.Thread(target=self._watch, daemon=True)
+                self._thread.start()
+
+    def remove(self, progress: Progress) -> None:
+        with self._lock, suppress(ValueError):
+            self._watched.remove(progress)
+
+    def _watch(self) -> None:
+        while True:
+            time.sleep(_TICK)
+            with self._lock:
+                if not self._watched:
+                    self._thread = None
+                    return
+                self._watched[0].show(time.monotonic())
+
+
+_watcher = _Watcher()
+if hasattr(os, "register_at_fork"):  # the lock may be held at the moment of a fork
+    os.register_at_fork(after_in_child=_watcher.reset)
+
+
+def _write(text: str) -> None:
+    with suppress(OSError, ValueError):  # a closed stream is no reason to disturb the work
+        print(text, end="", file=sys.stderr, flush=True)
 
 
 def _in_watched_cell() -> bool | None:

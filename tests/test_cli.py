@@ -99,6 +99,11 @@ def test_the_reading_options_reach_the_reader(write, command):
     ]
 
 
+def test_a_list_of_columns_may_start_with_a_dash(write, command):
+    out = command("solve", write("7,0,0\n3,1,2\n9,3,1\n"), "--columns", "-,x,-y", "--json")[1]
+    assert json.loads(out)["task"]["y"] == [0, -2, -1]
+
+
 def test_a_reader_that_stops_early_is_no_error(write):
     reading, writing = os.pipe()
     os.close(reading)

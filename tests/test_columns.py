@@ -5,6 +5,7 @@ import re
 import zipfile
 
 import numpy as np
+import openpyxl
 import pytest
 
 from mechsynth_core import InputError, Task, read_task
@@ -36,6 +37,7 @@ def suggested(text):
         (table("mass A\nt,x_{A},y_{A},v_{x},v_{y}", ROWS / 30, X, Y, WOBBLE, -WOBBLE), ""),
         (table("t,x,y,vx,vy,ax,ay", ROWS / 9, X, Y, *[WOBBLE] * 4), ""),
         (table(" ,Area,Mean,Min,Max,X,Y,Slice", ROWS + 1, 0, *[WOBBLE] * 3, X, Y, 1), ""),
+        (table("note,x,y", '"[1, 2, 3, 4]"', X, Y), ""),
         (table("x,y,F (N),note", X, Y, WOBBLE, "a"), ""),
         (table("x (mm),y (mm)\nmm,mm", X, Y), "mm"),
         (table("x_mm (mm),y [mm] (mm)", X, Y), "mm"),
@@ -304,6 +306,18 @@ def test_cycles_of_a_timed_recording(caplog):
         read_task(text, **options)
         assert "round 3 times" in caplog.text
         assert read_task(text, cycle=1, **options) == Task(X, Y, 45 * ROWS)
+
+
+def test_a_cell_that_a_spreadsheet_shows_in_percent():
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for row in (["x", "y", "crank"], [0, 0, 0], [1, 2, 0.125]):
+        book.active.append(row)
+    book.active["C3"].number_format = "0.0%"
+    book.save(stream)
+    share = cell("12,5%", '0.125" office:value-type="percentage')
+    rows = [cell("x") + cell("y") + cell("crank"), cell("0", 0, 3), cell("1") + cell("2") + share]
+    for content in (stream.getvalue(), ods(f"<row>{row}</row>" for row in rows)):
+        assert read_task(content) == Task([0, 1], [0, 2], [0, 45])
 
 
 def ods(rows, name="S"):

@@ -202,6 +202,7 @@ def test_any_points_are_read_right_or_refused(points):
         ("P =\n\n   1.0e+03 *\n\n  0.1 0.2\n  0.3 1.4\n", "common factor"),
         ("x=0, y=0\nx=1, y=2*3\nx=4, y=5", r"row 2, y: '2\*3'"),
         ("x=0, y=0\n1, 2\nx=4, y=5\nx=6, y=7", "row 2"),
+        ("x 45 70]';\ny = [0 1 2 0 10]';", "line 1"),
         ("0,0 20,1 45,2 70", "4 numbers"),
         ('points="0,0 20,1 45,2"', "column 1 holds data"),
         ("P = [0 0; 20 1; 45 2];\nx = P(:,1);", "line 2: ':' is not evaluated"),

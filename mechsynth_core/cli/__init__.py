@@ -30,7 +30,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             module = import_module(f"{__name__}.{name}")
             module.configure(command)
             command.set_defaults(run=module.run)
-    args = parser.parse_args(words)
+    args = parser.parse_args(_with_values_attached(words))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console may lack ° or ψ
@@ -48,6 +48,17 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(str(error), 1)
     except KeyboardInterrupt:
         return _fail("interrupted", 130)
+
+
+def _with_values_attached(words: list[str]) -> list[str]:
+    """argparse would take the value in `--columns -,x,y` for an option."""
+    joined: list[str] = []
+    for word in words:
+        if joined[-1:] in (["--columns"], ["--period"]) and not word.startswith("--"):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
 
 
 def _fail(message: str, status: int) -> int:

@@ -24,12 +24,13 @@ from mechsynth_core.formats.common import (
     read_limited,
     refuse_over,
 )
+from mechsynth_core.formats.decoding import decode
 from mechsynth_core.formats.drawings.curves import Curve, Drawing, choose
 from mechsynth_core.formats.options import Options
 from mechsynth_core.formats.planes import PLANES
 from mechsynth_core.formats.tables.cells import Grid
 from mechsynth_core.formats.tables.grid import grid_task
-from mechsynth_core.formats.tables.text import decode, text_grid
+from mechsynth_core.formats.tables.text import text_grid
 from mechsynth_core.formats.tables.typed import array_grid, object_grid
 from mechsynth_core.formats.tables.workbooks import workbook_grid
 from mechsynth_core.synthesis.task import Task

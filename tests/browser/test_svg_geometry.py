@@ -94,10 +94,11 @@ class Drawer(random.Random):
                 definitions += f'<{held} id="d{k}" {own}>{body}</{held}>'
                 body = f'<use href="#d{k}" {font} {self.place()} {self.transform()}/>'
         unit = self.choice(["", "px", "mm", "pt", "em"])
+        whole = self.choice(["", self.some(font_size="20", transform="rotate(20) scale(-1 1)")])
         width, height = (self.randint(100, 300) / (10 if unit == "em" else 1) for _ in range(2))
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}{unit}" '
-            f'height="{height}{unit}" {self.view()}>'
+            f'height="{height}{unit}" {self.view()} {whole}>'
             f"<defs>{definitions}</defs>{body}</svg>"
         )
 
@@ -120,7 +121,7 @@ def chromiums_points(page, tools):
     shares = np.array(tools.send("Runtime.callFunctionOn", call)["result"]["value"])
     corners = np.reshape(tools.send("DOM.getContentQuads", which)["quads"], (4, 2))
     points = corners[0] + shares @ (corners[[1, 3]] - corners[0])
-    height = page.evaluate("document.documentElement.getBoundingClientRect().height")
+    height = page.evaluate("document.documentElement.height.baseVal.value")
     return [0, height] + [1, -1] * points
 
 

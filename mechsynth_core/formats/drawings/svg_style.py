@@ -95,6 +95,7 @@ def _declared(block: Any) -> list[tuple[bool, str, str]]:
         (each.important, each.lower_name, tinycss2.serialize(each.value).strip())
         for each in tinycss2.parse_blocks_contents(block, skip_comments=True)
         if each.type == "declaration" and each.lower_name in _PROPERTIES
+        if tinycss2.serialize(each.value).strip() not in ("inherit", "initial", "unset")
     ]
 
 

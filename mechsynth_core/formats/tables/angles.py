@@ -21,7 +21,7 @@ _TURN = 1.01 * math.tau
 
 def in_degrees(name: str, values: Floats, unit: str, period: float | None) -> Floats:
     given = values[np.isfinite(values)]
-    # A spreadsheet stores 25% as 0.25, so a column that stays within 1 may mean either.
+    # A column of percent that stays within 1 may well hold shares of 1.
     if name == "crank_deg" and period is None and unit == "%" and (np.abs(given) > 1).any():
         period = 100
     if period is not None:

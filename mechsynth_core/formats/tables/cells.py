@@ -61,6 +61,11 @@ def tidy(cell: str) -> str:
     return normalised(cell).strip()
 
 
+def as_percent(share: float) -> str:
+    """A spreadsheet stores 25% as 0.25."""
+    return f"{100 * share:.12f}%"
+
+
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in _BLANKS
 

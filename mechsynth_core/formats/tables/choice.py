@@ -114,4 +114,4 @@ def spelled(sources: Mapping[str, Source]) -> str:
             name += f"_{source.unit}"
         less = "" if source.origin is None else f"-{source.origin + 1}"
         items.append(f"{'-' * source.negated}{name}={source.index + 1}{less}")
-    return f"--columns {','.join(items)}".replace("--columns -", "--columns=-")
+    return f"--columns {','.join(items)}"

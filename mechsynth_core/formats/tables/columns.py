@@ -225,7 +225,8 @@ def account_for_the_rest(layout: Layout, assignment: Assignment) -> None:
     if clocks and "crank_deg" not in sources:
         notice(
             f"the path has no timing. For the crank to follow {quoted(names[clocks[0]])}, give "
-            "--period with as much of that as one turn takes (negative to turn clockwise)"
+            "--period with as much of that as one turn takes"
+            " (negative to turn clockwise)"
         )
 
 

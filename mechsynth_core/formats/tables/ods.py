@@ -6,6 +6,7 @@ from zipfile import ZipFile
 
 from mechsynth_core.formats.common import MOST_CELLS, refuse_over
 from mechsynth_core.formats.tables import sheet_xml
+from mechsynth_core.formats.tables.cells import as_percent
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _VALUE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}value"
@@ -45,7 +46,8 @@ def _value(cell: Element) -> float | str:
     paragraphs = cell.findall(f"{_TEXT}p")
     shown = " ".join(map(_shown, paragraphs)).strip()
     if _VALUE in cell.attrib and not shown.startswith(("#", "Err:")):
-        return float(cell.attrib[_VALUE])
+        value = float(cell.attrib[_VALUE])
+        return as_percent(value) if cell.get(f"{_VALUE}-type") == "percentage" else value
     # A formula that was never calculated must not pass for an empty cell.
     return shown if paragraphs else cell.get(f"{_TABLE}formula", "")
 

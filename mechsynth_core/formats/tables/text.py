@@ -1,6 +1,5 @@
-"""Text tables: decoding them, and finding what separates their cells."""
+"""Text as a grid: which notation it is in, and what separates a table's cells."""
 
-import codecs
 import csv
 import io
 import re
@@ -27,13 +26,6 @@ from mechsynth_core.formats.tables.literals import literal_grid
 from mechsynth_core.formats.tables.nested import json_grid
 
 _SEPARATORS = "\t;,| "
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 # A quoted phrase, or a word with any unit that follows it: `X (mm)` and `30 °` are one cell each.
 _WORD = re.compile(
     rf""""([^"]*)"|'([^']*)'(?!\S)|({INCHES}"""
@@ -41,10 +33,8 @@ _WORD = re.compile(
     r"|\S+(?: +[(\[][^)\]\s]*[)\]](?!\S)| °)?)"
 )
 _TUPLE_LINE = re.compile(r"^[ \t]*[(\[]([-+\d.e \t,;]+)[)\]][ \t]*,?[ \t]*$", re.MULTILINE)
-# NumPy's way of showing a number, and a spreadsheet's of saving a tuple.
-_WRAPPED = re.compile(
-    r"""np\.(?:float|u?int)\d+\(([^()]*)\)|"([(\[][-+\d.e ]+,[-+\d.e ,]+[)\]])\""""
-)
+_NUMPY_NUMBER = re.compile(r"np\.(?:float|u?int)\d+\(([^()]*)\)")
+_QUOTED_TUPLE = re.compile(r'"([(\[][-+\d.e ]+,[-+\d.e ,]+[)\]])"')
 _OPENS_NUMBERS = re.compile(r"""[(\[{]\s*+(["']?\w++["']?\s*+[:=,]\s*+)?[-+]?\.?\d""")
 _NOTED = re.compile(rf"^([-+\d.,;\t ]*\d) +(?:(?:#|//|<-) .*|\((?!(?:{UNIT})\))[^\W\d].*\))$", re.M)
 _DECIMAL_COMMAS = re.compile(r"\([-+\d, ]+(?:[;|][-+\d, ]+)+\)")
@@ -58,36 +48,6 @@ _TO_POINTS = str.maketrans(",;|", ".,,")
 _LONGEST_LINE, _MOST_LINES = 100_000, 10 * MOST_ROWS
 
 
-def decode(content: bytes, encoding: str | None = None) -> str:
-    marked = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
-    try:
-        text = content.decode(encoding or marked or _guess(content))
-    except (UnicodeError, LookupError) as error:
-        raise InputError(f"cannot decode it ({error}): name its encoding with --encoding") from None
-    if re.search("[\x00-\x08\x0e-\x19]", text):
-        raise InputError("it is not text, xlsx, ods, npy, DXF or SVG")
-    return text.lstrip("\ufeff")
-
-
-def _guess(content: bytes) -> str:
-    head = content[:2000]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 4 and len(content) % 2 == 0:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    # Code pages agree on digits and separators. Only the degree sign and the dashes matter, and
-    # the Windows pages for alphabets agree on those too.
-    pages = {rb"\d\xa1(?![\x80-\xff])": "mac-roman", rb"\d\xf8": "cp850", rb"\d\x81\x8b": "cp932"}
-    pages |= {rb"\d\xa1\xe3": "gbk"}
-    likely = [page for sign, page in pages.items() if re.search(sign, content)]
-    for name in ("utf-8", *likely, "cp1252"):
-        try:
-            content.decode(name)
-        except UnicodeError:
-            continue
-        return name
-    return "latin-1"
-
-
 def text_grid(text: str, options: Options) -> Grid:
     refuse_over(max(text.count("\n"), text.count("\r")), _MOST_LINES, "lines")
     refuse_over(max(map(text.count, _SEPARATORS[:-1])), MOST_CELLS, "cells")
@@ -99,18 +59,20 @@ def text_grid(text: str, options: Options) -> Grid:
     # A quotation mark in a comment must not open a cell that swallows the lines below.
     text = re.sub(r"(?m)^ *#.*", lambda comment: comment[0].replace('"', ""), text)
     text = _RULE.sub("", text)
-    typed = normalised(text)
-    bare = _WRAPPED.sub(lambda match: match[1] or match[2] or "", typed)
-    # A tuple on each line is a table, which may have a header and comments as any other.
-    if lists.is_bracketed(bare) and _OPENS_NUMBERS.search(_TUPLE_LINE.sub("", bare)):
-        points = _DECIMAL_COMMAS.sub(lambda each: each[0].translate(_TO_POINTS), bare)
-        return literal_grid(points, options)
+    text = _NUMPY_NUMBER.sub(r"\1", normalised(text))
+    bare = _QUOTED_TUPLE.sub(r"\1", text)
+    if lists.is_bracketed(bare):
+        if _OPENS_NUMBERS.search(_TUPLE_LINE.sub("", bare)):
+            points = _DECIMAL_COMMAS.sub(lambda each: each[0].translate(_TO_POINTS), bare)
+            return literal_grid(points, options)
+        # A tuple on each line is a table, which may have a header and comments as any other.
+        text = bare
     options.refuse("a table", "curve")
     refuse_over(max(map(len, text.split("\n"))), _LONGEST_LINE, "characters in a line")
     refuse_over(text.count("\n"), 4 * MOST_ROWS, "lines")
-    if grid := lists.record_grid(typed):
+    if grid := lists.record_grid(text):
         return grid
-    unmarked, labels = lists.without_markers(_NOTED.sub(r"\1", _TUPLE_LINE.sub(r"\1", bare)))
+    unmarked, labels = lists.without_markers(_NOTED.sub(r"\1", _TUPLE_LINE.sub(r"\1", text)))
     if grid := lists.pairs_grid(unmarked, options):
         return grid
     grid = _delimited(unmarked)
