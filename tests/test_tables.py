@@ -1,5 +1,7 @@
 import io
+import random
 import zipfile
+from contextlib import suppress
 from datetime import datetime
 
 import numpy as np
@@ -231,3 +233,32 @@ def test_a_shuffled_cloud_gets_a_notice_and_can_be_ordered(sweep, caplog):
     assert "--order" in caplog.text
     places = [curve.tolist().index(z) for z in read_task(cloud, order=True).points]
     assert set(np.diff(places) % 60) in ({1}, {59})
+
+
+def random_table(rng):
+    """Points in some mixture of habits, and what they are."""
+    between = rng.choice([",", ", ", ";", "; ", "\t", " ", "   ", " | "])
+    mark = "." if "," in between else rng.choice(".,")
+    form, size = rng.choice(["g", ".0f", ".1f", ".2f", ".3f", ".3e"]), rng.choice([1, 100, 3000])
+    label = rng.choice(["", "", "P{}", "#{}", "P{}:", "{})"])
+    unit, notes = rng.choice(["", "", '"', " mm"]), rng.choice([[""], ["a", "(up)", "x=3", "[1]"]])
+    lines = [rng.choice(["", "Trial 3", "# 2026-01-02, 12:30", "Cam (rev 2, 2026)", "Size: 6 x 4"])]
+    if rng.random() < 0.5:
+        lines.append(between.join(["name"] * bool(label) + ["x", "y"] + ["note"] * any(notes)))
+    points = []
+    for k in range(rng.choice([2, 3, 8])):
+        pair = [f"{round(rng.uniform(-1, 1) * size, rng.randrange(4)):{form}}" for _ in "xy"]
+        cells = [label.format(k + 1), *(each.replace(".", mark) + unit for each in pair)]
+        lines.append(between.join(filter(None, [*cells, rng.choice(notes)])))
+        points.append(complex(*map(float, pair)))
+    return "\n".join(lines), points
+
+
+def test_any_table_is_read_right_or_refused():
+    rng, read = random.Random(0), 0
+    for _ in range(1500):
+        text, points = random_table(rng)
+        with suppress(InputError):
+            assert read_task(text).points.tolist() == points, text
+            read += 1
+    assert read > 1350

@@ -272,7 +272,13 @@ def test_lists_carry_angles_and_units(text):
 
 def test_decimal_commas_stay_decimal():
     expected = Task([0.5, 1.25, 3], [1.5, 2, 0.75])
-    for text in ("(0,5; 1,5) (1,25; 2) (3; 0,75)", "0,50 1,50\n1,25 2,00\n3,00 0,75"):
+    for text in (
+        "(0,5; 1,5) (1,25; 2) (3; 0,75)",
+        "0,50 1,50\n1,25 2,00\n3,00 0,75",
+        "A 0,5 1,5\nB 1,25 2,0\nC 3,0 0,75",
+        "P1: 0,5 1,5\nP2: 1,25 2,0\nP3: 3,0 0,75",
+        "% cycle;x;y\n0,0;0,50;1,5\n12,5;1,25;2,0\n25,0;3,0;0,75",
+    ):
         assert read_task(text) == expected
 
 

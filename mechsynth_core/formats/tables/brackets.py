@@ -54,7 +54,7 @@ class _Bracket:
                     self._settle()
                     z = complex(token.text.replace(" ", "").replace("i", "j"))
                     self._add((z.real, z.imag))
-                case "turn" if last.kind == "close":
+                case "turn" if last.kind == "open":  # the bracket has been read to its end
                     self._transpose()
                 case "comma":
                     self._comma(last)

@@ -17,7 +17,7 @@ from mechsynth_core.formats.tables.layout import Layout
 # Labels that say no more than "one point and another".
 _PLAIN_LABEL = re.compile(r"(p|pt|point)? ?[012abpq]?")
 # Two numbers in one cell, or one with a unit that is not known; but not a date.
-_GARBLED = re.compile(r"[-+]?[\d.,]++ +([-+]?[\d.,]+|[^\W\d]+)")
+_GARBLED = re.compile(r"[-+]?\d[-+\d.,eE]*+ +([-+]?[\d.,]+|[^\W\d]+)")
 
 
 @dataclass(frozen=True)

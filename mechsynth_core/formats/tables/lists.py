@@ -111,8 +111,10 @@ def pairs_grid(text: str, options: Options) -> Grid | None:
     # So many separators are more than any list of points may have, but not too many for a table.
     if not _SEVERAL_PAIRS.search(text[:_HEAD]) or max(map(text.count, ",;")) > 2 * MOST_ROWS:
         return None
-    text, labels = _INNER_LABEL.subn(" ", _COMMENT.sub("", text))
-    lines = [(k, line.strip()) for k, line in enumerate(text.split("\n"), 1)]
+    text = re.sub(r"(?m)^ *#(?!\d).*", "", text)
+    # A label in the middle of a line shows that a new point starts there.
+    labelled = any(_INNER_LABEL.search(line.strip(), 1) for line in text[:_HEAD].split("\n"))
+    lines = [(k, line.strip()) for k, line in enumerate(_INNER_LABEL.sub(" ", text).split("\n"), 1)]
     lines = [(number, line.rstrip(",;")) for number, line in lines if line]
     above = lines.pop(0)[1] if lines and _count(lines[0][1]) < 2 else ""
     names = re.split(r"\s*[,;\t]\s*|\s+(?![(\[])", above)
@@ -122,7 +124,7 @@ def pairs_grid(text: str, options: Options) -> Grid | None:
             continue
         found = [(number, re.findall(pair, line)) for number, line in lines]
         if max(len(pairs) for _, pairs in found) > 1 and (
-            labels > 1 or _are_pairs(lines, found, names, options)
+            labelled or _are_pairs(lines, found, names, options)
         ):
             rows: list[Row] = [(number, list(each)) for number, pairs in found for each in pairs]
             header: list[Cell] = list(names) if headers.is_header(names) else []
@@ -137,31 +139,32 @@ def _are_pairs(
     options: Options,
 ) -> bool:
     """`0,5 1,2` is two points, or one with decimal commas; `0, 5, 1, 2` is a row of a table."""
-    text = "\n".join(line for _, line in lines)
+    text = re.sub(rf"(?<=\d) ?(?:{UNIT})(?![^\s;])", "", "\n".join(line for _, line in lines))
     counts = {len(pairs) for _, pairs in found}
     if not re.search(r"[^,\s]\s+[^,\s]|;", text.replace("\n", ",")):
         return len(lines) == 1 and bool(re.search(r"\d,[-+.\d]", text))
-    if headers.is_header(names) and len(names) > 2:
+    if len(names) > 2 and (headers.is_header(names) or (len(lines) > 1 and len(names) in counts)):
         return False
-    cells = [cell for _, line in lines for cell in re.split(r"\s*;\s*|\s+", line)]
+    cells = re.split(r"\s*;\s*|\s+", text)
     if ";" in text and "," not in text:  # 1 234;5 678 has spaces in its thousands
         return not all(is_numeric(cell) for _, line in lines for cell in line.split(";"))
     if len(lines) == 1 or not all("," in cell and is_numeric(cell) for cell in cells):
         return options.decimal != "," or len(lines) == 1
     if any("." in cell for cell in cells):  # 1.234,5 is a number, and 0.5,1.5 is none
         return options.decimal == "."
-    decimals = [[second for _, second in pairs] for _, pairs in found]
+    decimals = [[re.split(r"\D", second)[0] for _, second in pairs] for _, pairs in found]
     lengths = {len(second) for row in decimals for second in row}
     if options.decimal == "," or lengths == {3} or len(in_turn(options.columns)) > 2:
         return False
-    if options.decimal == "." or (len(counts) > 1 and not headers.is_header(names)):
+    ragged = len(counts) > 1 and not headers.is_header(names) and not re.search(r";\d", text)
+    if options.decimal == "." or ragged:
         return True
     by_column = [set(map(len, column)) for column in zip(*decimals, strict=False)]
     if all(len(each) == 1 for each in by_column) and (len(lines) > 2 or len(lengths) == 1):
         return False
     # No program writes both 84,10 and 45,2 in one table.
     odd = any(
-        second[-1] == "0" and len(second) > min(lengths) for row in decimals for second in row
+        second.endswith("0") and len(second) > min(lengths) for row in decimals for second in row
     )
     if counts == {2} and (re.search(r"[;\t]", text) or headers.is_header(names)):
         return False

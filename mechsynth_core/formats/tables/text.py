@@ -41,7 +41,8 @@ _DECIMAL_COMMAS = re.compile(r"\([-+\d, ]+(?:[;|][-+\d, ]+)+\)")
 # Markdown's rule under a header, and its fence around pasted text.
 _RULE = re.compile(r"^((?=[-=|:+ \t]*+$)(?=.*?(---|===)).*|```\w*)$", re.MULTILINE)
 _PLAIN_LINE = re.compile(r"[-+.,\d\seE]*")
-_TWO_HALVES = re.compile(r"\d++\s+[-+]?\d+")
+# Halves of two numbers, or a word with another separator left on it.
+_TORN = re.compile(rf"\d[\d.eE+-]*+(?: ?(?:{UNIT}))?[\s;|]++[-+]?\d+|\S*[,;|]")
 _SCORED = 1_000_000  # characters
 _TO_POINTS = str.maketrans(",;|", ".,,")
 # JSON may give each number and bracket a line.
@@ -124,18 +125,17 @@ def _swallows(cell: str, separator: str) -> bool:
     return any(count_numbers(map(str.strip, line)) >= 2 for line in lines)
 
 
-def _score(text: str, separator: str) -> tuple[int, int]:
-    """How many of the first lines it turns into a header or into numbers, and how cleanly.
+def _score(text: str, separator: str) -> int:
+    """A point for each first line that it turns into a header or numbers, and one if cleanly.
 
     `0,50 1,50` gives two numbers at its commas too, with `50 1` between them.
     """
-    lines = broken = 0
+    score = 0
     for line in islice(filter(str.strip, io.StringIO(text[:_SCORED])), 2 * PREAMBLE):
-        _, row = next(_rows(line[:2000], separator))
-        if not re.match(r"#(?!\d)", line) and (count_numbers(row[:50]) >= 2 or is_header(row[:50])):
-            lines += 1
-            broken += any(_TWO_HALVES.fullmatch(str(cell)) for cell in row[:50])
-    return lines, -broken
+        row = next(_rows(line[:2000], separator))[1][:50]
+        if not re.match(r"#(?!\d)", line) and (count_numbers(row) >= 2 or is_header(row)):
+            score += 2 - any(_TORN.fullmatch(str(cell)) for cell in row)
+    return score
 
 
 def _resplit_header(row: list[Cell], separator: str) -> list[Cell]:
