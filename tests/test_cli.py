@@ -114,9 +114,9 @@ def test_a_reader_that_stops_early_is_no_error(write):
 
 
 def test_a_long_solve_shows_progress_on_standard_error(write, command, monkeypatch):
-    shown = threading.Event()
+    shown, say = threading.Event(), progress._write
     monkeypatch.setattr(progress, "PATIENCE", 0)
-    monkeypatch.setattr(sys.stderr, "flush", shown.set)
+    monkeypatch.setattr(progress, "_write", lambda text: (say(text), shown.set()))
     monkeypatch.setattr(solver, "find_defects", lambda *_: [] if shown.wait(60) else ["silent"])
     status, out, err = command("solve", write(TASK), "--json")
     assert status == 0 and json.loads(out) and re.search(r"\w \(\d+ s\)\n", err)
