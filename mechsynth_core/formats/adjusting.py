@@ -40,7 +40,7 @@ def in_order(task: Task, order: bool) -> Task:
         if timed or not placed:
             raise InputError("--order needs a point in every row, and no crank angles")
         return Task(*task.table[path_order(task.points)].T, units=task.units)
-    if placed and not timed and turns(task) is None and looks_unordered(task.points):
+    if placed and not timed and looks_unordered(task.points) and turns(task) is None:
         notice("the points do not seem to be in path order; --order puts them in order")
     return task
 

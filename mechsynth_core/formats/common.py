@@ -18,12 +18,20 @@ MOST_NESTING = 100
 MOST_SHAPES = 50_000
 MOST_VERTICES = 2_000_000
 
+# A pattern for a number as programs write it, without its sign.
+UNSIGNED = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d+)?"
+
 # With no handler set up, logging prints a warning's bare text on standard error.
 _log = logging.getLogger("mechsynth")
 
 
 def notice(message: str) -> None:
     _log.warning("notice: %s", message)
+
+
+def notice_unused(names: list[str]) -> None:
+    if names:
+        notice(f"not used: {', '.join(names[:20])}{', …' * (len(names) > 20)}")
 
 
 def refuse_over(count: float, limit: int, what: str) -> None:

@@ -13,10 +13,10 @@ import tinycss2
 
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError
-from mechsynth_core.formats.common import quoted, refuse_over
+from mechsynth_core.formats.common import UNSIGNED, quoted, refuse_over
 from mechsynth_core.formats.units import LENGTHS, factor
 
-NUMBER = r"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d+)?"
+NUMBER = rf"[-+]?{UNSIGNED}"
 FONT_SIZE = 16.0
 # Only these bear on where a curve lies, or on whether it shows.
 _PROPERTIES = {

@@ -99,7 +99,9 @@ def notice_other_units(values: dict[str, Floats], units: dict[str, str], sources
     small = {
         name: column
         for name, column in given.items()
-        if units[name] in ("", "deg") and 0 < np.ptp(column) <= _TURN > np.abs(column).max() / 2
+        if units[name] in ("", "deg")
+        and 0 < np.ptp(column) <= _TURN
+        and np.abs(column).max() < 2 * _TURN
     }
     # A coupler may well tilt by a few whole degrees, but a crank hardly stops there.
     radians = [

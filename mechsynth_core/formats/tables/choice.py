@@ -59,7 +59,7 @@ def _quantity(target: str) -> tuple[str, str]:
     if target.lower() in _POSE_POINTS:
         return _POSE_POINTS[target.lower()], ""
     if (quantity := headers.meaning(target)) and not target.startswith("-"):
-        return quantity, "" if quantity in ("cos", "sin") else headers.unit_of(target)
+        return quantity, headers.unit_of(target)
     if clock := headers.clock(target):
         return "crank_deg", clock
     raise InputError(f"--columns: {quoted(target)} is none of {QUANTITIES}, or - to skip")

@@ -8,7 +8,7 @@ import numpy as np
 
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError
-from mechsynth_core.formats.common import notice, quoted
+from mechsynth_core.formats.common import notice, notice_unused, quoted
 from mechsynth_core.formats.options import Options
 from mechsynth_core.formats.tables import cells, choice, headers
 from mechsynth_core.formats.tables.choice import QUANTITIES, Source, Sources, spelled
@@ -81,7 +81,7 @@ def _named(names: list[str], chosen: Sources) -> Sources:
         if names[k].lower().startswith(("theta", "θ", "phi", "φ")):
             notice(f"{quoted(names[k])} is read as {name}, as in the paper; --columns changes that")
     points = _points(names)
-    placed = bool({"x", "y", "z"} & {*sources, *(headers.meaning(name) for name in names)})
+    placed = bool({"x", "y", "z"} & set(map(headers.meaning, names)))
     if not placed and len(sources) < 2 + 2 * ("cos" in sources):
         if not points or (len(points) > 1 and not _is_pose(points, 2)):
             raise InputError(several_points(names))
@@ -139,8 +139,10 @@ def _unnamed(layout: Layout, options: Options, chosen: Sources) -> Sources:
         )
     if not {"x", "y", "z"} & set(chosen):
         numeric = [k for k in numeric if k not in taken]
-    quantities = "" if any(names) else "xy" if len(numeric) == 2 else ""
-    if len(numeric) == 3 and not any(names):
+    quantities = ""
+    if len(numeric) == 2 and not any(names):
+        quantities = "xy"
+    elif len(numeric) == 3 and not any(names):
         quantities = "xyz" if options.plane else _of_three(*(_values(layout, k) for k in numeric))
     if not quantities:
         cause = "the header does not name x and y" if any(names) else "they have no names"
@@ -218,15 +220,12 @@ def account_for_the_rest(layout: Layout, assignment: Assignment) -> None:
                 f"understood. Use it with {spelled(sources)},NAME={k + 1}, where NAME is "
                 f"{QUANTITIES}; or leave it out with {spelled(sources)}"
             )
-    if unused:
-        shown = [quoted(names[k]) if names[k] else f"column {k + 1}" for k in unused]
-        notice(f"not used: {', '.join(shown[:20])}{', …' * (len(shown) > 20)}")
+    notice_unused([quoted(names[k]) if names[k] else f"column {k + 1}" for k in unused])
     clocks = [k for k in unused if headers.clock(names[k]) and layout.holds_numbers(k)]
     if clocks and "crank_deg" not in sources:
         notice(
             f"the path has no timing. For the crank to follow {quoted(names[clocks[0]])}, give "
-            "--period with as much of that as one turn takes"
-            " (negative to turn clockwise)"
+            "--period with as much of that as one turn takes (negative to turn clockwise)"
         )
 
 

@@ -69,8 +69,12 @@ def _words(cell: Cell) -> tuple[str, ...]:
     return _parts(cell)[0] if isinstance(cell, str) and len(cell) <= _LONGEST_NAME else ()
 
 
+def _units(name: str) -> tuple[str, ...]:
+    return _parts(name[:_LONGEST_NAME])[1]
+
+
 def unit_of(name: str) -> str:
-    units = _parts(name[:_LONGEST_NAME])[1]
+    units = _units(name)
     known = [unit for unit in units if unit in SPELLINGS]
     if len(known) > 1:
         raise InputError(f"the column {quoted(name)} is given both in {known[1]} and in {known[0]}")
@@ -114,14 +118,14 @@ def is_header(cells: Sequence[Cell]) -> bool:
 
 
 def is_measure(name: str) -> bool:
-    unit = next(iter(_parts(name[:_LONGEST_NAME])[1]), "")
+    unit = next(iter(_units(name)), "")
     rate_or_force = re.fullmatch(r".+/s.{0,2}|[km]?(n|n.?m|pa|g|v|a|w|hz)|rpm|lbf?", unit)
     return bool(_MEASURES & set(_words(name)) or (rate_or_force and unit not in LENGTHS))
 
 
 def is_angle(name: str) -> bool:
     words = {word.rstrip("0123456789") for word in _words(name)}
-    return bool(_TURNS & words or set(_parts(name[:_LONGEST_NAME])[1]) & set(ANGLES))
+    return bool(_TURNS & words or set(_units(name)) & set(ANGLES))
 
 
 def is_bookkeeping(name: str) -> bool:

@@ -171,9 +171,11 @@ def _is_pure_header(row: list[Cell], separator: str) -> bool:
     """Not a comment that only mentions x and y among other words."""
     if count_numbers(row[:50]) > len(row[:50]) - 2 or not headers.is_header(row):
         return False
+    if not _is_comment(row, separator):
+        return True
     known = sum(headers.meaning(cell) is not None for cell in row)
     known += sum(map(len, headers.markers(row).values()))
-    return not _is_comment(row, separator) or known >= len(row) - 2
+    return known >= len(row) - 2
 
 
 def _starts_data(pair: list[Row], separator: str) -> bool:

@@ -4,7 +4,7 @@ import re
 from itertools import islice
 
 from mechsynth_core.errors import InputError
-from mechsynth_core.formats.common import MOST_ROWS, notice, quoted, refuse_over
+from mechsynth_core.formats.common import MOST_ROWS, UNSIGNED, notice, quoted, refuse_over
 from mechsynth_core.formats.options import Options
 from mechsynth_core.formats.tables import headers
 from mechsynth_core.formats.tables.cells import UNIT, Cell, Grid, Row, is_numeric
@@ -14,7 +14,7 @@ from mechsynth_core.formats.tables.nested import record_table
 _DIGITS = re.compile(r"(?<![\w.])\.?\d[\d.]*(?:[eE][-+]?\d+)?")
 _COMMENT = re.compile(r"^[ \t]*(?:#(?!\d)|%|//).*", re.MULTILINE)
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*+)(?:[)\]}]|\Z)")
-_VALUE = rf"[-+]?(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d+)?+(?: ?(?:{UNIT})(?!\w))?"
+_VALUE = rf"[-+]?(?>{UNSIGNED})(?: ?(?:{UNIT})(?!\w))?"
 _KEY = re.compile(r"(?<![\w.])([^\W\d][\w.]{0,40}(?: ?[(\[][^()\[\]\s]{1,12}[)\]])?) *[=:] *")
 _MARKER = re.compile(
     r"[ \t]*(?:(?P<count>\d+\.(?= )|\d+\)|\d+:(?= )|\(\d+\)|\[\d+,?\]|[-*•](?= ))"

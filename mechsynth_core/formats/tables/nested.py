@@ -6,7 +6,13 @@ from itertools import zip_longest
 from typing import Any
 
 from mechsynth_core.errors import InputError
-from mechsynth_core.formats.common import MOST_CELLS, MOST_COLUMNS, notice, quoted, refuse_over
+from mechsynth_core.formats.common import (
+    MOST_CELLS,
+    MOST_COLUMNS,
+    notice_unused,
+    quoted,
+    refuse_over,
+)
 from mechsynth_core.formats.options import Options
 from mechsynth_core.formats.tables import headers
 from mechsynth_core.formats.tables.cells import Cell, Grid, is_numeric, tidy
@@ -180,8 +186,7 @@ class _Search:
                 self.unit = unit_named(str(value))
             elif _is_prescribed(key) and _has_numbers(value):
                 raise InputError(f"{quoted(key)} has one value: give it one for each point")
-        if unused := [quoted(key) for key, value in facts.items() if _has_numbers(value)]:
-            notice(f"not used: {', '.join(unused[:20])}")
+        notice_unused([quoted(key) for key, value in facts.items() if _has_numbers(value)])
 
     def _chosen(self, tables: dict[str, Any]) -> Any:
         if len(tables) == 1:

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mechsynth_core.errors import InputError
-from mechsynth_core.formats.common import MOST_ROWS, quoted, refuse_over
+from mechsynth_core.formats.common import MOST_ROWS, UNSIGNED, quoted, refuse_over
 from mechsynth_core.formats.tables.cells import INCHES, UNIT
 
 DEEPEST, _MOST_TOKENS = 20, 8 * MOST_ROWS
-_REAL = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d+)?"
 # A sign that touches what stands before it is an operator.
 _APART = r"(?<![\w.)\]])"
 _KINDS = {
@@ -19,8 +18,8 @@ _KINDS = {
     "turn": r"(?<=[\])])(?:\.?'|\.T\b)",
     "open": r"[(\[{]",
     "close": r"[)\]}]",
-    "complex": rf"{_APART}[-+]?(?:{_REAL} *[-+] *)?{_REAL}[ij]\b",
-    "number": rf"{_APART}(?:{INCHES}|[-+]?{_REAL}(?:[fFL]| ?(?:{UNIT}))?)(?!\w)",
+    "complex": rf"{_APART}[-+]?(?:{UNSIGNED} *[-+] *)?{UNSIGNED}[ij]\b",
+    "number": rf"{_APART}(?:{INCHES}|[-+]?{UNSIGNED}(?:[fFL]| ?(?:{UNIT}))?)(?!\w)",
     "end": r"\n|;",
     "assign": r":=|<-|->|=>|[=:]",
     # A name may have a unit or an index, if something is assigned to it.
