@@ -16,10 +16,10 @@ from pathlib import Path
 
 import numpy as np
 
-from mechsynth_core.paper import printed
+from mechsynth.paper import printed
 
 TARGETS = np.array(printed.LOOP_X) + 1j * np.array(printed.LOOP_Y)
-MECHSYNTH = [sys.executable, "-m", "mechsynth_core"]
+MECHSYNTH = [sys.executable, "-m", "mechsynth"]
 
 
 def cpu_name() -> str:

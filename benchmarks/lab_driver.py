@@ -8,7 +8,7 @@ import sys
 import time
 from contextlib import contextmanager
 
-from mechsynth_core.suite.catalogue import SOURCE
+from mechsynth.paper.suite.catalogue import SOURCE
 
 QUIET = [
     "--disable-background-networking",

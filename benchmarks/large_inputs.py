@@ -11,11 +11,11 @@ import ezdxf
 import numpy as np
 import openpyxl
 
-from mechsynth_core.table import Table
+from mechsynth.table import Table
 
 READ = """
 import logging, sys, time
-import mechsynth_core as m
+import mechsynth as m
 logging.disable()
 read = m.read_solution if sys.argv[1].endswith("json") else m.read_task
 started = time.perf_counter()

@@ -13,10 +13,10 @@ import common
 import numpy as np
 import scipy.optimize
 
+from mechsynth.paper import printed, problems, recipes
+from mechsynth.paper.studies.results import STORED
+from mechsynth.table import Table
 from mechsynth_core.evolution import steps
-from mechsynth_core.paper import printed, problems, recipes
-from mechsynth_core.studies.results import STORED
-from mechsynth_core.table import Table
 
 
 def microseconds(work):

@@ -13,8 +13,8 @@ import pygmo
 import scipy.optimize
 from fourbarhinge import CouplerPathSynthesis, LinkBounds
 
+from mechsynth.paper import printed
 from mechsynth_core.evolution.elitism import elitist_links
-from mechsynth_core.paper import printed
 
 # r2 + each other link ≤ the remaining two: together, the crank and Grashof conditions.
 GRASHOF = np.array([[-1, -1, 1, 1], [1, -1, -1, 1], [1, -1, 1, -1]], dtype=float)

@@ -12,11 +12,11 @@ import common
 import numpy as np
 import peer_solvers
 
-from mechsynth_core import InputError, synthesize
-from mechsynth_core.paper import problems
-from mechsynth_core.synthesis.settings import Settings
-from mechsynth_core.synthesis.verify import find_defects
-from mechsynth_core.table import Table
+from mechsynth import InputError, synthesize
+from mechsynth.paper import problems
+from mechsynth.search.settings import Settings
+from mechsynth.search.verify import find_defects
+from mechsynth.table import Table
 
 # The objective, the reach, and the lowest error that any peer is known to find there.
 TASKS = {"timed": (problems.TIMED, 1.5, 9.028885e-3), "untimed": (problems.UNTIMED, 3.0, 3.093e-3)}

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from mechsynth_core import FourBar, Task
+from mechsynth import FourBar, Task
 
 # Which of (point, crank, coupler, rocker) a row prescribes.
 KINDS = {

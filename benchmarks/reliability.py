@@ -6,9 +6,9 @@ import common  # noqa: F401
 import numpy as np
 from random_tasks import KINDS, sample_task
 
-from mechsynth_core import synthesize
-from mechsynth_core.paper.literature import BENCHMARKS
-from mechsynth_core.table import Table
+from mechsynth import synthesize
+from mechsynth.paper.literature import BENCHMARKS
+from mechsynth.table import Table
 
 SEEDS = TASKS = 100
 

@@ -8,9 +8,9 @@ from pathlib import Path
 import common
 import numpy as np
 
-from mechsynth_core import Task, synthesize
-from mechsynth_core.paper import problems, tables
-from mechsynth_core.table import Table
+from mechsynth import Task, synthesize
+from mechsynth.paper import problems, tables
+from mechsynth.table import Table
 
 
 def bean(rows, timed):

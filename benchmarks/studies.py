@@ -4,7 +4,7 @@ import tempfile
 
 import common
 
-from mechsynth_core.table import Table
+from mechsynth.table import Table
 
 
 def study(*words):

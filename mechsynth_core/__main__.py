@@ -1,18 +1,6 @@
-"""The entry point of the `mechsynth` command."""
+"""`python -m mechsynth_core` is `python -m mechsynth`."""
 
-import gc
-
-from mechsynth_core.cli import main
-
-
-def run() -> int:
-    # Loading numba makes a great many lasting objects. Searching them for garbage, as they are
-    # made and again at exit, would be a large part of a short command's time.
-    gc.set_threshold(100_000)
-    status = main()
-    gc.freeze()
-    return status
-
+from mechsynth.__main__ import run
 
 if __name__ == "__main__":
     raise SystemExit(run())

@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from mechsynth_core import Task, synthesize
-from mechsynth_core.cli import main
-from mechsynth_core.paper import printed, problems
+from mechsynth import Task, synthesize
+from mechsynth.cli import main
+from mechsynth.paper import printed, problems
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")

@@ -7,7 +7,7 @@ from inspect import signature
 import numpy as np
 import pytest
 
-import mechsynth_core as m
+import mechsynth as m
 
 JUNK = [
     *(None, "many", "", b"\0", "a\0b", 1.5, -1, True, 1j, math.nan, 1e200, 1e-200, -(10**400)),

@@ -7,8 +7,8 @@ import threading
 
 import pytest
 
-from mechsynth_core import progress
-from mechsynth_core.synthesis import solver
+from mechsynth import progress
+from mechsynth.search import solver
 
 TASK = "x,y,crank_deg\n0,0,0\n3,1,60\n5,4,120\n4,6,180\n1,5,240\n-1,2,300\n"
 
@@ -17,7 +17,7 @@ def test_json_is_all_that_is_printed_and_nothing_is_written(write, tmp_path):
     words = [
         sys.executable,
         "-m",
-        "mechsynth_core",
+        "mechsynth",
         "solve",
         "-",
         "--json",
@@ -107,7 +107,7 @@ def test_a_list_of_columns_may_start_with_a_dash(write, command):
 def test_a_reader_that_stops_early_is_no_error(write):
     reading, writing = os.pipe()
     os.close(reading)
-    words = [sys.executable, "-m", "mechsynth_core", "solve", write(TASK)]
+    words = [sys.executable, "-m", "mechsynth", "solve", write(TASK)]
     done = subprocess.run(words, stdout=writing, stderr=subprocess.PIPE, text=True)
     os.close(writing)
     assert done.returncode == 141 and "pipe" not in done.stderr.lower()

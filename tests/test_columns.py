@@ -8,7 +8,7 @@ import numpy as np
 import openpyxl
 import pytest
 
-from mechsynth_core import InputError, Task, read_task
+from mechsynth import InputError, Task, read_task
 
 X, Y = np.array([[0, 20, 45, 70, 84, 62, 30, 2], [0, 1, 2, 0, 10, 24, 26, 12]])
 FOOT, ROWS, WOBBLE = Task(X, Y), np.arange(8), np.array([3, 1, 4, 1, 5, 9, 2, 6])

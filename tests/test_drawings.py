@@ -4,8 +4,8 @@ import ezdxf
 import numpy as np
 import pytest
 
-from mechsynth_core import InputError, read_task
-from mechsynth_core.formats.units import LENGTHS
+from mechsynth import InputError, read_task
+from mechsynth.formats.units import LENGTHS
 
 
 @pytest.fixture

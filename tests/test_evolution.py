@@ -4,7 +4,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from scipy import stats
 
-from mechsynth_core import InputError, differential_evolution
+from mechsynth import InputError, differential_evolution
 from mechsynth_core.evolution import steps
 from mechsynth_core.evolution.elitism import elitist_links, grashof_slack, meets_crank_and_grashof
 

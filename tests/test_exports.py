@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 import svgelements
 
-from mechsynth_core import (
+from mechsynth import (
     FourBar,
     InputError,
     Task,
@@ -21,8 +21,8 @@ from mechsynth_core import (
     synthesize,
     write_solution,
 )
-from mechsynth_core.files import write_atomically
-from mechsynth_core.table import Table
+from mechsynth.files import write_atomically
+from mechsynth.table import Table
 
 LINKS = ("GROUND", "CRANK", "COUPLER", "ROCKER")
 MARKUP = '<script>alert(1)</script> & "$x$" \x1b'

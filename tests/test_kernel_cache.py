@@ -14,13 +14,13 @@ if not os.environ.get("HOME", "unset"):
     del os.environ["HOME"]
     pwd.getpwuid = {}.__getitem__
 import numba
-from mechsynth_core import Objective, Task
-from mechsynth_core.synthesis.objective import _costs
+from mechsynth import Objective, Task
+from mechsynth_core.tasks.objective import _costs
 objective = Objective(Task([0, 1], [0, 1], [0, 90]))
 print(objective([0, 0, 4, 1, 3, 3, 1, 1, 0, 0]), bool(_costs.stats.cache_hits))
 assert not numba.config.CACHE_DIR
 if "HOME" not in os.environ:
-    from mechsynth_core import read_task
+    from mechsynth import read_task
     read_task(b"0\\nSECTION\\n2\\nENTITIES\\n0\\nCIRCLE\\n40\\n1\\n0\\nENDSEC\\n0\\nEOF")
 """
 
@@ -29,7 +29,8 @@ if "HOME" not in os.environ:
 def installed(root, tmp_path):
     """A copy of the package, and a function that evaluates an objective with it."""
     package = tmp_path / "mechsynth_core"
-    shutil.copytree(root / package.name, package, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("mechsynth", package.name):
+        shutil.copytree(root / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
 
     def probe(**changes):
         environment = {name: value for name, value in os.environ.items() if "CACHE" not in name}
@@ -65,7 +66,10 @@ def test_it_runs_where_no_cache_can_be_written(installed, write):
 
 
 def test_every_import_of_ours_is_seen(root):
-    for path in root.glob("mechsynth_core/[es]*/**/[!_]*.py"):
+    for path in [
+        *root.glob("mechsynth_core/*/[!_]*.py"),
+        *root.glob("mechsynth/search/**/[!_]*.py"),
+    ]:
         seen = dependencies(".".join(path.relative_to(root).with_suffix("").parts))
         for node in ast.parse(path.read_text()).body:
             if isinstance(node, ast.Import):

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from mechsynth_core import AssemblyError, FourBar, InputError
+from mechsynth import AssemblyError, FourBar, InputError
 from mechsynth_core.compiled import cos_sin, direction
 from mechsynth_core.kinematics.fourbar import unwrap_in_order, wrap
 

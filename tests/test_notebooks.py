@@ -11,8 +11,8 @@ import pytest
 from PIL import Image
 from refresh import readme_scorecard, sources
 
-from mechsynth_core.paper.scorecard import Claim, claims_table
-from mechsynth_core.suite.catalogue import SOURCE, defaults, select_notebooks
+from mechsynth.paper.claims.claim import Claim, claims_table
+from mechsynth.paper.suite.catalogue import SOURCE, defaults, select_notebooks
 
 NOTEBOOKS = select_notebooks([])
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -63,7 +63,7 @@ def test_figures_is_current(root):
 
 
 def test_the_readmes_animation_is_current(root, table_2, tmp_path):
-    from mechsynth_core import save_animation
+    from mechsynth import save_animation
 
     fresh = save_animation(table_2, tmp_path / "hybrid.svg", title="The hybrid task")
     assert fresh.read_bytes() == (root / "figures/hybrid.svg").read_bytes()

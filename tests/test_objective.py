@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from random_tasks import KINDS, sample_task
 
-from mechsynth_core import InputError, Objective, Task
-from mechsynth_core.paper import printed, problems
+from mechsynth import InputError, Objective, Task
+from mechsynth.paper import printed, problems
 
 
 def test_it_matches_the_papers_fortran(root):

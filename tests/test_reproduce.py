@@ -7,7 +7,7 @@ import sys
 import nbformat
 import pytest
 
-from mechsynth_core.suite import catalogue
+from mechsynth.paper.suite import catalogue
 
 
 def run(*words, cwd, **environment):
@@ -101,18 +101,18 @@ def test_it_runs_when_installed_elsewhere(source, root, tmp_path):
         pytest.skip("this is not a git checkout")
     site = tmp_path / "site"
     run("pip", "install", *pip, "--target", site, package, cwd=tmp_path)
-    assert len(list(site.glob("mechsynth_core/notebooks/*"))) == 13
+    assert len(list(site.glob("mechsynth/notebooks/*"))) == 13
     # Marking the installed copy shows that it, not the checkout, is what runs.
-    notebook = site / "mechsynth_core/notebooks/03_notation.ipynb"
+    notebook = site / "mechsynth/notebooks/03_notation.ipynb"
     notebook.write_text(notebook.read_text().replace("# 3. Notation", "# Installed"))
-    run("mechsynth_core", "reproduce", "03", "claims", cwd=tmp_path, PYTHONPATH=str(site))
+    run("mechsynth", "reproduce", "03", "claims", cwd=tmp_path, PYTHONPATH=str(site))
     assert "Installed" in (tmp_path / "results/index.html").read_text()
 
 
 def test_another_cpu_and_thread_count_give_the_same_bits(tmp_path, write):
     write(
-        "from mechsynth_core import synthesize\n"
-        "from mechsynth_core.paper import problems, recipes\n"
+        "from mechsynth import synthesize\n"
+        "from mechsynth.paper import problems, recipes\n"
         "print(recipes.HYBRID.scaled(0.05).run().vector.tolist())\n"
         "print(recipes.run_steering(0.3, 0, 0.02).x.tolist())\n"
         "print([each.linkage for each in synthesize(problems.UNTIMED.task)])\n",

@@ -3,10 +3,10 @@ import json
 import numpy as np
 import pytest
 
-from mechsynth_core.paper import recipes
-from mechsynth_core.paper.scorecard import Section, agrees
-from mechsynth_core.studies import verdicts
-from mechsynth_core.studies.results import Results, compare, interval
+from mechsynth.paper import recipes
+from mechsynth.paper.claims import method as verdicts
+from mechsynth.paper.claims.claim import Section, agrees
+from mechsynth.paper.studies.results import Results, compare, interval
 
 
 @pytest.mark.parametrize(

@@ -3,11 +3,11 @@ import pytest
 import scipy.optimize
 from random_tasks import sample_task
 
-from mechsynth_core.synthesis.search import problem as layout
-from mechsynth_core.synthesis.search import quadratic, residuals
-from mechsynth_core.synthesis.search.race import with_cognates
-from mechsynth_core.synthesis.search.starts import draw_starts
-from mechsynth_core.synthesis.settings import Settings
+from mechsynth.search.fourbar import problem as layout
+from mechsynth.search.fourbar import quadratic, residuals
+from mechsynth.search.fourbar.race import with_cognates
+from mechsynth.search.fourbar.starts import draw_starts
+from mechsynth.search.settings import Settings
 
 
 def started(kind, **settings):

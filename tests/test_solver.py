@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from random_tasks import KINDS, sample_task
 
-from mechsynth_core import FourBar, InputError, NoDesignError, Task, synthesize
-from mechsynth_core.paper import problems
-from mechsynth_core.paper.literature import BENCHMARKS
-from mechsynth_core.synthesis.search import race
+from mechsynth import FourBar, InputError, NoDesignError, Task, synthesize
+from mechsynth.paper import problems
+from mechsynth.paper.literature import BENCHMARKS
+from mechsynth.search.fourbar import race
 
 LOOP, TIMED = problems.UNTIMED.task, problems.TIMED.task
 

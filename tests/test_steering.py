@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from mechsynth_core import AssemblyError, InputError, NoDesignError, WattSteering, design_steering
+from mechsynth import AssemblyError, InputError, NoDesignError, WattSteering, design_steering
+from mechsynth.paper import printed, problems, recipes
 from mechsynth_core.kinematics.steering import ackermann_angle
-from mechsynth_core.paper import printed, problems, recipes
 
 
 def test_table_8():

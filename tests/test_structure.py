@@ -1,37 +1,76 @@
 import ast
 import re
+import subprocess
+import sys
 
+import mechsynth
 import mechsynth_core
 
-# A module may import from its own package and from lower layers.
+# A module may import from its own part and from earlier layers.
 LAYERS = [
-    {"errors", "kernel_cache", "files", "progress", "table"},
-    {"compiled"},
-    {"kinematics", "evolution"},
-    {"synthesis"},
-    {"paper"},
-    {"studies"},
-    {"views"},
-    {"formats", "suite"},
-    {"cli"},
-    {"__init__", "__main__"},
+    {"mechsynth_core.errors", "mechsynth_core.kernel_cache"},
+    {"mechsynth_core.compiled"},
+    {"mechsynth_core.kinematics", "mechsynth_core.evolution"},
+    {"mechsynth_core.tasks"},
+    {"mechsynth.files", "mechsynth.progress", "mechsynth.table"},
+    {"mechsynth.search"},
+    {"mechsynth.formats"},
+    {"mechsynth.views"},
+    {"mechsynth.building", "mechsynth.paper"},
+    {"mechsynth.cli"},
+    {"mechsynth.__init__", "mechsynth.__main__"},
+    {"mechsynth_core.__init__", "mechsynth_core.__main__"},  # they forward the released names
 ]
 
 
+def imported(source):
+    """Each module or name that the source imports, in full."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from (each.name for each in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, "imports are absolute"
+            yield from (f"{node.module}.{each.name}" for each in node.names)
+
+
 def test_imports_point_one_way(root):
-    layer = {name: rank for rank, names in enumerate(LAYERS) for name in names}
-    for path in root.glob("mechsynth_core/**/*.py"):
-        own = path.relative_to(root).parts[1].removesuffix(".py")
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.module.startswith("mechsynth_core"):
-                other = node.module.split(".")[1]
-                assert other == own or layer[other] < layer[own], f"{path} imports {node.module}"
+    layer = {part: rank for rank, parts in enumerate(LAYERS) for part in parts}
+    for path in root.glob("mechsynth*/**/*.py"):
+        own = ".".join(path.relative_to(root).with_suffix("").parts[:2])
+        for name in imported(path.read_text()):
+            if name.startswith("mechsynth"):
+                part = ".".join(name.split(".")[:2])
+                rank = layer.get(part, layer[f"{name.partition('.')[0]}.__init__"])
+                assert part == own or rank < layer[own], f"{path} imports {name}"
+
+
+def test_the_core_is_small_and_stands_on_numpy_and_numba(root):
+    sources = [path.read_text() for path in root.glob("mechsynth_core/**/*.py")]
+    assert sum(source.count("\n") for source in sources) < 2500
+    packages = {name.partition(".")[0] for source in sources for name in imported(source)}
+    allowed = {"mechsynth", "mechsynth_core", "numba", "numpy", "platformdirs", "tqdm"}
+    assert packages - sys.stdlib_module_names == allowed
 
 
 def test_every_public_name_exists_and_is_documented(root):
     documented = set(re.findall(r"`(\w+)", (root / "docs/python.md").read_text()))
-    for name in mechsynth_core.__all__:
-        assert getattr(mechsynth_core, name).__doc__ and name in documented
+    for name in mechsynth.__all__:
+        assert getattr(mechsynth, name).__doc__ and name in documented
+
+
+def test_public_names_have_their_types(root, write):
+    lines = [
+        f"from {package.__name__} import {name} as name_{id(package)}_{name}\n"
+        f"reveal_type(name_{id(package)}_{name})\n"
+        for package in (mechsynth, mechsynth_core)
+        for name in package.__all__
+    ]
+    mistakes = "import mechsynth, mechsynth_core\nmechsynth.nothing\nmechsynth_core.synthesize(1)\n"
+    words = [sys.executable, "-m", "mypy", write("".join(lines) + mistakes, "program.py")]
+    report = subprocess.run(words, cwd=root, capture_output=True, text=True).stdout
+    revealed = re.findall('Revealed type is "(.*)"', report)
+    assert len(revealed) == len(lines) and not {"Any", "object", "builtins.object"} & set(revealed)
+    assert re.findall(r"error: .*\[(.*)\]", report) == ["attr-defined", "arg-type"]
 
 
 def test_the_docs_python_examples_run(root, tmp_path, monkeypatch):

@@ -9,10 +9,10 @@ import psutil
 import pytest
 from distributed import Client, LocalCluster
 
-from mechsynth_core.paper import recipes
-from mechsynth_core.studies import folder
-from mechsynth_core.studies.catalogue import METHODS, STUDIES, run_case
-from mechsynth_core.studies.results import STORED, Results
+from mechsynth.paper import recipes
+from mechsynth.paper.studies import folder
+from mechsynth.paper.studies.catalogue import METHODS, STUDIES, run_case
+from mechsynth.paper.studies.results import STORED, Results
 
 TRIAL = ["study", "ordering", "--generations", "400"]
 CASES, SEEDS = len(STUDIES["ordering"]), 6
@@ -22,7 +22,7 @@ def start(out, *words):
     command = [
         sys.executable,
         "-m",
-        "mechsynth_core",
+        "mechsynth",
         *TRIAL,
         "--seeds",
         SEEDS,

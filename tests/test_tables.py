@@ -9,7 +9,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from mechsynth_core import InputError, Task, read_task
+from mechsynth import InputError, Task, read_task
 
 CLEAN = "x,y,crank_deg\n0.5,-1.25,0\n1,2,\n2.5,3,90\n"
 TASK = Task([0.5, 1, 2.5], [-1.25, 2, 3], [0, None, 90])

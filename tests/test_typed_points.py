@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mechsynth_core import InputError, Task, read_task
+from mechsynth import InputError, Task, read_task
 
 X, Y = [0, 20, 45, 70, 84, 62, 30, 2], [0, 1, 2, 0, 10, 24, 26, 12]
 FOOT = Task(X, Y)

@@ -3,11 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from mechsynth_core import Design, FourBar, Task, synthesize
-from mechsynth_core.paper import printed, problems
-from mechsynth_core.synthesis import solver
-from mechsynth_core.synthesis.settings import Settings
-from mechsynth_core.synthesis.verify import find_defects
+from mechsynth import Design, FourBar, Task, synthesize
+from mechsynth.paper import printed, problems
+from mechsynth.search import solver
+from mechsynth.search.settings import Settings
+from mechsynth.search.verify import find_defects
 
 SOUND = problems.UNTIMED.design(printed.TABLE_6)
 PSI = np.array(SOUND.psi)

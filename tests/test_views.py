@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from mechsynth_core import Designer, FourBarViewer, InputError, SteeringViewer, Task, save_animation
-from mechsynth_core.paper import printed, problems
-from mechsynth_core.views import fourbar_scene as fourbar
-from mechsynth_core.views.notebook import fingerprint
-from mechsynth_core.views.plots.runs import convergence_figure
+from mechsynth import Designer, FourBarViewer, InputError, SteeringViewer, Task, save_animation
+from mechsynth.paper import printed, problems
+from mechsynth.paper.figures.runs import convergence_figure
+from mechsynth.views import fourbar_scene as fourbar
+from mechsynth.views.notebook import fingerprint
 
 STEERING = problems.STEERING.design(printed.TABLE_7)
 

@@ -16,9 +16,9 @@ import nbformat
 import numpy as np
 from nbformat import NotebookNode
 
-from mechsynth_core.cli import main
-from mechsynth_core.paper.scorecard import Claim, tally
-from mechsynth_core.suite.catalogue import select_notebooks
+from mechsynth.cli import main
+from mechsynth.paper.claims.claim import Claim, tally
+from mechsynth.paper.suite.catalogue import select_notebooks
 
 ROOT = Path(__file__).parents[1]
 WIDGET = "application/vnd.jupyter.widget-view+json"

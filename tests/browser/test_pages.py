@@ -1,6 +1,6 @@
 import re
 
-from mechsynth_core import export
+from mechsynth import export
 
 
 def assert_moves(page):

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy.spatial import KDTree
 
-from mechsynth_core import read_task
-from mechsynth_core.formats.units import factor
+from mechsynth import read_task
+from mechsynth.formats.units import factor
 
 # The shape's points as shares of its bounding box. DevTools says where that box is on the screen:
 # getScreenCTM is wrong inside a `use`.

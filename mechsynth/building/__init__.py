@@ -1,0 +1,1 @@
+"""From a design to the files to make it from."""

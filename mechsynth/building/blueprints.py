@@ -1,0 +1,109 @@
+"""A blueprint as DXF and as SVG, both at true size."""
+
+import io
+
+import numpy as np
+
+from mechsynth.building.parts import Blueprint, Outline
+from mechsynth.formats.common import prepare_for_ezdxf
+from mechsynth.formats.units import LENGTHS, factor
+from mechsynth.table import escape
+from mechsynth.views import scene
+
+# Each layer's index in AutoCAD's palette, and its colour in SVG.
+_COLORS = {
+    "GROUND": (8, scene.GREY),
+    "CRANK": (30, scene.ORANGE),
+    "COUPLER": (5, scene.BLUE),
+    "ROCKER": (3, scene.GREEN),
+    "PINS": (7, scene.INK),
+    "COUPLER_CURVE": (4, scene.SKY),
+    "TARGETS": (1, scene.RED),
+    "LABELS": (7, scene.INK),
+}
+
+
+def blueprint_dxf(blueprint: Blueprint, units: str) -> str:
+    prepare_for_ezdxf()
+    from ezdxf import zoom
+    from ezdxf.filemanagement import new  # slow to import, and most commands write no DXF
+
+    drawing = new("R2010", units=LENGTHS[units].dxf_code or 0)
+    space = drawing.modelspace()
+    for name, layer in blueprint.items():
+        drawing.layers.add(name, color=_COLORS[name][0])
+        on_layer = {"layer": name}
+        for outline in layer.outlines:
+            vertices = [(z.real, z.imag, bulge) for z, bulge in outline]
+            space.add_lwpolyline(vertices, "xyb", close=True, dxfattribs=on_layer)
+        for line in layer.lines:
+            space.add_lwpolyline([(z.real, z.imag) for z in line], dxfattribs=on_layer)
+        for center, radius in layer.circles:
+            space.add_circle((center.real, center.imag), radius, on_layer)
+        for at, height, text in layer.labels:
+            space.add_text(
+                text, height=height, dxfattribs=on_layer | {"insert": (at.real, at.imag)}
+            )
+    low, high = _page(blueprint)
+    zoom.window(space, (low.real, low.imag), (high.real, high.imag))
+    stream = io.StringIO()
+    drawing.write(stream)
+    return stream.getvalue()
+
+
+def blueprint_svg(blueprint: Blueprint, units: str, title: str) -> str:
+    low, high = _page(blueprint)
+    extent = high - low
+    # SVG knows no metres or feet. The numbers inside stay in `units`.
+    page_unit = units if units in ("mm", "cm", "in") else "mm"
+    page = extent * factor(units, page_unit)
+    parts = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{page.real:.12g}{page_unit}" '
+        f'height="{page.imag:.12g}{page_unit}" viewBox="{_xy(complex(low.real, high.imag))} '
+        f'{_xy(extent.conjugate())}" fill="none" stroke-width="{abs(extent) / 1000:.3g}">',
+        f"<title>{escape(title)}</title>",
+    ]
+    for name, layer in blueprint.items():
+        parts.append(f'<g id="{name}" stroke="{_COLORS[name][1]}">')
+        parts += [f'<path d="{_path(outline)}"/>' for outline in layer.outlines]
+        parts += [f'<polyline points="{" ".join(map(_xy, line))}"/>' for line in layer.lines]
+        parts += [
+            f'<circle cx="{z.real:.12g}" cy="{-z.imag:.12g}" r="{radius:.12g}"/>'
+            for z, radius in layer.circles
+        ]
+        parts += [
+            f'<text transform="translate({_xy(at)}) scale({height / 10:.6g})" font-size="12" '
+            f'font-family="sans-serif" stroke="none" fill="{scene.INK}">{escape(text)}</text>'
+            for at, height, text in layer.labels
+        ]
+        parts.append("</g>")
+    return "\n".join([*parts, "</svg>\n"])
+
+
+def _xy(z: complex) -> str:
+    return f"{z.real:.12g} {-z.imag:.12g}"
+
+
+def _radius(start: complex, end: complex, bulge: float) -> float:
+    return abs(end - start) * (1 + bulge**2) / (4 * bulge)
+
+
+def _path(outline: Outline) -> str:
+    steps = [f"M{_xy(outline[0][0])}"]
+    for (start, bulge), (end, _) in zip(outline, [*outline[1:], outline[0]], strict=True):
+        radius = f"{_radius(start, end, bulge):.12g}" if bulge else ""
+        steps.append(f"A{radius} {radius} 0 0 0 {_xy(end)}" if bulge else f"L{_xy(end)}")
+    return "".join(steps) + "Z"
+
+
+def _page(blueprint: Blueprint) -> tuple[complex, complex]:
+    points, pad = list[complex](), 0.0
+    for layer in blueprint.values():
+        for outline in layer.outlines:
+            points += [z for z, _ in outline]
+            pad = _radius(outline[0][0], outline[1][0], outline[0][1])
+        points += [z for line in layer.lines for z in line] + [z for z, _ in layer.circles]
+        points += [at + height * (0.7 * len(text) + 1j) for at, height, text in layer.labels]
+    low, high = scene.bounding_box(np.array(points))
+    margin = (pad + abs(high - low) / 50) * (1 + 1j)
+    return low - margin, high + margin

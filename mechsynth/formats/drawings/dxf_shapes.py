@@ -1,0 +1,128 @@
+"""One DXF entity as a fine polyline in space."""
+
+import cmath
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from ezdxf.math import BSpline as EzdxfSpline
+from ezdxf.math import Vec3
+from scipy.interpolate import BSpline, CubicSpline
+
+from mechsynth.formats.common import MOST_VERTICES, quoted, refuse_over
+from mechsynth_core.compiled import Floats
+
+_STEPS_PER_TURN = 720
+_FRAME_VERTEX = 16  # a flag: the vertex steers a spline-fit polyline, and is not on it
+
+
+def vertices(entity: Any) -> tuple[Floats, str]:
+    """Rows of x, y, z, none for an entity that is no curve; and why they are wrong, if they are."""
+    if entity.dxftype() != "SPLINE":
+        return _rows(_plain(entity)), ""
+    try:
+        return _spline(entity), ""
+    except (ValueError, ArithmeticError) as error:
+        flaw = f"a spline on layer {quoted(entity.dxf.layer)} is damaged ({quoted(error)})"
+        return _rows(
+            entity.control_points if len(entity.control_points) else entity.fit_points
+        ), flaw
+
+
+def _rows(points: Iterable[Any]) -> Floats:
+    return points if isinstance(points, np.ndarray) else np.reshape([*map(tuple, points)], (-1, 3))
+
+
+def _plain(entity: Any) -> Any:
+    kind = entity.dxftype()
+    if kind == "POINT":
+        return [entity.dxf.location]
+    if kind == "LINE":
+        return [entity.dxf.start, entity.dxf.end]
+    if kind == "CIRCLE":
+        return entity.vertices(np.linspace(0, 360, _STEPS_PER_TURN + 1))
+    if kind == "ARC":
+        span = (entity.dxf.end_angle - entity.dxf.start_angle) % 360 or 360
+        return entity.vertices(entity.dxf.start_angle + span * _steps(math.radians(span)))
+    if kind == "ELLIPSE":
+        return entity.vertices(entity.params(_STEPS_PER_TURN + 1))
+    if kind == "LWPOLYLINE":
+        corners = list(entity.get_points("xyb"))
+        return _polyline(entity, corners, entity.closed, entity.dxf.elevation)
+    if kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline):
+        on_curve = [each.dxf for each in entity.vertices if not each.dxf.flags & _FRAME_VERTEX]
+        if entity.is_3d_polyline or not on_curve:
+            places = [each.location for each in on_curve] or _through_frame(entity)
+            return places + places[: entity.is_closed]
+        corners = [(each.location.x, each.location.y, each.bulge) for each in on_curve]
+        height = Vec3(entity.dxf.elevation).z or on_curve[0].location.z
+        return _polyline(entity, corners, entity.is_closed, height)
+    return []
+
+
+def _steps(angle: float) -> Floats:
+    return np.linspace(0, 1, 1 + max(16, math.ceil(_STEPS_PER_TURN * abs(angle) / math.tau)))
+
+
+def _polyline(entity: Any, corners: list[Any], closed: bool, height: float) -> Floats:
+    """A corner's bulge is the tangent of a quarter of the angle of the arc that leaves it."""
+    places = [complex(x, y) for x, y, _ in corners + corners[:closed]]
+    points = places[:1]
+    for start, end, (_, _, bulge) in zip(places, places[1:], corners, strict=False):
+        if abs(bulge) > 1e-9:
+            angle = 4 * math.atan(bulge)
+            shares = (np.exp(1j * angle * _steps(angle)[1:-1]) - 1) / (cmath.exp(1j * angle) - 1)
+            points += (start + (end - start) * shares).tolist()
+            refuse_over(len(points), MOST_VERTICES, "points along its curves")
+        points.append(end)
+    own, frame = np.array(points, complex), entity.ocs()
+    basis = _rows([frame.ux, frame.uy, frame.uz])
+    return np.column_stack([own.real, own.imag, np.full(len(own), height)]) @ basis
+
+
+def _through_frame(polyline: Any) -> list[Any]:
+    """For a spline-fit polyline that was saved with its frame alone."""
+    frame = list(polyline.points_in_wcs())
+    if len(frame) < 3:
+        return frame
+    degree = min({5: 2}.get(polyline.dxf.smooth_type, 3), len(frame) - 1)
+    knots = None
+    if polyline.is_closed:
+        frame += frame[:degree]
+        knots = range(len(frame) + degree + 1)
+    return list(_sampled(EzdxfSpline(frame, degree + 1, knots)))
+
+
+def _spline(entity: Any) -> Floats:
+    if entity.control_point_count():
+        return _sampled(entity.construction_tool())
+    # ezdxf would interpolate through a dense matrix, with a row and a column for each point.
+    fits = _rows(entity.fit_points)
+    fits = np.vstack([fits, fits[: entity.closed]])
+    fits = fits[np.linalg.norm(np.diff(fits, axis=0, prepend=np.inf), axis=1) > 0]
+    if len(fits) < 2:
+        return fits
+    along = np.append(0, np.cumsum(np.linalg.norm(np.diff(fits, axis=0), axis=1)))
+    ends: Any = "periodic" if entity.closed else "natural"
+    if entity.dxf.hasattr("start_tangent") and entity.dxf.hasattr("end_tangent"):
+        ends = [
+            (1, Vec3(tangent).normalize().xyz)
+            for tangent in (entity.dxf.start_tangent, entity.dxf.end_tangent)
+        ]
+    return np.asarray(CubicSpline(along, fits, bc_type=ends)(_between(along)))
+
+
+def _sampled(spline: Any) -> Floats:
+    knots, weights = np.array(spline.knots()), np.array(spline.weights() or [1] * spline.count)
+    weighted = np.column_stack([_rows(spline.control_points), np.ones(spline.count)])
+    # A closed spline's knots run past both ends of the curve.
+    at = _between(knots[spline.degree : spline.count + 1])
+    points = BSpline(knots, weighted * weights[:, np.newaxis], spline.degree)(at)
+    return np.asarray(points[:, :3] / points[:, 3:])
+
+
+def _between(knots: Floats) -> Floats:
+    """Even steps, and the knots themselves, which may be corners."""
+    steps = min(200_000, max(_STEPS_PER_TURN, 16 * len(knots)))
+    return np.union1d(np.linspace(knots[0], knots[-1], steps + 1), knots)

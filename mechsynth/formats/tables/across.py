@@ -1,0 +1,71 @@
+"""Tables without a header whose points run along the rows."""
+
+from dataclasses import replace
+
+from mechsynth.formats.common import MOST_COLUMNS, MOST_ROWS, notice, refuse_over
+from mechsynth.formats.options import Options
+from mechsynth.formats.tables.cells import Row, count_numbers, is_numeric
+from mechsynth.formats.tables.choice import in_turn
+from mechsynth.formats.tables.layout import Layout, filled, turned
+from mechsynth_core.errors import InputError
+
+# Two shorter rows may as well be two poses.
+_SURELY_POINTS = 5
+
+
+def with_a_row_for_each_point(layout: Layout, options: Options) -> tuple[Layout, str | None]:
+    """The table, and the `columns` option that then applies to it."""
+    named, body = in_turn(options.columns), layout.body
+    counts = [count_numbers(row) for _, row in body[: _SURELY_POINTS**2]]
+    width = max(counts)
+    for size in range(2, len(named) // 2 + 1):
+        if named == named[:size] * (len(named) // size) and len(set(named[:size])) > 1:
+            return _cut(layout, size), ",".join(named[:size])
+    headed = layout.has_header or any(layout.names)
+    if headed or options.transpose or width <= max(2, len(named), len(body)):
+        return _checked(layout), options.columns
+    if len(body) == 1 and (named or options.columns is None):
+        if len(named) < 2:
+            raise InputError(
+                f"it is one row of {width} numbers. If they are x, y, x, y and so on, say "
+                "--columns x,y; otherwise give each point a line"
+            )
+        return _cut(layout, len(named)), options.columns
+    if len(body) == 2 and width >= _SURELY_POINTS and _names_two(options.columns):
+        if counts[0] != counts[1]:
+            raise InputError(f"its two rows have {counts[0]} and {counts[1]} numbers")
+        notice(f"the two rows are read as the two coordinates of {width} points")
+        rows = turned(body)
+        labelled = all(str(cell)[:1].isalpha() and not is_numeric(cell) for cell in rows[0][1])
+        names = list(map(str, rows.pop(0)[1])) if labelled else ["", ""]
+        return Layout(names, rows, False, ""), options.columns
+    if (options.columns is None and len(body) == 2) or (
+        width > len(body) and (len(named) == len(body) or (named and width >= 2 * len(body)))
+    ):
+        raise InputError(
+            f"it has {len(body)} rows of {width} numbers. If each row is a quantity, such as x "
+            f"over y, add --transpose. If each is a position, give --columns {width} names"
+        )
+    return _checked(layout), options.columns
+
+
+def _names_two(option: str | None) -> bool:
+    numbers = "".join(c if c.isdecimal() else " " for c in option or "").split()
+    return (option or "").count(",") < 2 and set(numbers) <= {"1", "2"}
+
+
+def _checked(layout: Layout) -> Layout:
+    refuse_over(len(layout.names), MOST_COLUMNS, "columns")
+    return layout
+
+
+def _cut(layout: Layout, size: int) -> Layout:
+    """Each row into rows of so many cells."""
+    body: list[Row] = []
+    for number, row in layout.body:
+        cells = row[not is_numeric(row[0]) and filled(row) % size == 1 : filled(row)]
+        if len(cells) % size:
+            raise InputError(f"row {number} has {len(cells)} cells, which are not groups of {size}")
+        body += [(number, cells[k : k + size]) for k in range(0, len(cells), size)]
+    refuse_over(len(body), MOST_ROWS, "rows")
+    return replace(layout, names=(layout.names + [""] * size)[:size], body=body)

@@ -1,0 +1,126 @@
+"""From a grid of cells to a task: reading the chosen columns, and what follows from them."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from mechsynth.formats import planes
+from mechsynth.formats.common import notice, quoted
+from mechsynth.formats.options import Options
+from mechsynth.formats.tables import angles, cells
+from mechsynth.formats.tables.across import with_a_row_for_each_point
+from mechsynth.formats.tables.cells import Grid, Row
+from mechsynth.formats.tables.choice import Source
+from mechsynth.formats.tables.columns import account_for_the_rest, assign
+from mechsynth.formats.tables.layout import Layout, find_layout
+from mechsynth.formats.units import ANGLES, CLOCKS, LENGTHS, unit_named
+from mechsynth_core.compiled import Floats
+from mechsynth_core.errors import LARGEST_VALUE, InputError
+from mechsynth_core.tasks.task import ANGLE_COLUMNS, COLUMNS, Task
+
+_COORDINATES = ("x", "y", "z", "x2", "y2", "z2")
+
+
+def grid_task(grid: Grid, options: Options) -> Task:
+    layout, columns = with_a_row_for_each_point(find_layout(grid, options), options)
+    assignment = assign(layout, replace(options, columns=columns))
+    layout = layout.padded(assignment.used)
+    written = (row[k] for _, row in layout.body for k in assignment.used)
+    mark = options.decimal or cells.decimal_mark(written, "," if grid.separator == ";" else None)
+    values, units = {}, {}
+    for name, source in assignment.sources.items():
+        values[name], units[name] = _read_column(name, source, layout.body, mark)
+    unit = _in_one_unit(values, units, grid.unit or _stated_unit(layout))
+    _into_plane(values, options.plane)
+    for name in set(ANGLE_COLUMNS) & set(values):
+        period = options.period if name == "crank_deg" else None
+        values[name] = angles.in_degrees(name, values[name], units[name], period)
+    if {"x2", "cos"} & set(values):
+        values["coupler_deg"] = angles.of_poses(values, layout, assignment)
+    task = _checked_task(values, unit, [number for number, _ in layout.body])
+    account_for_the_rest(layout, assignment)
+    if options.period is None:
+        angles.notice_other_units(values, units, assignment.sources)
+    return task
+
+
+def _read_column(
+    name: str, source: Source, body: list[Row], mark: str | None
+) -> tuple[Floats, str]:
+    values, unit = np.empty(len(body)), source.unit
+    by_cells = unit == "s"  # any time: the cells may say which
+    for k, (number, row) in enumerate(body):
+        try:
+            values[k], written = cells.parse(row[source.index], mark)
+            if by_cells and written in CLOCKS:
+                unit, by_cells = written, False
+            if written and written != (unit := unit or written):
+                raise InputError(f"{quoted(row[source.index])} is not in {unit}, as its column is")
+            if abs(values[k]) > LARGEST_VALUE:
+                raise InputError(f"{values[k]:g} is beyond ±{LARGEST_VALUE:g}")
+        except InputError as error:
+            raise InputError(f"row {number}, {name}: {error}") from None
+    if source.origin is not None:
+        values -= _read_column(name, Source(source.origin, unit), body, mark)[0]
+    return 0.0 - values if source.negated else values, unit
+
+
+def _stated_unit(layout: Layout) -> str:
+    """That of a column of units."""
+    for k, name in enumerate(layout.names):
+        if name.lower() in ("unit", "units"):
+            stated = sorted({unit_named(str(cell)) for cell in layout.column(k)} & set(LENGTHS))
+            if len(stated) > 1:
+                raise InputError(f"its rows are in {' and in '.join(stated)}: convert them to one")
+            return "".join(stated)
+    return ""
+
+
+def _in_one_unit(values: dict[str, Floats], units: dict[str, str], stated: str) -> str:
+    given = {name: units[name] for name in _COORDINATES if units.get(name)}
+    first, unit = next(iter(given.items()), ("", stated))
+    for name, own in given.items():
+        if own in ANGLES or own in ("s", "ms"):
+            raise InputError(f"{name} is in {quoted(own)}, but must be in a length")
+        if own != unit:
+            if not {own, unit} <= set(LENGTHS) - {"px"}:
+                raise InputError(f"{first} is in {quoted(unit)} but {name} in {quoted(own)}")
+            values[name] = values[name] * LENGTHS[own].millimetres / LENGTHS[unit].millimetres
+            notice(f"{name} is converted from {own} to {unit}")
+    return unit
+
+
+def _into_plane(values: dict[str, Floats], plane: str | None) -> None:
+    """Leave the two coordinates that vary, as x and y."""
+    given = "".join(axis for axis in "xyz" if axis in values)
+    if plane and not set(plane) <= set(given):
+        raise InputError(f"--plane {plane} needs the columns {' and '.join(plane)}")
+    if plane is None and len(given) == 3:
+        along = [np.append(values[axis], values.get(f"{axis}2", [])) for axis in given]
+        spans = [
+            np.ptp(each[np.isfinite(each)]) if np.isfinite(each).any() else 0 for each in along
+        ]
+        if (plane := planes.flat_plane(spans)) is None:
+            raise InputError(planes.not_flat(spans))
+    if (plane := plane or given) not in ("", "xy"):
+        notice(f"the points are taken in the {plane} plane: x is their {plane[0]}, and y their z")
+        for end in ("", "2"):
+            if f"x{end}" in values or f"y{end}" in values:
+                if f"z{end}" not in values:
+                    raise InputError(f"a pose in the {plane} plane needs z2")
+                values[f"x{end}"], values[f"y{end}"] = (values[axis + end] for axis in plane)
+
+
+def _checked_task(values: dict[str, Floats], unit: str, numbers: list[int]) -> Task:
+    table = np.array([values.get(column, [math.nan] * len(numbers)) for column in COLUMNS])
+    for k in np.flatnonzero(np.isnan(table[0]) != np.isnan(table[1])):
+        has, lacks = ("y", "x") if np.isnan(table[0, k]) else ("x", "y")
+        raise InputError(f"row {numbers[k]} has {has} without {lacks}")
+    empty = np.isnan(table).all(axis=0)
+    if empty.any():
+        notice(
+            f"{empty.sum()} rows prescribe nothing and are skipped, "
+            f"the first being row {numbers[empty.argmax()]}"
+        )
+    return Task(*table[:, ~empty], units=unit)

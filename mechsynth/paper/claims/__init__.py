@@ -1,0 +1,1 @@
+"""What the paper claims, and a verdict on each claim."""

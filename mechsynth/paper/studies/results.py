@@ -1,0 +1,134 @@
+"""A study's runs as samples, and the statistics on them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from scipy import stats
+
+from mechsynth.paper import printed
+from mechsynth.paper.studies.catalogue import CHECKPOINTS, STUDIES, Case, Row
+from mechsynth.paper.studies.folder import read_rows
+from mechsynth.table import Table
+from mechsynth_core.compiled import Flags, Floats
+
+STORED = Path(__file__).with_name("data")
+SIGNIFICANCE = 0.05
+# A run succeeds if it is sound and reaches what the paper prints for the same budget.
+GOALS = {
+    "hybrid": float(printed.HYBRID_FOB),
+    "timed": float(printed.TABLE_4_FOB),
+    "timed-second-stage": float(printed.TABLE_4_FOB),
+    "untimed": float(printed.UNTIMED_FOB),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """All runs of one case."""
+
+    case: Case
+    rows: list[Row]
+
+    def column(self, name: str) -> Floats:
+        return np.array([float(row[name] or math.inf) for row in self.rows])
+
+    @property
+    def sound(self) -> Flags:
+        return (self.column("in_order") == 1) & (self.column("crank_rocker") == 1)
+
+    @property
+    def fob(self) -> Floats:
+        """Infinite for a run that is not sound. Four digits, so that one minimum is one value."""
+        return np.where(self.sound, [float(f"{value:.4g}") for value in self.column("fob")], np.inf)
+
+    @property
+    def speed(self) -> Floats:
+        """Generations to reach the first stage's target; infinite for a run that never does."""
+        return self.column("generations_to_0.05")
+
+    @property
+    def successes(self) -> int:
+        return int((self.fob <= GOALS[self.case.problem]).sum())
+
+    @property
+    def convergence(self) -> tuple[Floats, Floats]:
+        """Generations, and the quartiles of the best cost at each."""
+        generations = np.array([*CHECKPOINTS.values(), 1]) * np.median(self.column("generations"))
+        costs = np.array([self.column(name) for name in (*CHECKPOINTS, "fob")])
+        return generations, np.quantile(costs, [0.25, 0.5, 0.75], axis=1, method="inverted_cdf")
+
+
+class Results:
+    """A study's samples, from its folder or as stored with the package."""
+
+    def __init__(self, name: str, folder: Path | None = None) -> None:
+        rows = defaultdict(list)
+        for row in read_rows(folder or STORED / name):
+            rows[Case(row["problem"], row["method"], float(row["crossover"]))].append(row)
+        self.samples = [Sample(case, rows[case]) for case in STUDIES[name] if case in rows]
+
+    def of(
+        self, problem: str, method: str | None = None, rate: float | None = None
+    ) -> list[Sample]:
+        return [
+            sample
+            for sample in self.samples
+            if sample.case.problem == problem
+            and method in (None, sample.case.method)
+            and rate in (None, sample.case.crossover)
+        ]
+
+
+def median(values: Floats) -> float:
+    """The lower median, which is one of the values even where some are infinite."""
+    return float(np.quantile(values, 0.5, method="inverted_cdf"))
+
+
+def interval(count: int, trials: int, confidence: float = 1 - SIGNIFICANCE) -> tuple[float, float]:
+    """Wilson's confidence interval for a rate."""
+    low, high = stats.binomtest(count, trials).proportion_ci(confidence, "wilson")
+    return float(low), float(high)
+
+
+def rate_text(count: int, trials: int) -> str:
+    low, high = interval(count, trials)
+    return f"{count}/{trials} ({low:z.0%} to {high:.0%})"
+
+
+def compare(first: Floats, second: Floats, comparisons: int = 1) -> tuple[int, float]:
+    """-1 if `first` tends to be lower, 1 if higher, 0 if the data cannot tell; and the p-value.
+
+    A two-sided Mann–Whitney test, with Bonferroni's correction for so many comparisons.
+    """
+    ranks = stats.rankdata(np.append(first, second))
+    if np.ptp(ranks) == 0:
+        return 0, 1.0
+    test = stats.mannwhitneyu(ranks[: len(first)], ranks[len(first) :])
+    p = min(1.0, comparisons * float(test.pvalue))
+    lower = test.statistic < len(first) * len(second) / 2
+    return (0 if p >= SIGNIFICANCE else -1 if lower else 1), p
+
+
+def samples_table(samples: Iterable[Sample], title: str) -> Table:
+    header = [
+        *("method", "Cr", "median fob", "best fob", "successes (95% interval)"),
+        *("median generations to 0.05", "out of order", "not a crank-rocker"),
+    ]
+    rows = (
+        [
+            sample.case.method,
+            sample.case.crossover,
+            median(sample.fob),
+            float(sample.fob.min()),
+            rate_text(sample.successes, len(sample.rows)),
+            f"{median(sample.speed):.0f}".replace("inf", "never"),
+            int((sample.column("in_order") == 0).sum()),
+            int((sample.column("crank_rocker") == 0).sum()),
+        ]
+        for sample in samples
+    )
+    return Table(header, rows, title, digits=4)

@@ -1,0 +1,106 @@
+"""Figures of designs."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from mechsynth.views import fourbar_scene as fourbar
+from mechsynth.views.plots.style import legend_below, panels, styled
+from mechsynth.views.raster import draw_shapes
+from mechsynth.views.steering_scene import linkage_shapes
+from mechsynth_core.tasks.design import Design
+from mechsynth_core.tasks.steering import SteeringDesign
+
+_PATH_STYLES = fourbar.CURVE, fourbar.TARGET, fourbar.ERROR
+
+
+@styled
+def design_figure(design: Design, row: int = 1) -> Figure:
+    """The mechanism as it meets one row, and a close-up of its path with the targets numbered."""
+    figure, (whole, close) = panels(3.6, 2, width_ratios=(1.7, 1))
+    shapes = fourbar.fourbar_scene(design, psi=np.array([design.psi[row - 1]])).shapes
+    draw_shapes(whole, shapes)
+    draw_shapes(close, [shape for shape in shapes if shape.style in _PATH_STYLES])
+    _number_targets(close, design)
+    close.margins(0.12)
+    for axes, title in (whole, f"(a) the mechanism at row {row}"), (close, "(b) its path"):
+        axes.set(xlabel="$x$", ylabel="$y$", title=title)
+        axes.set_aspect("equal", "datalim")
+    legend_below(figure)
+    return figure
+
+
+def _number_targets(axes: Axes, design: Design) -> None:
+    """Put each number on the side of its target that is furthest from everything else."""
+    task, turn = design.task, np.linspace(*design.sweep, 400)
+    curve = design.linkage.pose(turn, strict=False).point
+    taken = np.concatenate([task.points, curve])
+    taken = taken[np.isfinite(taken)]
+    around = 0.065 * np.ptp([taken.real, taken.imag], axis=1).max() * np.exp(0.39j * np.arange(16))
+    for row in np.flatnonzero(np.isfinite(task.x)):
+        places = task.points[row] + around
+        others = taken[taken != task.points[row]]
+        place = places[np.abs(places[:, np.newaxis] - others).min(axis=1).argmax()]
+        axes.text(place.real, place.imag, str(row + 1), ha="center", va="center", size=7)
+        taken = np.append(taken, place)
+
+
+@styled
+def transmission_figure(designs: Mapping[str, Design]) -> Figure:
+    figure, (axes,) = panels(2.5)
+    psi = np.arange(361)
+    for name, design in designs.items():
+        axes.plot(
+            psi, design.linkage.pose(np.radians(psi), strict=False).transmission_deg, label=name
+        )
+    axes.set(xlabel=r"crank angle $\psi$ (°)", ylabel="transmission angle (°)")
+    axes.set(xlim=(0, 360), ylim=(0, 92), xticks=range(0, 361, 60), yticks=range(0, 91, 30))
+    axes.grid()
+    legend_below(figure)
+    return figure
+
+
+@styled
+def steering_figure(designs: Mapping[str, SteeringDesign], turn_deg: float = 25) -> Figure:
+    """The first design, straight ahead and turned, beside the error of each."""
+    figure = Figure((7, 4.5), layout="constrained")
+    axes = figure.subplot_mosaic(
+        [["straight", "error"], ["turned", "error"]], width_ratios=(1.1, 1)
+    )
+    linkage = next(iter(designs.values())).linkage
+    shapes = linkage_shapes(linkage, np.radians([0, turn_deg]))
+    titles = {"straight": "(a) straight ahead", "turned": rf"(b) $\delta_1$ = {turn_deg:g}°"}
+    for frame, (name, title) in enumerate(titles.items()):
+        draw_shapes(axes[name], shapes, frame)
+        limits = linkage.track * np.array([(-0.68, 0.68), (-0.22, 0.46)])
+        axes[name].set(
+            title=title, aspect="equal", xlim=limits[0], ylim=limits[1], ylabel="$y$ (m)"
+        )
+    axes["turned"].set_xlabel("$x$ (m)")
+    for (name, design), line in zip(designs.items(), ("k-", "C1--", "k:"), strict=False):
+        axes["error"].plot(np.degrees(design.delta1), np.degrees(design.errors), line, label=name)
+    axes["error"].set(
+        title="(c) error", xlabel=r"$\delta_1$ (°)", ylabel=r"$\delta_2-\delta_{ack}$ (°)"
+    )
+    axes["error"].grid()
+    legend_below(figure)
+    return figure
+
+
+@styled
+def trade_off_figure(designs: Sequence[Design]) -> Figure:
+    """Each design's error against its worst transmission angle."""
+    figure, (axes,) = panels(2.8, width=5.5)
+    by_distance = all(design.task.has("x") for design in designs)
+    errors = [(d.rms_error if by_distance else d.max_angle_error_deg) or 0.0 for d in designs]
+    axes.plot([design.transmission_deg for design in designs], errors, "o-")
+    axes.set(
+        xlabel="worst transmission angle (°)",
+        xlim=(0, 90),
+        ylim=(0, 1.1 * max(errors, default=0) or 1),
+    )
+    axes.set_ylabel("RMS distance" if by_distance else "largest angle error (°)")
+    axes.grid()
+    return figure

@@ -1,0 +1,134 @@
+"""A scene with play, pause and scrub. The other widgets build on it."""
+
+import base64
+import hashlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import ipywidgets as widgets
+import numpy as np
+import traitlets
+
+from mechsynth.table import escape, printable
+from mechsynth.views import svg
+from mechsynth.views.raster import still_png
+from mechsynth.views.scene import Scene
+from mechsynth_core.errors import InputError, NoDesignError
+
+
+class Canvas(anywidget.AnyWidget):
+    # As text, not paths: given a path in a checkout, anywidget would start watching the file.
+    _esm = Path(__file__).with_name("canvas.js").read_text(encoding="utf-8")
+    _css = Path(__file__).with_name("canvas.css").read_text(encoding="utf-8")
+    scene: Any = traitlets.Dict().tag(sync=True)
+    frame = traitlets.Int().tag(sync=True)
+    playing = traitlets.Bool().tag(sync=True)
+
+
+class Player(widgets.VBox):
+    """Plays in the browser alone, so it keeps moving while the kernel is busy."""
+
+    _help = "Space plays and pauses. The arrow keys step."
+    _room = 0.0  # around the scene, for a user to drag into
+    _grip = 11
+
+    def __init__(self, scene: Scene, *controls: widgets.Widget, name: str = "position") -> None:
+        last = len(scene.captions) - 1
+        self._canvas, self._status = Canvas(frame=scene.poster), widgets.HTML()
+        self._canvas.on_msg(self._receive)
+        self._view = svg.View.fit(scene, room=self._room)
+        self._draw(scene)
+        # Play gives the buttons, but the canvas keeps the time: each of Play's own ticks would be
+        # a message to the kernel, and those cost a third of the frames.
+        play = widgets.Play(scene.poster, max=last, interval=10**9, repeat=True, show_repeat=False)
+        scrub = widgets.IntSlider(scene.poster, max=last, description=name, readout=False)
+        scrub.layout.flex = "1"
+        self._links = [
+            widgets.jslink((play, "value"), (scrub, "value")),
+            widgets.jslink((play, "value"), (self._canvas, "frame")),
+            widgets.jslink((play, "playing"), (self._canvas, "playing")),
+        ]
+        hint = widgets.HTML(f'<small style="line-height:1.4;display:block">{self._help}</small>')
+        children = [self._canvas, widgets.HBox([play, scrub]), self._status, *controls, hint]
+        super().__init__(children, layout={"max_width": f"{svg.WIDTH + 8}px"})
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}()"
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        """The live widget, and pictures for whoever reads the notebook without a kernel."""
+        animation = svg.animated_svg(self._scene)
+        fingerprint = hashlib.sha256(animation.encode()).hexdigest()[:12]
+        return {
+            **super()._repr_mimebundle_(**options),
+            "text/plain": f"{self!r} [motion {fingerprint}]",
+            "image/svg+xml": animation,
+            "image/png": base64.b64encode(still_png(self._scene)).decode(),
+        }
+
+    def _draw(self, scene: Scene, *, refit: bool = False) -> None:
+        if refit:
+            self._view = svg.View.fit(scene, room=self._room, height=self._view.height)
+        self._scene, view = scene, self._view
+        self._canvas.scene = {
+            "width": svg.WIDTH,
+            "height": view.height,
+            "help": self._help,
+            "rate": scene.frames_per_second,
+            "grip": self._grip,
+            "captions": list(scene.captions),
+            "texts": [text | {"text": printable(text["text"])} for text in svg.texts(scene, view)],
+            "shapes": [
+                {
+                    "css": svg.css(shape.style, "var(--ink)", "var(--paper)"),
+                    "frames": svg.path_data(shape, view),
+                }
+                for shape in scene.shapes
+            ],
+            "handles": [
+                {
+                    "name": name,
+                    "frames": [
+                        [z.real, z.imag] if z == z else None
+                        for z in np.round(view.pixels(points), 1).tolist()
+                    ],
+                }
+                for name, points in scene.handles.items()
+            ],
+        }
+
+    def _say(self, text: str, warning: str = "") -> None:
+        alert = f' <b style="color:var(--jp-error-color1,#c00)">{escape(warning)}</b>'
+        self._status.value = (
+            '<div role="status" class="tex2jax_ignore mathjax_ignore" style="line-height:1.5;'
+            f'min-height:3em">{escape(text)}{alert if warning else ""}</div>'
+        )
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        """An error in a widget's callback would vanish into the log: show it instead."""
+        try:
+            yield
+        except (InputError, NoDesignError) as error:
+            self._say("", f"{error}.")
+
+    def _receive(self, _: object, message: dict[str, Any], __: object) -> None:
+        event, handle, frame = message["event"], message["handle"], message["frame"]
+        try:
+            with self._reporting():
+                if event == "nudge" and handle in self._scene.handles:
+                    points = self._scene.handles[handle]
+                    shift = complex(message["x"], -message["y"]) / self._view.scale
+                    for step in ("grab", "move", "drop"):
+                        self._on_pointer(step, handle, points[frame % len(points)] + shift, frame)
+                elif handle is None or handle in self._scene.handles:
+                    point = self._view.point(message["x"], message["y"])
+                    self._on_pointer(event, handle, point, frame)
+        finally:
+            self._canvas.send("ready")
+
+    def _on_pointer(self, event: str, handle: str, point: complex, frame: int) -> None:
+        """Respond to a grab, move, drop or remove of a handle, or to a click beside them."""

@@ -1,1 +1,0 @@
-"""Tasks in, designs out."""

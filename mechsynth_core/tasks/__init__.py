@@ -1,0 +1,1 @@
+"""What a linkage is asked to do, and how well it does it."""
