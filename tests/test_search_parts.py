@@ -4,17 +4,17 @@ import scipy.optimize
 from random_tasks import sample_task
 
 from mechsynth.search.fourbar import problem as layout
-from mechsynth.search.fourbar import quadratic, residuals
+from mechsynth.search.fourbar import quadratic, residuals, shortlist
 from mechsynth.search.fourbar.race import with_cognates
 from mechsynth.search.fourbar.starts import draw_starts
 from mechsynth.search.settings import Settings
 
 
-def started(kind, **settings):
+def started(kind, count=1, **settings):
     rng = np.random.default_rng(3)
     frame = layout.Frame.around(sample_task(rng, kind, 12, True), Settings(**settings))
     problem = frame.problem(3.0)
-    return frame, problem, draw_starts(problem, 1, rng)
+    return frame, problem, draw_starts(problem, count, rng)
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -48,9 +48,21 @@ def test_the_models_gradient_is_the_costs(angles):
     assert state[layout.SENSE] * by_time[:, -1] == pytest.approx(numeric[layout.TIMES :], abs=1e-5)
 
 
-def test_the_searchs_cognate_is_the_kinematics_one():
-    frame, problem, states = started("path")
-    design, twin = (
-        frame.design(problem, state).linkage for state in with_cognates(problem, states)
-    )
-    assert vars(twin) == pytest.approx(vars(design.cognates()[0]))
+@pytest.mark.parametrize("linkage", ["crank-rocker", "double-crank"])
+def test_the_searchs_cognate_is_the_kinematics_one(linkage):
+    frame, problem, states = started("path", 40, linkage=linkage)
+    designs = [frame.design(problem, state) for state in with_cognates(problem, states)]
+    for design, twin in zip(designs[:40], designs[40:], strict=True):
+        assert vars(twin.linkage) == pytest.approx(vars(design.cognates()[0]))
+
+
+def test_states_resemble_each_other_when_their_designs_do():
+    frame, problem, states = started("path", 400)
+    rng, others = np.random.default_rng(0), states.copy()
+    # One variable at a time, so that each decides some of the pairs.
+    for other, variable in zip(others, rng.integers(layout.SENSE, size=400), strict=True):
+        other[variable] *= -1 if variable == layout.BRANCH else rng.uniform(0.5, 2)
+    compiled = [shortlist._resemble(*pair) for pair in zip(states, others, strict=True)]
+    assert 100 < sum(compiled) < 300
+    for state, other, alike in zip(states, others, compiled, strict=True):
+        assert frame.design(problem, state).resembles(frame.design(problem, other)) == alike

@@ -15,7 +15,7 @@ from mechsynth.search.diagnose import explain
 from mechsynth.search.fourbar.problem import Frame
 from mechsynth.search.fourbar.race import race
 from mechsynth.search.fourbar.refine import Refiner, first_stage
-from mechsynth.search.fourbar.shortlist import polish, rough, sample_rows, shortlist
+from mechsynth.search.fourbar.shortlist import Quota, polish, rough, sample_rows, shortlist
 from mechsynth.search.fourbar.starts import draw_starts
 from mechsynth.search.settings import Settings
 from mechsynth.search.solution import Solution
@@ -85,10 +85,10 @@ def synthesize(
         _catching_ctrl_c() as interrupt,
         Progress(first_stage(), require_flag("progress", progress)) as shown,
     ):
-        two_tiers = reach is None and task.has("x")
-        designs = _search(frame, COMPACT if two_tiers else max(WIDE, max_ratio), interrupt, shown)
-        if two_tiers and not interrupt.pressed and not (designs and _is_fine(designs[0], frame)):
-            wide = _search(frame, WIDE, interrupt, shown, _WIDE_ROUNDS if designs else None)
+        first, *wider = _envelopes(task, settings)
+        designs = _search(frame, first, interrupt, shown)
+        if wider and not interrupt.pressed and not (designs and _is_fine(designs[0], frame)):
+            wide = _search(frame, wider[0], interrupt, shown, _WIDE_ROUNDS if designs else None)
             if wide and (
                 not designs or _is_fine(wide[0], frame) or wide[0].fob < designs[0].fob / 100
             ):
@@ -139,6 +139,13 @@ def _catching_ctrl_c() -> Iterator[_Interrupt]:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def _envelopes(task: Task, settings: Settings) -> tuple[float, ...]:
+    """In the order in which they are searched."""
+    if settings.reach is None and task.has("x"):
+        return COMPACT, WIDE
+    return (max(WIDE, settings.max_ratio),)
+
+
 def _search(
     frame: Frame, envelope: float, interrupt: _Interrupt, shown: Progress, rounds: int | None = None
 ) -> list[Design]:
@@ -152,12 +159,11 @@ def _search(
         shown.stage = f"{name}: {len(standing[0])} starts done"
         if interrupt.pressed:
             break
-    # A sample of the rows may rank designs otherwise than all rows do, so it brings spares.
-    spares = 5 if len(rows) < len(problem.rows) else 0
+    quota = Quota.for_designs(settings.top, problem, rows)
     designs: list[Design] = []
-    candidates = shortlist(sampled, *standing, settings.top + spares + 2)
+    candidates = shortlist(sampled, *standing, quota)
     for number, found in enumerate(candidates, 1):
-        if len(designs) >= (1 if interrupt.pressed else settings.top + spares):
+        if len(designs) >= (1 if interrupt.pressed else quota.polished):
             break
         shown.stage = f"{name}: fitting linkage {number} of {len(candidates)} to all rows"
         state, cost = polish(exact, rows, found)
@@ -182,7 +188,7 @@ def _is_fine(design: Design, frame: Frame) -> bool:
 
 
 def _is_feasible(task: Task, settings: Settings) -> bool:
-    problem = Frame.around(task, settings).problem(WIDE)
+    problem = Frame.around(task, settings).problem(_envelopes(task, settings)[-1])
     problem = rough(problem, sample_rows(problem))
     states = draw_starts(problem, 256, np.random.default_rng(settings.seed))
     return bool(np.isfinite(Refiner(problem)(states, np.ones(len(states)), 0, 0.0, 0.0)).any())

@@ -1,5 +1,7 @@
 """From the race on a rounded sample of the rows to a few different states, exact on all rows."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from mechsynth.search.fourbar.problem import (
@@ -56,15 +58,30 @@ def rough(problem: Problem, rows: Integers) -> Problem:
     return problem._replace(rows=table, limits=limits, weight=float(np.float32(problem.weight)))
 
 
-def shortlist(refine: Refiner, states: Floats, costs: Floats, count: int) -> Floats:
-    """Up to `count` converged states that differ from one another, best first."""
+class Quota(NamedTuple):
+    """How many states each step keeps, so that enough are left after the later steps' losses."""
+
+    converged: int
+    listed: int
+    polished: int
+
+    @classmethod
+    def for_designs(cls, top: int, problem: Problem, rows: Integers) -> "Quota":
+        # A sample of the rows may rank designs otherwise than all rows do.
+        polished = top + (5 if len(rows) < len(problem.rows) else 0)
+        listed = polished + 2  # some fail the verifier, or are polished into one another
+        # Free times leave states far from converged, so their ranks and differences may yet change.
+        untimed = np.isnan(problem.rows[rows, TIME]).any()
+        return cls(listed + (6 if untimed else polished), listed, polished)
+
+
+def shortlist(refine: Refiner, states: Floats, costs: Floats, quota: Quota) -> Floats:
+    """Converged states that differ from one another, best first."""
     problem = refine.problem
     floor = EXACT * len(problem.rows)
-    # Free times leave states far from converged, so their ranks and differences may yet change.
-    spare = 6 if np.isnan(problem.rows[:, TIME]).any() else count - 2
-    states = with_cognates(problem, states[_different(problem, states, costs, count + spare)])
+    states = with_cognates(problem, states[_different(problem, states, costs, quota.converged)])
     costs = refine(states, np.full(len(states), 1e-4), 200, 1e-8, floor)
-    return states[_different(problem, states, costs, count)]
+    return states[_different(problem, states, costs, quota.listed)]
 
 
 def polish(refine: Refiner, rows: Integers, state: Floats) -> tuple[Floats, float]:
@@ -112,7 +129,7 @@ def _choose(
 
 @inlined
 def _resemble(a: Floats, b: Floats) -> bool:
-    """`Design.resembles` for two states."""
+    """`Design.resembles` for two states. A test holds the two together."""
     (ax, ay), (bx, by) = cos_sin(a[GAMMA]), cos_sin(b[GAMMA])
     dx, dy = a[X0] - b[X0], a[Y0] - b[Y0]
     ex, ey = dx + a[R1] * ax - b[R1] * bx, dy + a[R1] * ay - b[R1] * by

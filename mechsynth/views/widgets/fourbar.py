@@ -38,9 +38,7 @@ class FourBarViewer(Player):
         self._say(*describe(design))
 
     def __repr__(self) -> str:
-        values = ", ".join(
-            f"{name}={getattr(self.linkage, name):z.6g}" for name in ("r1", "r2", "r3", "r4")
-        )
+        values = ", ".join(f"{name}={getattr(self.linkage, name):z.6g}" for name in LINKS)
         return f"FourBarViewer({values}: {' '.join(describe(self._design)).strip()})"
 
     @property
@@ -50,9 +48,8 @@ class FourBarViewer(Player):
     @design.setter
     def design(self, design: Design | FourBar) -> None:
         self._start = 0.0
-        self._show(_checked(design))
+        self._show(_checked(design), refit=True)
         self._show_values()
-        self._draw(self._scene, refit=True)
 
     @property
     def linkage(self) -> FourBar:
@@ -64,9 +61,10 @@ class FourBarViewer(Player):
     def _changed(self, linkage: FourBar) -> Design | FourBar:
         return self._design.with_linkage(linkage) if isinstance(self._design, Design) else linkage
 
-    def _show(self, design: Design | FourBar) -> None:
+    def _show(self, design: Design | FourBar, refit: bool = False) -> None:
         self._design = design
-        self._draw(fourbar_scene(design, self._title, crank_angles(design, self._start)))
+        psi = crank_angles(design, self._start)
+        self._draw(fourbar_scene(design, self._title, psi), refit=refit)
         self._say(*describe(design))
 
     def _show_values(self) -> None:
