@@ -21,6 +21,8 @@ LINK_VARIABLES = slice(2, 6)
 NARROWING = 0.1
 # The paper's crossover rate, and the highest that it tried.
 RATES = (printed.CROSSOVER, 0.9)
+# The paper gives no budget for the steering.
+STEERING_POPULATION, STEERING_GENERATIONS = 30, 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,10 @@ class Run:
     stages: tuple[Evolution, ...]
     objective: Objective
     vector: Floats
+
+    @classmethod
+    def of(cls, objective: Objective, crossover: float, seed: int, *stages: Evolution) -> "Run":
+        return cls(crossover, seed, stages, objective, stages[-1].x)
 
     @property
     def fob(self) -> float:
@@ -100,7 +106,7 @@ class Recipe:
             if self.shared_budget:
                 generations -= len(first.history)
         stages.append(evolve(box, generations=generations))
-        return Run(crossover, seed, tuple(stages), self.objective, stages[-1].x)
+        return Run.of(self.objective, crossover, seed, *stages)
 
     def repeat(self, rates: Iterable[float], seed: int, count: int = 5) -> list[Run]:
         """At each crossover rate, runs with `count` consecutive seeds."""
@@ -117,11 +123,12 @@ def best_run(runs: Iterable[Run]) -> Run:
 
 
 def run_steering(crossover: float, seed: int, budget: float = 1.0) -> Evolution:
-    """The paper gives no budget here: this is ten individuals a variable, inside its bounds."""
+    """Inside the bounds: left open, they let the bell crank grow far wider than the vehicle."""
     return differential_evolution(
         problems.STEERING,
         printed.STEERING_BOUNDS,
-        generations=scaled_generations(2000, budget),
+        population=STEERING_POPULATION,
+        generations=scaled_generations(STEERING_GENERATIONS, budget),
         crossover=crossover,
         rng=seed,
     )

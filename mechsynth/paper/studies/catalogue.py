@@ -1,17 +1,20 @@
 """The studies: which settings each compares, and one row of results for a setting and a seed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
 
-from mechsynth.paper import printed, recipes
+from mechsynth.paper import printed, problems, recipes
 from mechsynth.paper.studies.methods import Method
+from mechsynth_core.compiled import Floats
+from mechsynth_core.evolution.engine import Evolution
 
 RECIPES = {
     "hybrid": recipes.HYBRID,
     "timed": recipes.TIMED,
     "timed-second-stage": recipes.TIMED_SECOND_STAGE,
+    "timed-longer": recipes.TIMED_LONGER,
     "untimed": recipes.UNTIMED,
 }
 # "paper" is the recipe itself. The others run in one stage, so that one thing differs at a time.
@@ -50,8 +53,8 @@ class Case:
         return self.problem, self.method, f"{self.crossover:g}", str(seed)
 
 
-def _cases(problems: list[str], methods: list[str], rates: tuple[float, ...]) -> list[Case]:
-    return [Case(*case) for case in product(problems, methods, rates)]
+def _cases(names: list[str], methods: list[str], rates: tuple[float, ...]) -> list[Case]:
+    return [Case(*case) for case in product(names, methods, rates)]
 
 
 _POPULATIONS = ["T", "redrawn", "penalised", "uniform"]
@@ -63,27 +66,52 @@ STUDIES = {
     ),
     "elitism": _cases(["timed"], _POPULATIONS, recipes.RATES)
     + _cases(["untimed"], [*_POPULATIONS, "T without sort", "plain"], recipes.RATES),
+    "other-searches": _cases(["timed-longer"], ["paper"], (printed.CROSSOVER,))
+    + _cases(["steering"], ["paper"], recipes.RATES),
 }
+
+
+def full_budget(problem: str) -> tuple[int, int]:
+    """The population and the generations."""
+    if problem == "steering":
+        return recipes.STEERING_POPULATION, recipes.STEERING_GENERATIONS
+    return RECIPES[problem].population, RECIPES[problem].generations
 
 
 def run_case(case: Case, seed: int, generations: int | None = None) -> Row:
     """One run, as the text that is stored. It depends on these arguments alone."""
-    recipe = RECIPES[case.problem]
-    if generations is not None:
-        recipe = replace(recipe, generations=generations)
+    share = 1 if generations is None else generations / full_budget(case.problem)[1]
+    if case.problem == "steering":
+        return steering_row(case, seed, recipes.run_steering(case.crossover, seed, share))
+    recipe = RECIPES[case.problem].scaled(share)
     if case.method == "paper":
-        run = recipe.run(case.crossover, seed)
-    else:
-        run = METHODS[case.method].run(recipe, case.crossover, seed)
-    history = np.minimum.accumulate(run.history)
+        return fourbar_row(case, recipe.run(case.crossover, seed))
+    return fourbar_row(case, METHODS[case.method].run(recipe, case.crossover, seed))
+
+
+def fourbar_row(case: Case, run: recipes.Run) -> Row:
+    conditions = run.design.in_order, run.design.linkage.grashof == "crank-rocker"
+    return _row(case, run.seed, run.history, len(run.stages[0].population), run.fob, conditions)
+
+
+def steering_row(case: Case, seed: int, run: Evolution) -> Row:
+    """Its two conditions are that the right wheel follows the left, and that it assembles."""
+    delta2 = problems.STEERING.design(run.x).poses.delta2
+    conditions = bool((np.diff(delta2) > 0).all()), bool(np.isfinite(delta2).all())
+    return _row(case, seed, run.history, len(run.population), run.fun, conditions)
+
+
+def _row(
+    case: Case, seed: int, costs: Floats, population: int, fob: float, conditions: tuple[bool, bool]
+) -> Row:
+    history = np.minimum.accumulate(costs)
     reached = np.flatnonzero(history <= printed.FIRST_STAGE_TARGET)
     values = (
         *case.key(seed),
         len(history) - 1,
-        len(history) * recipe.population,
-        f"{run.fob:.7g}",
-        int(run.design.in_order),
-        int(run.design.linkage.grashof == "crank-rocker"),
+        len(history) * population,
+        f"{fob:.7g}",
+        *map(int, conditions),
         reached[0] if len(reached) else "",
         *(f"{history[round(share * (len(history) - 1))]:.4g}" for share in CHECKPOINTS.values()),
     )

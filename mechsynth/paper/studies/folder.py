@@ -13,7 +13,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from mechsynth.files import write_atomically
-from mechsynth.paper.studies.catalogue import COLUMNS, KEY_COLUMNS, RECIPES, STUDIES, Row
+from mechsynth.paper.studies.catalogue import COLUMNS, KEY_COLUMNS, STUDIES, Row, full_budget
 from mechsynth_core.errors import InputError
 
 FORMAT = 1
@@ -88,12 +88,12 @@ def _line(row: Row) -> str:
 
 
 def _settings(name: str, generations: int | None) -> dict[str, Any]:
-    recipes = {case.problem: RECIPES[case.problem] for case in STUDIES[name]}
+    budgets = {case.problem: full_budget(case.problem) for case in STUDIES[name]}
     return {
         "study": name,
         "budgets": {
-            problem: f"{recipe.population} x {generations or recipe.generations}"
-            for problem, recipe in recipes.items()
+            problem: f"{population} x {generations or full}"
+            for problem, (population, full) in budgets.items()
         },
         "cases": [", ".join(case.key(0)[:-1]) for case in STUDIES[name]],
     }

@@ -14,6 +14,7 @@ from mechsynth.paper.studies.catalogue import CHECKPOINTS, STUDIES, Case, Row
 from mechsynth.paper.studies.folder import read_rows
 from mechsynth.table import Table
 from mechsynth_core.compiled import Flags, Floats
+from mechsynth_core.errors import require_choice, require_path
 
 STORED = Path(__file__).with_name("data")
 SIGNIFICANCE = 0.05
@@ -22,7 +23,9 @@ GOALS = {
     "hybrid": float(printed.HYBRID_FOB),
     "timed": float(printed.TABLE_4_FOB),
     "timed-second-stage": float(printed.TABLE_4_FOB),
+    "timed-longer": float(printed.FOB_AFTER_30000),
     "untimed": float(printed.UNTIMED_FOB),
+    "steering": float(printed.STEERING_FOB),
 }
 
 
@@ -55,6 +58,16 @@ class Sample:
         return int((self.fob <= GOALS[self.case.problem]).sum())
 
     @property
+    def score(self) -> str:
+        return f"{self.successes} of {len(self.rows)}"
+
+    def typical(self, measure: str) -> str:
+        """The median of "fob" or "speed", in words where it is infinite."""
+        if math.isfinite(middle := median(getattr(self, measure))):
+            return f"{middle:.4g}" if measure == "fob" else f"{middle:,.0f}"
+        return "unsound" if measure == "fob" else "never"
+
+    @property
     def convergence(self) -> tuple[Floats, Floats]:
         """Generations, and the quartiles of the best cost at each."""
         generations = np.array([*CHECKPOINTS.values(), 1]) * np.median(self.column("generations"))
@@ -62,12 +75,13 @@ class Sample:
         return generations, np.quantile(costs, [0.25, 0.5, 0.75], axis=1, method="inverted_cdf")
 
 
-class Results:
+class Study:
     """A study's samples, from its folder or as stored with the package."""
 
-    def __init__(self, name: str, folder: Path | None = None) -> None:
+    def __init__(self, name: str, folder: str | Path | None = None) -> None:
+        require_choice("the study", name, tuple(STUDIES))
         rows = defaultdict(list)
-        for row in read_rows(folder or STORED / name):
+        for row in read_rows(STORED / name if folder is None else require_path("folder", folder)):
             rows[Case(row["problem"], row["method"], float(row["crossover"]))].append(row)
         self.samples = [Sample(case, rows[case]) for case in STUDIES[name] if case in rows]
 
@@ -81,6 +95,18 @@ class Results:
             and method in (None, sample.case.method)
             and rate in (None, sample.case.crossover)
         ]
+
+    def one(self, problem: str, method: str, rate: float) -> Sample:
+        (sample,) = self.of(problem, method, rate)
+        return sample
+
+
+Results = Study  # its released name
+
+
+def best_sample(samples: Iterable[Sample]) -> Sample:
+    """The lowest median fob, and among equals the fastest."""
+    return min(samples, key=lambda each: (median(each.fob), median(each.speed)))
 
 
 def median(values: Floats) -> float:
@@ -122,10 +148,10 @@ def samples_table(samples: Iterable[Sample], title: str) -> Table:
         [
             sample.case.method,
             sample.case.crossover,
-            median(sample.fob),
-            float(sample.fob.min()),
+            sample.typical("fob"),
+            float(sample.fob.min()) if sample.sound.any() else "unsound",
             rate_text(sample.successes, len(sample.rows)),
-            f"{median(sample.speed):.0f}".replace("inf", "never"),
+            sample.typical("speed"),
             int((sample.column("in_order") == 0).sum()),
             int((sample.column("crank_rocker") == 0).sum()),
         ]

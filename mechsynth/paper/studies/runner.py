@@ -9,13 +9,13 @@ from tqdm.auto import tqdm
 from mechsynth.paper.studies import folder
 from mechsynth.paper.studies.catalogue import STUDIES, Row, run_case
 from mechsynth.paper.studies.executors import dask_workers, local_workers, usable_cores
-from mechsynth_core.errors import require_choice, require_integer
+from mechsynth_core.errors import require_choice, require_integer, require_path
 
 
 def run_study(
     name: str,
     seeds: int,
-    out: Path,
+    out: str | Path,
     *,
     generations: int | None = None,
     workers: int | None = None,
@@ -24,6 +24,7 @@ def run_study(
     """Run seeds 0 to `seeds` - 1 of every case, and return how many runs were new."""
     require_choice("the study", name, tuple(STUDIES))
     require_integer("seeds", seeds, 1)
+    out = require_path("out", out)
     command = f"mechsynth study {name} --seeds {seeds} --out DIR"
     if generations is not None:
         command += f" --generations {require_integer('generations', generations, 2)}"
