@@ -1,6 +1,7 @@
 """A sign of life, on standard error, from work that turns out to be long."""
 
 import os
+import shutil
 import sys
 import threading
 import time
@@ -27,8 +28,18 @@ class Progress:
 
     def __exit__(self, *_: object) -> None:
         _watcher.remove(self)
+        self._clear()
+
+    def note(self, text: str) -> None:
+        """Write a line that stays."""
+        with _watcher.lock:
+            self._clear()
+            _write(f"{text}\n")
+
+    def _clear(self) -> None:
         if self._line:
             _write(" " * len(self._line) + "\r")
+        self._line = ""
 
     def show(self, now: float) -> None:
         """A screen gets one line that is rewritten. A log gets a new one now and then."""
@@ -36,7 +47,9 @@ class Progress:
             return
         text = f"{self.stage} ({now - self._started:.0f} s)"
         if self._in_cell or sys.stderr.isatty():
-            self._line = text.ljust(len(self._line))
+            # A line that wraps cannot be rewritten.
+            width = None if self._in_cell else shutil.get_terminal_size().columns - 1
+            self._line = text.ljust(len(self._line))[:width]
             _write(f"{self._line}\r")
         else:
             self._due = now + _BETWEEN_LINES
@@ -50,24 +63,24 @@ class _Watcher:
         self.reset()
 
     def reset(self) -> None:
-        self._lock, self._watched = threading.Lock(), list[Progress]()
+        self.lock, self._watched = threading.Lock(), list[Progress]()
         self._thread: threading.Thread | None = None
 
     def add(self, progress: Progress) -> None:
-        with self._lock:
+        with self.lock:
             self._watched.append(progress)
             if not (self._thread and self._thread.is_alive()):
                 self._thread = threading.Thread(target=self._watch, daemon=True)
                 self._thread.start()
 
     def remove(self, progress: Progress) -> None:
-        with self._lock, suppress(ValueError):
+        with self.lock, suppress(ValueError):
             self._watched.remove(progress)
 
     def _watch(self) -> None:
         while True:
             time.sleep(_TICK)
-            with self._lock:
+            with self.lock:
                 if not self._watched:
                     self._thread = None
                     return
