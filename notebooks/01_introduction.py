@@ -19,12 +19,12 @@
 # Finding that curve from the bars' lengths is a few lines of geometry. **Synthesis** is the
 # reverse: you have the curve and want the lengths.
 #
-# These notebooks reproduce one paper on that question: F. Peñuñuri, R. Peón-Escalante, C.
-# Villanueva and D. Pech-Oy, *Optimum synthesis of mechanisms for single and hybrid tasks using
+# These notebooks teach and reproduce one paper on that question: F. Peñuñuri, R. Peón-Escalante,
+# C. Villanueva and D. Pech-Oy, *Optimum synthesis of mechanisms for single and hybrid tasks using
 # differential evolution* (2011; section and table numbers are the preprint's). You need not have
-# read it.
+# read it. By section 6 you will have seen every line of its method.
 #
-# Every notebook starts with the same parameters. Edit them here, or set them from outside with
+# Every notebook starts with the same parameters. Edit them there, or set them from outside with
 # `mechsynth reproduce -p seed 3`.
 
 # %% tags=["parameters"]
@@ -35,47 +35,58 @@ output_dir = "results"
 # %%
 import numpy as np
 
-from mechsynth_core import FourBarViewer
-from mechsynth_core.paper import printed, problems, recipes
-from mechsynth_core.table import Table
-from mechsynth_core.views.notebook import say
+from mechsynth import FourBarViewer, Table, differential_evolution, printed, problems, recipes, say
 
 # %% [markdown]
 # ## The question
 #
-# Here are 18 red targets and the linkage that the paper found for them. The orange crank turns at
-# a steady rate, and the blue point should pass the next target every 20°. With a kernel running
-# you can press play and drag the joints.
+# Here are 18 red targets and the linkage that the paper found for them. The orange **crank** turns
+# all the way round, and the green **rocker** swings to and fro: such a linkage is a
+# **crank-rocker**. The blue **coupler** floats between them, and its point should pass the next
+# target at every 20° of the crank. The angle between coupler and rocker is the **transmission
+# angle**.
+#
+# The score is the sum of the squared distances by which the point misses. The paper calls it
+# **fob**, for objective function.
 
 # %%
 design = problems.TIMED.design(printed.TABLE_5)
 FourBarViewer(design, "The paper's Table 5")
 
+# %% jupyter={"source_hidden": true}
+say(f"""It misses every target a little, by at most {design.max_error:.3f}, and its fob is
+{design.fob:.4g}. That is to be expected: the targets are 36 numbers, and the linkage has only ten
+to adjust. So we ask for the *smallest* fob.""")
+
+# %% [markdown] tags=["live"]
+# Press play, and drag the joints to see how the curve answers.
+
 # %% [markdown]
-# It misses every target a little. That is to be expected: the targets are 36 numbers, and the
-# linkage has only ten to adjust. So we ask for the *smallest* miss, measured by the sum of squared
-# distances. The paper calls that objective function **fob**.
-#
-# Would guessing do? Try a hundred thousand random linkages, and then let differential evolution
-# make its own guesses.
+# Would guessing do? Try a hundred thousand random linkages. Then let **differential evolution**
+# (DE), the paper's optimiser, make as many guesses of its own.
 
-# %%
-low, high = np.transpose(printed.FIRST_STAGE_BOUNDS)
-guesses = np.random.default_rng(seed).uniform(low, high, (100_000, len(low)))
-costs = problems.TIMED(guesses)  # NaN where the bars cannot be joined
-run = recipes.TIMED.scaled(budget).run(crossover=0.9, seed=seed)
+# %% tags=["method"]
+objective, bounds = problems.TIMED, printed.FIRST_STAGE_BOUNDS
+guesses = np.random.default_rng(seed).uniform(*np.transpose(bounds), (100_000, 10))
+costs = objective(guesses)  # NaN where the bars cannot be joined
 
-rows = [
-    ["best random guess", np.nanmin(costs)],
-    ["the paper's printed design", design.fob],
-    ["differential evolution, just now", run.fob],
-]
-Table(["linkage", "fob"], rows)
-
-# %%
-say(
-    f"Only {np.isfinite(costs).mean():.0%} of the guesses could even be assembled at all 18 angles."
+generations = recipes.scaled_generations(999, budget)
+result = differential_evolution(
+    objective, bounds, population=100, generations=generations, rng=seed
 )
+
+# %%
+rows = [
+    ["best random guess", len(guesses), np.nanmin(costs)],
+    ["differential evolution", result.evaluations, result.fun],
+    ["the paper's design", None, design.fob],
+]
+Table(["linkage", "guesses", "fob"], rows, digits=4)
+
+# %% jupyter={"source_hidden": true}
+say(f"""Only {np.isfinite(costs).mean():.0%} of the random linkages can even be assembled at all 18
+angles, and the best has {np.nanmin(costs) / design.fob:.0f} times the paper's fob. DE, which learns
+from its earlier guesses, gets to {result.fun / design.fob:.2f} times.""")
 
 # %% [markdown]
 # ## Three kinds of task
@@ -90,15 +101,17 @@ say(
 #
 # ## A map of the suite
 #
-# - [2. Differential evolution](02_differential_evolution.ipynb): the optimiser (Figure 1).
-# - [3. Notation](03_notation.ipynb): the four-bar and the objective (Figure 2).
-# - [4. A hybrid task](04_hybrid_task.ipynb): Tables 1 and 2, Figure 3.
-# - [5. A path with timing](05_path_with_timing.ipynb): Tables 3 to 5, Figure 4.
-# - [6. A path without timing](06_path_without_timing.ipynb): Table 6.
-# - [7. Ackermann steering](07_ackermann_steering.ipynb): Tables 7 and 8, Figures 5 to 7.
-# - [8. Conclusions](08_conclusions.ipynb): the scorecard.
-# - [Appendix A](appendix_a_objective.ipynb) derives the objective, and
-#   [Appendix B](appendix_b_animation.ipynb) animates.
+# | notebook | what you will write |
+# |---|---|
+# | [2. Differential evolution](02_differential_evolution.ipynb) | the optimiser |
+# | [3. Notation](03_notation.ipynb) | a four-bar's position, and fob |
+# | [4. A hybrid task](04_hybrid_task.ipynb) | a sort that keeps the targets in order |
+# | [5. A path with timing](05_path_with_timing.ipynb) | a better start, and two stages |
+# | [6. A path without timing](06_path_without_timing.ipynb) | all of these together |
+# | [7. Ackermann steering](07_ackermann_steering.ipynb) | the same for a six-bar |
+#
+# [8. Conclusions](08_conclusions.ipynb) scores the paper. [Appendix A](appendix_a_objective.ipynb)
+# derives its formula for fob, and [Appendix B](appendix_b_animation.ipynb) animates.
 #
 # Three more go beyond the paper: [claims](claims.ipynb) tests its statements with many seeds,
 # [design your own](design_your_own.ipynb) solves your task, and [benchmarks](benchmarks.ipynb)
@@ -106,11 +119,10 @@ say(
 #
 # ## How to read the results
 #
-# A number taken from the paper is always marked **printed**. Every other number is computed when
-# the notebook runs. Each result section keeps three things apart:
+# A number taken from the paper is marked **printed**. Every other result is computed, and so are
+# the sentences that quote one. Where we get something other than the paper, we show both.
 #
-# 1. **The printed design**, evaluated again.
-# 2. **The paper's method**, run again from a random start with consecutive seeds.
-# 3. **Checks** that the result is a mechanism which works.
+# Each step of the method is written out in plain NumPy, and checked against the package's compiled
+# version. The long searches then use the compiled one.
 #
-# Where we get something other than the paper, we show both.
+# Next: [2. Differential evolution](02_differential_evolution.ipynb).

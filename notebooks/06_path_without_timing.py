@@ -13,11 +13,11 @@
 # ---
 
 # %% [markdown]
-# # 6. A path without timing: 18 points, 27 variables
+# # 6. A path without timing: the whole method
 #
 # These are the targets of [section 5](05_path_with_timing.ipynb), but the crank may now reach each
 # one whenever it likes, as long as it takes them in order. That freedom allows a closer fit. It
-# also makes the search harder, because all 18 crank angles are unknown.
+# also makes the search harder: all 18 crank angles are unknown, so there are 27 variables.
 
 # %% tags=["parameters"]
 seed = 0
@@ -25,26 +25,36 @@ budget = 1.0  # the share of the full number of generations to run
 output_dir = "results"
 
 # %%
-from dataclasses import replace
-
 import numpy as np
 
-from mechsynth_core import FourBarViewer
-from mechsynth_core.paper import printed, problems, recipes, tables
-from mechsynth_core.paper.fourbar_claims import untimed_claims
-from mechsynth_core.paper.literature import BENCHMARKS
-from mechsynth_core.paper.scorecard import claims_table
-from mechsynth_core.table import Table
-from mechsynth_core.views.notebook import Outputs, Picture, say
-from mechsynth_core.views.plots.designs import design_figure, transmission_figure
-from mechsynth_core.views.plots.runs import convergence_figure, histories_by_rate
+from mechsynth import (
+    FourBarViewer,
+    Objective,
+    Outputs,
+    Picture,
+    Scorecard,
+    Study,
+    Table,
+    Task,
+    differential_evolution,
+    figures,
+    printed,
+    recipes,
+    remarks,
+    say,
+    synthesize,
+    tables,
+    watched,
+)
 
 out = Outputs(output_dir)
-objective = problems.UNTIMED
+
+# %% tags=["method"]
+objective = Objective(Task(printed.LOOP_X, printed.LOOP_Y))
 objective
 
 # %% [markdown]
-# ## 1. The printed design
+# ## The printed design
 
 # %%
 design = objective.design(printed.TABLE_6)
@@ -52,84 +62,162 @@ title = "Table 6. The untimed design (the paper counts its angles from 0, we fro
 table_6 = tables.vectors_table(objective, {"printed": printed.TABLE_6}, printed.UNTIMED_FOB, title)
 out.table("table_6_untimed_design", table_6)
 
-# %%
-Picture(design_figure(design))
+# %% jupyter={"source_hidden": true}
+say(f"""Its fob comes out as {design.fob:.5g}, where the paper prints {printed.UNTIMED_FOB}.
+
+The last angle, {printed.TABLE_6[-1]}, is beyond 2π = {2 * np.pi:.5f}, its upper bound. As the paper
+notes, its DE lets individuals leave the bounds. No harm is done: the crank turns
+{np.degrees(design.psi[-1] - design.psi[0]):.0f}° from the first target to the last.""")
 
 # %%
-say(f"""The last angle, {printed.TABLE_6[-1]}, is beyond 2π = {2 * np.pi:.5f}, the top of its search
-interval. As the paper notes, its DE lets individuals leave the bounds. No harm is done: the crank
-turns {np.degrees(design.psi[-1] - design.psi[0]):.0f}° from the first target to the last.""")
+Picture(figures.design_figure(design))
+
+# %% jupyter={"source_hidden": true}
+steps = np.degrees(np.diff(design.psi))
+say(f"""Table 6's mechanism. The crank's steps between targets now run from {steps.min():.0f}° to
+{steps.max():.0f}°, instead of 20° each. That leaves {design.fob / float(printed.TABLE_5_FOB):.0%}
+of the timed design's fob.""")
 
 # %% [markdown]
-# ## 2. The paper's method, from a random start
+# ## The search
 #
-# Both of the paper's ideas work together here: the sort keeps the angles in order, and $T$ makes
-# the first population. The paper gives the angles' range, but no population, generations or second
-# box. **These are our choices:** section 5's bounds and 200 individuals, 30,000 generations for
-# both stages together, and section 5's rule for the second box.
-
-# %%
-recipe = recipes.UNTIMED.scaled(budget)
-runs = recipe.repeat(recipes.RATES, seed)
-Picture(convergence_figure(histories_by_rate(runs), printed.UNTIMED_FOB))
-
-# %%
-tables.runs_table(runs)
-
-# %% [markdown]
-# Read the last two columns as well as the fob. A run with the lowest fob is worthless if it is no
-# crank-rocker or takes the targets out of order, so we take the best of the *sound* runs.
+# Everything now works together:
 #
-# The paper's conclusion speaks of runs of 80,000 generations. Is that what $Cr = 0.3$ needs?
+# - the [sort](04_hybrid_task.ipynb#The-sort) keeps the 18 angles in order;
+# - [T](05_path_with_timing.ipynb#The-transformation-T) makes the first population elitist, so that
+#   all its individuals are crank-rockers;
+# - the [first stage](05_path_with_timing.ipynb#Two-stages) finds a valley, and the second stage
+#   searches a smaller box around it.
+#
+# The paper gives the angles' bounds, but no population, generations or second box. **These are our
+# choices:** section 5's other bounds, its 200 individuals and its rule for the box, and 30,000
+# generations for both stages together.
 
 # %%
-longest = replace(recipes.UNTIMED, generations=80_000).scaled(budget)
-tables.runs_table([longest.run(printed.CROSSOVER, seed)], f"The paper prints {printed.UNTIMED_FOB}")
+bounds = np.array([(-1.5, 1.5)] * 2 + [(0, 1.5)] * 7 + [(0, 2 * np.pi)] * 18)
 
-# %% [markdown]
-# ## 3. Checks
+
+def search(Cr, seed, generations=30_000):
+    generations = recipes.scaled_generations(generations, budget)
+    rng = np.random.default_rng(seed)
+    options = {"population": 200, "crossover": Cr, "enforce_bounds": False, "rng": rng}
+    options["ordered"] = range(9, 27)  # the sort
+    first = differential_evolution(
+        objective,
+        bounds,
+        prepare=recipes.UNTIMED.elitist,  # T, as in section 5
+        target=0.05,
+        generations=generations // 2,
+        **options,
+    )
+    margin = 0.1 * (bounds[:, 1] - bounds[:, 0])
+    box = np.column_stack([first.x - margin, first.x + margin])
+    box[2:6] = box[2:6].clip(min=0)
+    left = generations - len(first.history)
+    second = differential_evolution(objective, box, generations=left, **options)
+    return recipes.Run.of(objective, Cr, seed, first, second)
+
+
+settings = [(Cr, seed + k) for Cr in (0.3, 0.9) for k in range(3)]
+runs = [search(*setting) for setting in watched(settings)]
+
+# %%
+Picture(figures.runs_figure(runs, printed.UNTIMED_FOB))
+
+# %% jupyter={"source_hidden": true}
+say(remarks.on_convergence(runs, printed.UNTIMED_FOB))
 
 # %%
 best = recipes.best_run(runs)
+tables.runs_table(runs, "The generations are those of the first stage + the second")
+
+# %% jupyter={"source_hidden": true}
+say(f"""The lowest fob is worthless unless the design is *sound*: a crank-rocker that takes the
+targets in order. {remarks.on_runs(runs, best)}""")
+
+# %% [markdown]
+# ## Thirty seeds
+#
+# The paper names no crossover rate for this task. The package stores the search above with 30
+# seeds at each rate of section 5. A *success* is sound, and reaches the printed fob.
+
+# %%
+sweep = Study("crossover").of("untimed")
+Picture(figures.outcomes_figure(sweep))
+
+# %% jupyter={"source_hidden": true}
+unsound = sum((~each.sound).sum() for each in sweep)
+say(f"""{remarks.on_sweep(sweep, printed.CROSSOVER)} Crosses mark the {unsound} runs that are not
+sound.""")
+
+# %% [markdown]
+# ## Checks
+
+# %%
 designs = {"Table 6": design, "our best run": best.design}
 tables.checks_table(designs)
 
-# %%
-Picture(transmission_figure(designs))
+# %% jupyter={"source_hidden": true}
+say(remarks.on_checks(designs))
 
 # %%
-FourBarViewer(best.design, f"Our best run: Cr = {best.crossover}, seed {best.seed}")
+Picture(figures.transmission_figure(designs))
+
+# %% jupyter={"source_hidden": true}
+say(remarks.on_transmission(designs))
+
+# %%
+FourBarViewer(best.design, "Our best run")
+
+# %% jupyter={"source_hidden": true}
+say(f"""Our best run. Its longest link is {max(best.design.linkage.lengths):.2f}, and Table 6's is
+{max(design.linkage.lengths):.2f}, although both searches started with links of at most 1.5.""")
 
 # %% [markdown]
-# ### A lower fob is not a better machine
+# ## A lower fob is not a better machine
 #
 # This problem has no single best answer: it depends on how large a linkage is allowed. To see that
 # quickly we borrow the solver of [design your own](design_your_own.ipynb), which is not the
-# paper's method.
+# paper's method. Its `reach` limits every length and coordinate.
 
-# %%
+# %% tags=["method"]
 limits = [(1.5, 0), (3, 0), (5, 0), (5, round(design.transmission_deg))]
-rows = [["Table 6", None, design.fob, design.transmission_deg]]
-for reach, least in limits:
-    found = BENCHMARKS["loop18"].solve(reach=reach, min_transmission=least, seed=seed).best
-    rows.append([reach, least, found.fob, found.transmission_deg])
-header = [
-    "lengths and coordinates within",
-    "transmission angle asked (°)",
-    "fob",
-    "worst transmission angle (°)",
+found = [
+    synthesize(objective.task, reach=reach, min_transmission=least, max_ratio=0, seed=seed).best
+    for reach, least in watched(limits)
 ]
-Table(header, rows, digits=4)
-
-# %% [markdown]
-# The very lowest error is bought with a linkage that all but locks. Asking for Table 6's
-# transmission angle costs little, but the objective alone would never ask for it.
 
 # %%
-claims_table(untimed_claims(runs), "This section's rows of the scorecard")
+rows = [[*pair, d.fob, f"{d.transmission_deg:.1f}"] for pair, d in zip(limits, found, strict=True)]
+rows.append(["Table 6", None, design.fob, f"{design.transmission_deg:.1f}"])
+Table(["reach", "transmission angle asked (°)", "fob", "its worst (°)"], rows, digits=4)
+
+# %% jupyter={"source_hidden": true}
+lowest, smooth = min(found, key=lambda each: each.fob), found[-1]
+say(f"""The lowest fob, {lowest.fob:.4g}, comes with a transmission angle of
+{lowest.transmission_deg:.1f}°{": it all but locks" if lowest.transmission_deg < 5 else ""}. Asking
+for Table 6's angle costs {smooth.fob / lowest.fob - 1:.0%} more fob. The objective alone would
+never ask for it.""")
 
 # %% [markdown]
-# **Try:** other seeds, and count how often a run breaks a condition. The [claims](claims.ipynb)
-# notebook does so 30 times.
+# ## This section's score
+
+# %%
+scorecard = Scorecard.compute(seed).shown_in("06")
+scorecard
+
+# %% jupyter={"source_hidden": true}
+say(f"{scorecard.tally}. [Section 8](08_conclusions.ipynb#The-rules) gives the rules.")
+
+# %% [markdown]
+# **Try** a longer run. The paper's conclusion speaks of 80,000 generations. Is that what
+# $Cr = 0.3$ needs?
+#
+# ```python
+# search(0.3, seed, generations=80_000).design
+# ```
+#
+# Does this task need the sort and T at all? The [claims](claims.ipynb#Plain-DE) notebook leaves
+# them out.
 #
 # Next: [7. Ackermann steering](07_ackermann_steering.ipynb).

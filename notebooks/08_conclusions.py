@@ -15,17 +15,9 @@
 # %% [markdown]
 # # 8. Conclusions: the scorecard
 #
-# Every number and claim of the paper, printed against recomputed. This notebook stands alone: it
-# repeats the runs of sections 4 to 7, and reads the stored studies of the [claims](claims.ipynb)
-# notebook.
-#
-# A rule decides each status:
-#
-# - **reproduced**: the value, rounded or cut short, gives the printed digits; or the statement
-#   holds.
-# - **improved**: a search ends below the printed value, with a sound design.
-# - **differs**: anything else that could be computed.
-# - **not checkable**: the paper, or our machine, does not give what is needed.
+# Every number and claim of the paper, printed against recomputed. This notebook stands alone, and
+# runs no search: it evaluates the printed designs, and reads the stored runs with 30 seeds. So
+# `budget` has no effect here.
 
 # %% tags=["parameters"]
 seed = 0
@@ -33,70 +25,82 @@ budget = 1.0  # the share of the full number of generations to run
 output_dir = "results"
 
 # %%
-from mechsynth_core.paper import fourbar_claims, printed, recipes
-from mechsynth_core.paper.scorecard import claims_table, scorecard_json, tally
-from mechsynth_core.paper.steering_claims import steering_claims
-from mechsynth_core.studies.verdicts import stored_verdicts
-from mechsynth_core.views.notebook import Outputs, say
+from mechsynth import Outputs, Scorecard, remarks, say
 
 out = Outputs(output_dir)
+scorecard = Scorecard.compute(seed)
+out.text("scorecard.json", scorecard.to_json())
+out.text("tables/scorecard.csv", scorecard.table.to_csv())
 
 # %% [markdown]
-# ## The paper's numbers
+# ## The verdict
+#
+# The paper designs linkages by differential evolution (DE), with two additions: a
+# [sort](04_hybrid_task.ipynb#The-sort) of the crank angles, and a
+# [transformation T](05_path_with_timing.ipynb#The-transformation-T) of the first population. Each
+# sentence here is made from one group of the rows below.
+
+# %% jupyter={"source_hidden": true}
+say("\n".join(f"{k}. {sentence}" for k, sentence in enumerate(scorecard.summary, 1)))
+
+# %% [markdown]
+# ## The rules
+#
+# We score only what the paper claims. Our own controls and our own solver are not in the count.
+# One slip counts once, and its consequences are listed under it.
+#
+# | verdict | when |
+# |---|---|
+# | **holds** | it is true, or the value gives the printed digits, rounded or cut short |
+# | **improved** | the median search ends below the printed value |
+# | **misprint** | it comes out after one stated correction, or nothing depends on it |
+# | **rounding** | it comes out once an input is rounded or cut short |
+# | **does not hold** | it does not come out, and we found no such correction |
+# | **inconclusive** | the tests show no clear difference, or cannot bear on the claim |
+# | **not checkable** | the paper, or our machine, does not give what is needed |
+#
+# **A search** is judged on 30 seeds, and only *sound* results count: crank-rockers that meet the
+# rows in order. The paper reports its best run at its best crossover rate Cr, so the claim holds
+# if one seed gets there at our best rate. Whether 0.3 is that rate is a claim of its own. The
+# recomputed value is the median.
+#
+# **A comparison** of two methods is tested at Cr = 0.3 and at 0.9. It holds if the paper's method
+# wins both tests, and does not if it loses one. The [claims](claims.ipynb) notebook has the
+# statistics.
+#
+# ## The rows
 
 # %%
-hybrid, timed, untimed = (
-    recipe.scaled(budget).repeat(recipes.RATES, seed)
-    for recipe in (recipes.HYBRID, recipes.TIMED, recipes.UNTIMED)
+scorecard
+
+# %% jupyter={"source_hidden": true}
+failing = [claim for claim in scorecard if claim.verdict == "does not hold"]
+rows = "\n".join(
+    f"- [{claim.claim}]({claim.evidence}): printed {claim.printed}, recomputed {claim.recomputed}."
+    for claim in failing
 )
-second_stages = recipes.TIMED_SECOND_STAGE.scaled(budget).repeat([printed.CROSSOVER], seed)
-longer = recipes.TIMED_LONGER.scaled(budget).run(printed.CROSSOVER, seed)
-steering = recipes.run_steering(printed.CROSSOVER, seed, budget)
+say(f"""In all, **{scorecard.tally}**. They are saved as `scorecard.json`. These are the
+{len(failing)} that do not hold:
 
-# %%
-numbers = [
-    *fourbar_claims.hybrid_claims(hybrid),
-    *fourbar_claims.timed_claims(timed, second_stages, longer),
-    *fourbar_claims.untimed_claims(untimed),
-    *steering_claims(steering),
-]
-claims_table(numbers, tally(numbers))
+{rows}""")
 
 # %% [markdown]
-# ## The paper's statements about its method
-#
-# These rest on 30 seeds for each setting, at full budgets, whatever `budget` is here.
+# ## What to take from it
 
-# %%
-statements = stored_verdicts(seed)
-claims_table(statements, tally(statements))
-
-# %% [markdown]
-# ## The same tasks with our own solver
-#
-# Like the paper, these runs put no limit on the transmission angle. [Benchmarks](benchmarks.ipynb)
-# shows what such a limit costs.
-
-# %%
-solver = fourbar_claims.solver_claims(seed)
-claims_table(solver)
-
-# %%
-scorecard = numbers + statements + solver
-out.text("scorecard.json", scorecard_json(scorecard))
-out.table("scorecard", claims_table(scorecard))
-say(f"In all, **{tally(scorecard)}**. They are saved as `scorecard.json`.")
+# %% jupyter={"source_hidden": true}
+rates = remarks.listed({c.recomputed: 0 for c in failing if c.topic == "The crossover rate"}, "or")
+sort = [c for c in scorecard if c.claim.startswith("The sort is faster")]
+elitist = [c for c in scorecard if c.claim.startswith("T is faster")]
+sort_wins, elitist_wins = (
+    remarks.share(sum(c.verdict == "holds" for c in group), len(group)) for group in (sort, elitist)
+)
+say(f"""- **The crossover rate.** Rates that beat the paper's 0.3, and did best here: {rates}.
+- **The sort** is clearly faster than a penalty on {sort_wins} tasks. Check the result's order all
+  the same.
+- **T** is clearly faster in {elitist_wins} comparisons. It is a few lines, and costs nothing.""")
 
 # %% [markdown]
-# ## What we take from it
-#
-# The paper's main point stands. A short, general optimiser solves four quite different synthesis
-# problems, and its printed designs are real mechanisms that do their tasks. Because it prints
-# those designs and its objective, all of this could be checked.
-#
-# Most rows that differ are small slips: a rounded ratio, a mistyped point, a share written as a
-# length. One matters to anyone who uses the method: **choose a high crossover rate**, not 0.3. The
-# sort does speed up the search. The transformation $T$ is correct, but it changes little.
+# Because the paper prints its designs and its objective, all of this could be checked.
 #
 # A low fob is not yet a good machine. For that the transmission angle must be part of the problem,
 # as it is in [design your own](design_your_own.ipynb).

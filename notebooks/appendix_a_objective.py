@@ -27,10 +27,7 @@ output_dir = "results"
 # %%
 import numpy as np
 
-from mechsynth_core import FourBar
-from mechsynth_core.paper import printed, problems
-from mechsynth_core.table import Table
-from mechsynth_core.views.notebook import say
+from mechsynth import FourBar, Table, printed, problems, say
 
 # %% [markdown]
 # ## The half-angle formula
@@ -78,6 +75,12 @@ rows = [
 ]
 Table(["design", "printed", "half-angle formula", "compiled kernel"], rows, digits=11)
 
+# %% jupyter={"source_hidden": true}
+same = all(
+    np.isclose(by_formula, compiled, rtol=1e-11, atol=0) for *_, by_formula, compiled in rows
+)
+say(f"Formula and kernel {'agree' if same else 'do not agree'} to eleven digits on both designs.")
+
 # %% [markdown]
 # ## The kernel: two circles
 #
@@ -90,14 +93,15 @@ Table(["design", "printed", "half-angle formula", "compiled kernel"], rows, digi
 # That is one square root and no trigonometry for each target. Do the two agree on random linkages,
 # including which of them cannot be assembled?
 
-# %%
+# %% tags=["method"]
 low, high = np.transpose(printed.FIRST_STAGE_BOUNDS)
 vectors = np.random.default_rng(seed).uniform(low, high, (5000, 10))
 with np.errstate(invalid="ignore"):
     by_formula = np.array([fob(*vector) for vector in vectors])
 by_kernel = problems.TIMED(vectors)
-
 agree = np.isclose(by_formula, by_kernel, rtol=1e-8, equal_nan=True)
+
+# %% jupyter={"source_hidden": true}
 assembled = np.isfinite(by_kernel).sum()
 say(f"They agree to eight digits on {agree.sum()} of {len(agree)}, of which {assembled} assemble.")
 
@@ -107,11 +111,13 @@ say(f"They agree to eight digits on {agree.sum()} of {len(agree)}, of which {ass
 # When $K_A = 0$ the quadratic loses a root, and the formula can become $0/0$. Nothing is wrong
 # with the linkage there. These lengths meet such a place with the crank at 90°:
 
-# %%
+# %% tags=["method"]
 lengths, psi = (2, 4, 1, 5), np.pi / 2
 KA, KB, KC = quadratic(*lengths, psi)
 numerator = -KB - np.sqrt(KB**2 - 4 * KA * KC)
 theta = FourBar(0, 0, *lengths, 0, 0, 0).pose(psi).theta
+
+# %% jupyter={"source_hidden": true}
 say(f"""The formula divides {numerator:z.12f} by {2 * KA:z.12f}, so rounding decides its answer.
 The two circles give θ = {np.degrees(theta):.4f}°.""")
 

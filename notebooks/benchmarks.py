@@ -31,15 +31,26 @@ budget = 1.0  # the share of the full number of generations to run
 output_dir = "results"
 
 # %%
-from mechsynth_core import FourBarViewer
-from mechsynth_core.paper.literature import BENCHMARKS
-from mechsynth_core.table import Table
-from mechsynth_core.views.notebook import Outputs, Picture
-from mechsynth_core.views.plots.designs import design_figure
+import math
+
+from mechsynth import (
+    BENCHMARKS,
+    FourBarViewer,
+    Outputs,
+    Picture,
+    Table,
+    figures,
+    remarks,
+    say,
+    watched,
+)
 
 out = Outputs(output_dir)
 seeds = range(seed, seed + max(1, round(20 * budget)))
-best = {name: [each.solve(seed=s, top=1).best for s in seeds] for name, each in BENCHMARKS.items()}
+best = {
+    name: [BENCHMARKS[name].solve(seed=s, top=1).best for s in seeds]
+    for name in watched(BENCHMARKS, "task")
+}
 
 # %%
 rows = []
@@ -59,11 +70,17 @@ header = [
 ]
 out.table("benchmarks", Table(header, rows))
 
+# %% jupyter={"source_hidden": true}
+reliable = sum(worst <= 1.01 * known for *_, known, _, worst, _ in rows)
+say(f"""On {remarks.share(reliable, len(rows))} tasks, even the worst of our {len(seeds)} seeds is
+within 1% of the best known error, or below it.""")
+
 # %% [markdown]
 # ## What the records cost
 #
-# Several of those optima lie on Grashof's boundary, where the linkage all but locks. Here is the
-# same search with the solver's default limits: a transmission angle of 20° and a link ratio of 10.
+# An optimum may lie on the boundary of [Grashof's condition](03_notation.ipynb), where the linkage
+# all but locks. Here is the same search with the solver's default limits: a transmission angle of
+# at least 20°, and no link over 10 times as long as another.
 
 # %%
 rows = []
@@ -87,18 +104,30 @@ Table(
     digits=4,
 )
 
+# %% jupyter={"source_hidden": true}
+locking = [name for name, _, angle, *_ in rows if float(angle) < 5]
+dear = [name for name, free, _, limited, _ in rows if limited > 1.1 * free + 1e-12]
+say(f"""Without limits, the transmission angle falls below 5° on {remarks.listed(locking)}. The
+limits add more than a tenth to the error on {remarks.listed(dear)}.""")
+
 # %% [markdown]
 # ## Two of them up close
 
 # %%
-Picture(design_figure(best["mcgarva25"][0]))
+Picture(figures.design_figure(best["mcgarva25"][0]))
 
-# %% [markdown]
-# In McGarva's path, target 22 lies behind target 21. The crank may not turn back, so the best fit
-# meets both at one angle.
+# %% jupyter={"source_hidden": true}
+psi = best["mcgarva25"][0].psi
+say(f"""In McGarva's path, target 22 lies behind target 21. The crank may not turn back, so the best
+fit meets them {abs(math.degrees(psi[21] - psi[20])):.1f}° apart.""")
 
 # %%
 FourBarViewer(best["eight12"][0], "A figure of eight")
+
+# %% jupyter={"source_hidden": true}
+eight = best["eight12"][0]
+say(f"""This curve crosses itself, and passes its {len(eight.task)} targets within
+{eight.max_error / eight.task.size:.1%} of their extent.""")
 
 # %% [markdown]
 # Times depend on the machine, so they are not measured here. The scripts in the project's

@@ -15,21 +15,23 @@
 # %% [markdown]
 # # The paper's claims, with many seeds
 #
-# DE is random, so one run settles little. Here each setting is run with 30 seeds at its full
-# budget. The runs are stored with the package, and this notebook only draws them. Set `rerun` to
-# make them anew in the output folder, which takes about three quarters of an hour of CPU time;
-# `seeds` and `budget` shorten that.
+# The paper says three things about its method: that a crossover rate of $Cr = 0.3$ is best, that
+# its [sort](04_hybrid_task.ipynb#The-sort) beats other ways to keep the crank angles in order, and
+# that its [transformation T](05_path_with_timing.ipynb#The-transformation-T) speeds up the search.
+# It adds that without those two, DE cannot solve its hardest task, the untimed path.
 #
-# Three terms are used throughout:
+# DE is random, so one run settles little. Here each setting has 30 seeds at its full budget. The
+# runs are stored with the package. Set `rerun` to make them anew in the output folder, which takes
+# about three quarters of an hour of CPU time; `seeds` and `budget` shorten that.
 #
 # - A run is **sound** if it ends as a crank-rocker that meets the rows in order. An unsound run
-#   ranks last.
-# - It is a **success** if it is sound and reaches the paper's printed fob. Rates come with
-#   Wilson's 95% interval.
-# - Its **speed** is the number of generations until $fob \leq 0.05$, the paper's own first goal.
-#
-# A difference counts if a two-sided Mann–Whitney test gives $p < 0.05$. In the sweeps of $Cr$, $p$
-# is multiplied by the number of rates compared.
+#   ranks last, so a median fob reads "unsound" if most runs are.
+# - It is a **success** if it is sound and reaches the paper's printed fob. Bars and ranges on
+#   success rates are Wilson's 95% interval.
+# - Its **speed** is the number of generations until $fob \leq 0.05$, the goal of the paper's first
+#   stage.
+# - A difference is **clear** if a two-sided Mann–Whitney rank test gives $p < 0.05$. In the sweeps
+#   of $Cr$, $p$ is multiplied by the number of rates compared.
 
 # %% tags=["parameters"]
 seed = 0
@@ -41,140 +43,201 @@ seeds = 30
 # %%
 from pathlib import Path
 
-from mechsynth_core.paper.recipes import scaled_generations
-from mechsynth_core.paper.scorecard import claims_table
-from mechsynth_core.studies import verdicts
-from mechsynth_core.studies.results import Results, samples_table
-from mechsynth_core.studies.runner import run_study
-from mechsynth_core.views.notebook import Picture
-from mechsynth_core.views.plots.studies import bands_figure, outcomes_figure
+from mechsynth import Picture, Scorecard, Study, figures, recipes, remarks, run_study, say, tables
 
+folder = Path(output_dir, "studies") if rerun else None
+if rerun:
+    generations = None if budget == 1 else max(2, recipes.scaled_generations(15_000, budget))
+    for name in ("crossover", "ordering", "elitism", "other-searches"):
+        run_study(name, seeds, folder / name, generations=generations)
 
-def study(name):
-    if not rerun:
-        return Results(name)
-    folder = Path(output_dir) / "studies" / name
-    generations = None if budget == 1 else max(2, scaled_generations(15_000, budget))
-    run_study(name, seeds, folder, generations=generations)
-    return Results(name, folder)
-
+crossover, ordering, elitism = (
+    Study(name, folder and folder / name) for name in ("crossover", "ordering", "elitism")
+)
+scorecard = Scorecard.compute(seed, folder).shown_in("claims")
 
 # %% [markdown]
-# ## Is Cr = 0.3 best?
+# ## The answers
+
+
+# %% jupyter={"source_hidden": true}
+def answer(start):
+    """Yes if every claim that starts so holds, and no if none does and one fails."""
+    verdicts = [claim.verdict for claim in scorecard if claim.claim.startswith(start)]
+    if "holds" in verdicts:
+        return "Yes" if set(verdicts) == {"holds"} else "In part"
+    return "No" if "does not hold" in verdicts else "We cannot tell"
+
+
+def versus(study, problem, ours, rival, measure):
+    return remarks.on_contest(study.of(problem, ours), study.of(problem, rival), measure)
+
+
+low, high = (crossover.one("hybrid", "paper", Cr) for Cr in (0.3, 0.9))
+sort, penalty = (ordering.one("untimed", method, 0.9) for method in ("sort", "penalty"))
+both, uniform, plain = (elitism.one("untimed", name, 0.9) for name in ("T", "uniform", "plain"))
+say(f"""**Does plain DE fail on the hardest task? {answer("Plain DE")}: {plain.score} runs succeed**
+at Cr = 0.9, with neither the sort nor T. With both, {both.score} do.
+
+**Is Cr = 0.3 best? {answer("Cr = 0.3")}.** On the hybrid task, {low.score} runs succeed at 0.3, and
+{high.score} at 0.9.
+
+**Does the sort beat the alternatives? In speed: {answer("The sort is faster").lower()}. In the
+final fob: {answer("The sort ends").lower()}.** On the untimed path at Cr = 0.9 it takes
+{sort.typical("speed")} generations where a penalty takes {penalty.typical("speed")}, and they end
+at {sort.typical("fob")} and {penalty.typical("fob")}.
+
+**Does T speed up the search? {answer("T is faster")}.** On the same task and rate it takes
+{both.typical("speed")} generations, and a random start takes {uniform.typical("speed")}.""")
+
+# %% [markdown]
+# The rest of this notebook is the evidence.
 #
-# The paper says so for the hybrid and the timed task. We add the untimed one, and run the timed
-# one both in the paper's printed second box and from nothing. Each dot is one run of the paper's
+# ## The crossover rate
+#
+# The paper says that 0.3 is best for the hybrid and the timed task. Each dot is one run of its
 # method.
 
 # %%
-crossover = study("crossover")
-Picture(outcomes_figure(crossover.of("hybrid")))
+Picture(figures.outcomes_figure(crossover.of("hybrid")))
+
+# %% jupyter={"source_hidden": true}
+say(remarks.on_sweep(crossover.of("hybrid"), 0.3))
 
 # %%
-Picture(outcomes_figure(crossover.of("timed-second-stage")))
+Picture(figures.outcomes_figure(crossover.of("timed")))
 
-# %%
-Picture(outcomes_figure(crossover.of("timed")))
+# %% jupyter={"source_hidden": true}
+say(f"""{remarks.on_sweep(crossover.of("timed"), 0.3)}
 
-# %%
-Picture(outcomes_figure(crossover.of("untimed")))
+Running only the second stage, in the box that the paper prints, is easier.
+{remarks.on_sweep(crossover.of("timed-second-stage"), 0.3)}""")
 
 # %% [markdown]
-# The lines below are medians, and the bands hold the middle half of the runs.
+# How do the runs get there? Each line below is a median, and its band holds the middle half of the
+# runs. We add the untimed path, for which the paper names no rate.
 
 # %%
-problems, rates = ("hybrid", "timed", "untimed"), (0.1, 0.3, 0.6, 0.9)
-Picture(bands_figure([crossover.of(problem, rate=Cr)[0] for problem in problems for Cr in rates]))
+tasks, rates = ("hybrid", "timed", "untimed"), (0.1, 0.3, 0.6, 0.9)
+Picture(figures.bands_figure([crossover.one(task, "paper", Cr) for task in tasks for Cr in rates]))
 
-# %%
-claims_table(verdicts.crossover_verdicts(crossover))
+# %% jupyter={"source_hidden": true}
+speeds = {t: [crossover.one(t, "paper", Cr).typical("speed") for Cr in (0.3, 0.9)] for t in tasks}
+pairs = (f"{slow} and {fast} on the {task} task" for task, (slow, fast) in speeds.items())
+say(f"To reach a fob of 0.05, Cr = 0.3 and 0.9 take these generations: {remarks.listed(pairs)}.")
 
 # %% [markdown]
-# ## Does the sort beat the alternatives?
+# ## The sort
 #
 # Four ways to keep the crank angles in order, each in one stage with the same number of
 # evaluations:
 #
 # - **sort**: the paper's.
-# - **penalty**: add the radians by which the angles step backwards. It is graded, so DE can climb
-#   down it. The paper's argument about $1/n!$ applies only to a flat penalty.
+# - **penalty**: add to the cost the radians by which the angles step backwards. It is graded, so
+#   DE can climb down it. The paper's argument about $1/n!$ applies only to a flat penalty.
 # - **cells**: the paper's "discretised" range. Each angle keeps to its own equal part of it.
-# - **sliding cells**: the same, but one more variable shifts all the parts together.
+# - **sliding cells**: our own variant, in which one more variable shifts all the parts together.
 
 # %%
-ordering = study("ordering")
-Picture(outcomes_figure(ordering.of("hybrid")))
+tables.samples_table(ordering.of("hybrid"), "The hybrid task")
+
+# %% jupyter={"source_hidden": true}
+say(f"""In median generations, {versus(ordering, "hybrid", "sort", "penalty", "speed")}. In median
+fob, {versus(ordering, "hybrid", "sort", "cells", "fob")}.""")
 
 # %%
-Picture(outcomes_figure(ordering.of("untimed")))
+Picture(figures.bands_figure(ordering.of("untimed")))
+
+# %% jupyter={"source_hidden": true}
+say(f"""On the untimed path, in median generations,
+{versus(ordering, "untimed", "sort", "penalty", "speed")}.""")
 
 # %%
-Picture(bands_figure(ordering.of("untimed")))
+Picture(figures.outcomes_figure(ordering.of("untimed")))
+
+# %% jupyter={"source_hidden": true}
+say(f"""In median fob, {versus(ordering, "untimed", "sort", "penalty", "fob")}. And
+{versus(ordering, "untimed", "sort", "cells", "fob")}.""")
 
 # %%
-samples_table(ordering.of("hybrid"), "The hybrid task")
+tables.samples_table(ordering.of("untimed"), "The untimed path")
 
-# %%
-samples_table(ordering.of("untimed"), "The untimed path")
-
-# %%
-claims_table(verdicts.ordering_verdicts(ordering))
+# %% jupyter={"source_hidden": true}
+in_order = [row["in_order"] == "1" for each in ordering.of("untimed", "sort") for row in each.rows]
+say(f"""With the sort, {sum(in_order)} of {len(in_order)} runs end in order. Two sorted vectors can
+cross into an unsorted one, so it is no guarantee.""")
 
 # %% [markdown]
-# ## Does the elitist population help?
+# ## The elitist population
 #
 # Again one stage and equal evaluations, with only the handling of the link lengths changed:
 #
-# - **T**: the paper's transformation of the first population.
-# - **redrawn**: draw lengths again until they comply. $T$ maps the failing half of the draws
-#   evenly onto the other half, so this gives the same distribution by another route.
-# - **penalised**: a random start, and a graded penalty on the crank and Grashof conditions.
+# - **T**: the paper's, which makes every individual of the first population a crank-rocker.
 # - **uniform**: a random start, and nothing else.
-#
-# On the untimed path these four use the sort. **T without sort** does not, and **plain** is DE
-# with neither transformation.
+# - **penalised**: a random start, and a graded penalty on the crank and Grashof conditions.
+# - **redrawn**: our own control, which is not scored. It draws lengths again until they comply.
+#   $T$ maps the failing half of the draws evenly onto the other half, so this is the same
+#   distribution by another route.
 
 # %%
-elitism = study("elitism")
-Picture(bands_figure(elitism.of("timed")))
+Picture(figures.bands_figure(elitism.of("timed")))
+
+# %% jupyter={"source_hidden": true}
+say(f"""In median generations, {versus(elitism, "timed", "T", "uniform", "speed")}. And
+{versus(elitism, "timed", "T", "penalised", "speed")}.""")
 
 # %%
-Picture(bands_figure(elitism.of("untimed")))
+tables.samples_table(elitism.of("timed"), "The timed path")
 
-# %%
-Picture(outcomes_figure(elitism.of("untimed")))
-
-# %%
-samples_table(elitism.of("timed"), "The timed path")
-
-# %%
-samples_table(elitism.of("untimed"), "The untimed path")
-
-# %%
-claims_table(verdicts.elitism_verdicts(elitism))
+# %% jupyter={"source_hidden": true}
+say(f"""The control shows what chance alone can do:
+{versus(elitism, "timed", "T", "redrawn", "speed")}. Those two start from the same distribution. Of
+many such tests, about one in twenty finds a difference that is not there.""")
 
 # %% [markdown]
-# "Redrawn" is a control: it starts from the same distribution as $T$, so a difference between the
-# two is chance. With this many tests, about one in twenty will show one.
+# ## Plain DE
 #
-# Mind the first "plain DE" row: at $Cr = 0.3$, compare it with how often the paper's own method
-# succeeds there.
-#
-# ## The probabilities in the text
+# On the untimed path, the four methods above all use the sort. **T without sort** does not, and
+# **plain** is DE with neither.
 
 # %%
-claims_table(verdicts.probability_verdicts(seed))
+Picture(figures.outcomes_figure(elitism.of("untimed")))
 
-# %% [markdown]
-# ## Running times
-#
-# Ours are stored from `benchmarks/paper_method.py`. The two machines are some fifteen years apart,
-# and ours evaluates several individuals in each instruction. So these rows set the times side by
-# side without judging.
+# %% jupyter={"source_hidden": true}
+slow_plain, slow_both = (elitism.one("untimed", name, 0.3) for name in ("plain", "T"))
+say(f"""At Cr = 0.9, plain DE succeeds in **{plain.score}** runs. At 0.3 it does in
+{slow_plain.score}, and the paper's own method in {slow_both.score}. A failure counts against plain
+DE only at a rate where the paper's method succeeds.""")
 
 # %%
-claims_table(verdicts.time_verdicts())
+Picture(figures.bands_figure(elitism.of("untimed")))
+
+# %% jupyter={"source_hidden": true}
+say(f"""What the two additions buy is time. In median generations,
+{versus(elitism, "untimed", "T", "plain", "speed")}.""")
+
+# %%
+tables.samples_table(elitism.of("untimed"), "The untimed path")
+
+# %% jupyter={"source_hidden": true}
+say(f"""Which of the two buys it? At Cr = 0.9, the sort alone (*uniform*) needs
+{uniform.typical("speed")} generations, and T alone
+{elitism.one("untimed", "T without sort", 0.9).typical("speed")}. Both need {both.typical("speed")},
+and neither {plain.typical("speed")}.""")
 
 # %% [markdown]
-# All of these verdicts join the [scorecard](08_conclusions.ipynb). To run a study yourself, on
-# every core or on a Dask cluster: `mechsynth study crossover --seeds 30 --out DIR`.
+# ## Probabilities and running times
+#
+# The last rows below count the paper's probabilities in random draws. Our running times are stored
+# from `benchmarks/paper_method.py`. The two machines are some fifteen years apart, so we set the
+# times side by side without judging.
+
+# %%
+scorecard
+
+# %% jupyter={"source_hidden": true}
+say(f"{scorecard.tally}. They all join the [scorecard](08_conclusions.ipynb).")
+
+# %% [markdown]
+# To run a study yourself, on every core or on a Dask cluster: `mechsynth study crossover --seeds
+# 30 --out DIR`.

@@ -17,7 +17,8 @@
 #
 # Give a task, and get several different four-bars for it, best first. Each has been verified by
 # sweeping its input: one branch, the rows in order, no dead point, and every limit met. No bounds
-# or tuning are needed.
+# or tuning are needed. [Section 3](03_notation.ipynb) explains the terms, such as crank-rocker,
+# branch and transmission angle.
 #
 # The first run compiles the solver, which takes up to a minute. `budget` has no effect here.
 
@@ -33,20 +34,22 @@ from pathlib import Path
 
 import numpy as np
 
-from mechsynth_core import (
+from mechsynth import (
     Designer,
     FourBarViewer,
+    Picture,
     SteeringViewer,
     Task,
     design_steering,
     export,
+    figures,
     read_task,
+    remarks,
+    say,
     synthesize,
+    tables,
+    trade_off,
 )
-from mechsynth_core.synthesis.solution import linkage_facts, side_by_side
-from mechsynth_core.synthesis.solver import trade_off
-from mechsynth_core.views.notebook import Picture
-from mechsynth_core.views.plots.designs import trade_off_figure
 
 # %% [markdown]
 # ## Your task
@@ -56,7 +59,7 @@ from mechsynth_core.views.plots.designs import trade_off_figure
 # `*` where you do not care. The example is the foot of a walking toy: a flat stride, and a step
 # back through the air.
 
-# %%
+# %% tags=["method"]
 typed = """
 x (mm)  y (mm)
   0      0
@@ -70,32 +73,40 @@ x (mm)  y (mm)
   2     12
 """
 task = read_task(task_file or typed)
-synthesize(task, min_transmission=min_transmission, seed=seed)
+solution = synthesize(task, min_transmission=min_transmission, seed=seed)
+solution
+
+# %% jupyter={"source_hidden": true}
+say(f"""{remarks.on_solution(solution)} The row with "lengths ±" is the worst error if every length
+is made that much too long or short. A design that is only good on paper shows itself there.""")
 
 # %% [markdown]
-# The row with "lengths ±" is the worst error if every length is made that much too long or short.
-# A design that is only good on paper shows itself there.
+# ## Change the task
 #
-# ## Move the targets
-#
-# Drag a target, click to add one, or double-click to remove one. The task is solved again at once.
-# The list holds the alternatives.
+# In a running notebook, the `Designer` solves the task again whenever you change a target.
+
+# %% [markdown] tags=["live"]
+# Drag a target, click to add one, or double-click to remove one. The list holds the alternatives.
 
 # %%
 designer = Designer(task, min_transmission=min_transmission, seed=seed)
 designer
 
 # %% [markdown]
-# The cells below use `designer.task`, `designer.solution` and `designer.design`. Run them again
-# after a change.
+# That is the first design, with its targets in red. The cells below use `designer.task`,
+# `designer.solution` and `designer.design`, so they follow a change when they are run again.
 #
 # ## Error against transmission angle
 #
 # A larger transmission angle makes a linkage run more smoothly and bear more load, and usually
-# costs accuracy. Each dot is the best design for one limit. Look for the knee.
+# costs accuracy. Each dot is the best design for one limit.
 
 # %%
-Picture(trade_off_figure(trade_off(designer.task, seed=seed)))
+choices = trade_off(designer.task, seed=seed)
+Picture(figures.trade_off_figure(choices))
+
+# %% jupyter={"source_hidden": true}
+say(remarks.on_trade_off(choices))
 
 # %% [markdown]
 # ## Two more linkages with the same curve
@@ -107,7 +118,15 @@ Picture(trade_off_figure(trade_off(designer.task, seed=seed)))
 # %%
 linkage = designer.design.linkage
 cognates = {f"cognate {k}": each for k, each in enumerate(designer.design.cognates(), 1)}
-side_by_side({name: linkage_facts(each) for name, each in {"design": linkage, **cognates}.items()})
+tables.linkages_table({"design": linkage, **cognates})
+
+# %% jupyter={"source_hidden": true}
+classes = (f"{name} is a {each.grashof}" for name, each in cognates.items())
+if cognates:
+    text = f"The design is a {linkage.grashof}; {remarks.listed(classes)}."
+else:
+    text = "This design has none, since its coupler point lies on a pin."
+say(text)
 
 # %% [markdown]
 # ## Files to build from
@@ -115,7 +134,7 @@ side_by_side({name: linkage_facts(each) for name, each in {"design": linkage, **
 # `export` writes the design file, DXF and SVG drawings for cutting, the motion as CSV, and a
 # one-page sheet. It also takes `units`, `hole_diameter` and `link_width`.
 
-# %%
+# %% tags=["method"]
 number = designer.solution.designs.index(designer.design) + 1
 [path.name for path in export(designer.solution, Path(output_dir) / "my_design", design=number)]
 
@@ -127,7 +146,7 @@ number = designer.solution.designs.index(designer.design) + 1
 # A film camera's claw must pull down in a quarter of the turn, and take the rest to return. The
 # motor's shaft is already in place, so we pin the crank's pivot.
 
-# %%
+# %% tags=["method"]
 claw = Task(
     x=[0, 0, 0, 0, 5, 6, 4],
     y=[18, 12, 6, 0, 2, 12, 20],
@@ -137,8 +156,15 @@ claw = Task(
 solution = synthesize(claw, bounds={"x0": (30, 30), "y0": (10, 10)}, top=3, seed=seed)
 solution
 
+# %% jupyter={"source_hidden": true}
+say(remarks.on_solution(solution))
+
 # %%
 FourBarViewer(solution.best, "A claw, with the crank's pivot pinned")
+
+# %% jupyter={"source_hidden": true}
+pivot = solution.best.linkage.crank_pivot
+say(f"The crank turns about ({pivot.real:g}, {pivot.imag:g}), where the motor is.")
 
 # %% [markdown]
 # ### A function
@@ -146,14 +172,21 @@ FourBarViewer(solution.best, "A claw, with the crank's pivot pinned")
 # Make the rocker's angle follow the logarithm of the crank's. With no points to meet, the input
 # only needs to rock, and the ground link is set to 1: scale it as you like.
 
-# %%
+# %% tags=["method"]
 x = np.linspace(1, 2, 11)
 logarithm = Task(crank_deg=60 * (x - 1), rocker_deg=(60 * np.log2(x)).round(4))
 solution = synthesize(logarithm, min_transmission=40, top=2, seed=seed)
 solution
 
+# %% jupyter={"source_hidden": true}
+say(remarks.on_solution(solution))
+
 # %%
 FourBarViewer(solution.best, "The rocker shows log x")
+
+# %% jupyter={"source_hidden": true}
+swing = np.degrees(np.ptp(solution.best.sweep))
+say(f"The input is moved through {swing:.0f}°. The purple ticks are the two scales.")
 
 # %% [markdown]
 # ### Motion
@@ -161,14 +194,21 @@ FourBarViewer(solution.best, "The rocker shows log x")
 # Lift a lid and tip it back through four poses, with both fixed pivots inside the box below it.
 # `angles="free"`, the default, lets the lid be bolted to the coupler at any angle.
 
-# %%
+# %% tags=["method"]
 lid = Task(x=[0, 2, 12, 28], y=[0, 14, 26, 32], coupler_deg=[0, -10, -35, -70], units="cm")
 inside = {"x0": (-20, 40), "x1": (-20, 40), "y0": (-30, -2), "y1": (-30, -2)}
 solution = synthesize(lid, linkage="any", bounds=inside, top=3, seed=seed)
 solution
 
+# %% jupyter={"source_hidden": true}
+say(remarks.on_solution(solution))
+
 # %%
 FourBarViewer(solution.best, "A lid's hinge")
+
+# %% jupyter={"source_hidden": true}
+highest = max(solution.best.linkage.crank_pivot.imag, solution.best.linkage.rocker_pivot.imag)
+say(f"The purple strokes are the lid's poses. The higher pivot is {-highest:.1f} cm below it.")
 
 # %% [markdown]
 # ### A mixture
@@ -176,7 +216,7 @@ FourBarViewer(solution.best, "A lid's hinge")
 # Rows may differ. This arm picks a part up level, passes over a wall at any tilt, puts the part
 # down tilted half a turn later, and comes back low.
 
-# %%
+# %% tags=["method"]
 pick_and_place = read_task("""
 x (mm), y (mm), crank, coupler
 0,      0,      0,     0
@@ -188,8 +228,15 @@ x (mm), y (mm), crank, coupler
 solution = synthesize(pick_and_place, top=3, seed=seed)
 solution
 
+# %% jupyter={"source_hidden": true}
+say(remarks.on_solution(solution))
+
 # %%
 FourBarViewer(solution.best, "Pick and place")
+
+# %% jupyter={"source_hidden": true}
+half = np.degrees(abs(solution.best.psi[3] - solution.best.psi[0]))
+say(f"The part is put down {half:.0f}° after it is picked up; the solver timed the other rows.")
 
 # %% [markdown]
 # ## Steering for your own vehicle
@@ -198,9 +245,13 @@ FourBarViewer(solution.best, "Pick and place")
 # track is from kingpin to kingpin, and the turning radius is that of the centre of mass. These are
 # a go-kart's, in metres.
 
-# %%
+# %% tags=["method"]
 steering = design_steering(track=0.75, wheelbase=1.05, turning_radius=2.2, seed=seed)
 steering
 
 # %%
 SteeringViewer(steering, "A go-kart")
+
+# %% jupyter={"source_hidden": true}
+say(f"""From lock to lock, the right wheel is within {steering.max_error_deg:.2f}° of where it would
+roll without slipping.""")

@@ -1,4 +1,4 @@
-"""Run the notebooks and store their outputs, the figures and the README's scorecard rows.
+"""Run the notebooks and store their outputs, the figures and the README's verdict.
 
 Usage: python tools/refresh.py [NOTEBOOK...]
 """
@@ -9,31 +9,19 @@ import re
 import shutil
 import sys
 import tempfile
+import textwrap
 from pathlib import Path
 
 import jupytext
 import nbformat
-import numpy as np
 from nbformat import NotebookNode
 
+from mechsynth import Scorecard
 from mechsynth.cli import main
-from mechsynth.paper.claims.claim import Claim, tally
 from mechsynth.paper.suite.catalogue import select_notebooks
 
 ROOT = Path(__file__).parents[1]
 WIDGET = "application/vnd.jupyter.widget-view+json"
-HEADLINES = (
-    "fob of Table 2",
-    "Hybrid task, DE with Cr = 0.3",
-    "Hybrid task, DE with Cr = 0.9",
-    "fob of Table 5",
-    "Timed path, DE with Cr = 0.9",
-    "fob of Table 6",
-    "Untimed path, DE with Cr = 0.9",
-    "fob of Table 7",
-    "Steering, DE inside the stated bounds",
-    "Cr = 0.3 is best (hybrid)",
-)
 
 
 def sources(notebook: NotebookNode) -> list[tuple[str, str, list[str]]]:
@@ -112,21 +100,10 @@ def keep_outputs(executed: Path) -> None:
     store(notebook, script)
 
 
-def scientific(value: float | str) -> str:
-    if isinstance(value, str):
-        return value
-    return np.format_float_scientific(value, 3, trim="-", exp_digits=1)
-
-
-def readme_scorecard(scorecard: list[dict]) -> str:
-    claims = {entry["claim"]: Claim(**entry) for entry in scorecard}
-    lines = ["| claim | printed | recomputed | status |", "|---|---|---|---|"]
-    for claim in map(claims.get, HEADLINES):
-        values = scientific(claim.printed), scientific(claim.recomputed)
-        lines.append(f"| {claim.claim} | {' | '.join(values)} | {claim.status} |")
-    return "\n".join(
-        [*lines, "", f"The [whole scorecard](docs/scorecard.json) has {tally(claims.values())}."]
-    )
+def readme_scorecard(scorecard: Scorecard) -> str:
+    lines = [f"{number}. {sentence}" for number, sentence in enumerate(scorecard.summary, 1)]
+    lines += ["", f"The [scorecard](docs/scorecard.json) has {scorecard.tally}."]
+    return "\n".join(textwrap.fill(line, 100) for line in lines)
 
 
 def refresh(names: list[str]) -> int:
@@ -141,7 +118,8 @@ def refresh(names: list[str]) -> int:
             shutil.copy(figure, ROOT / "figures")
         if (scorecard := out / "scorecard.json").exists():
             shutil.copy(scorecard, ROOT / "docs")
-            readme, rows = ROOT / "README.md", readme_scorecard(json.loads(scorecard.read_bytes()))
+            readme = ROOT / "README.md"
+            rows = readme_scorecard(Scorecard.from_json(scorecard.read_bytes()))
             between = r"(?s)(?<=<!-- scorecard -->\n).*(?=\n<!-- /scorecard -->)"
             readme.write_text(re.sub(between, rows, readme.read_text("utf-8")), "utf-8")
     return 0

@@ -7,11 +7,27 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mechsynth.paper.recipes import Run
+from mechsynth.paper.studies.results import samples_table
+from mechsynth.search.solution import linkage_facts, side_by_side
 from mechsynth.table import Table
 from mechsynth_core.evolution.elitism import meets_crank_and_grashof
+from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.objective import Objective
 from mechsynth_core.tasks.task import COLUMNS, Task
+
+__all__ = [
+    "checks_table",
+    "linkages_table",
+    "runs_table",
+    "samples_table",
+    "task_table",
+    "vectors_table",
+]
+
+
+def linkages_table(linkages: Mapping[str, FourBar]) -> Table:
+    return side_by_side({name: linkage_facts(linkage) for name, linkage in linkages.items()})
 
 
 def task_table(task: Task, title: str) -> Table:
@@ -33,7 +49,7 @@ def vectors_table(
 
 
 def runs_table(runs: Iterable[Run], title: str = "") -> Table:
-    header = ["Cr", "seed", "generations", "fob", "Grashof class", "in order"]
+    header = ["Cr", "seed", "generations", "fob", "Grashof class", "in order", "sound"]
     rows = (
         [
             run.crossover,
@@ -42,6 +58,7 @@ def runs_table(runs: Iterable[Run], title: str = "") -> Table:
             run.fob,
             run.design.linkage.grashof,
             run.design.in_order,
+            run.sound,
         ]
         for run in runs
     )

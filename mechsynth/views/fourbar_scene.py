@@ -74,19 +74,24 @@ def fourbar_scene(design: Design | FourBar, title: str = "", psi: Floats | None 
     return Scene(shapes, captions, title, handles=handles)
 
 
-def _task_shapes(design: Design, mark: float) -> list[Shape]:
+def angle_marks(design: Design, mark: float) -> list[tuple[Complexes, Complexes]]:
+    """For crank, rocker and coupler: each row's stroke, as its tail and its vector in marks."""
     task, linkage, poses = design.task, design.linkage, design.poses
     angles = np.radians(task.table[:, 2:]) + design.offsets + linkage.gamma
     crank, coupler, rocker = np.exp(1j * angles).T
     placed = np.isfinite(task.x)
     at = np.where(placed, task.points, poses.point if task.has("x") else poses.crank_pin)
     # A row with no point is drawn as ticks where its pins should pass.
-    ticks = [
+    return [
         (linkage.crank_pivot + crank * (linkage.r2 - mark / 2), np.where(placed, np.nan, crank)),
         (linkage.rocker_pivot + rocker * (linkage.r4 - mark / 2), rocker),
         (at, 2 * coupler),
     ]
-    tails, heads = (np.concatenate(parts) for parts in zip(*ticks, strict=True))
+
+
+def _task_shapes(design: Design, mark: float) -> list[Shape]:
+    task, poses, placed = design.task, design.poses, np.isfinite(design.task.x)
+    tails, heads = (np.concatenate(parts) for parts in zip(*angle_marks(design, mark), strict=True))
     tails, heads = tails[np.isfinite(heads)], heads[np.isfinite(heads)]
     shapes = [s.strokes(POSE, tails, tails + mark * heads)] if len(tails) else []
     if placed.any():

@@ -1,12 +1,27 @@
 """The paper's claims on the steering linkage (Section VII)."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from mechsynth.paper import printed, problems
-from mechsynth.paper.claims.claim import Claim, Section
+from mechsynth.paper.claims.claim import (
+    DESIGNS,
+    DETAILS,
+    ROUNDING,
+    SEARCHES,
+    Claim,
+    Section,
+    filed,
+    judged,
+    worst_of,
+)
+from mechsynth.paper.claims.searches import search_claim
 from mechsynth.paper.printed import CENTER_OF_MASS, TRACK, TURNING_RADIUS, WHEELBASE
+from mechsynth.paper.studies.catalogue import Case, steering_row
+from mechsynth.paper.studies.results import Sample, best_sample
 from mechsynth.table import Table
 from mechsynth_core.evolution.engine import Evolution
 from mechsynth_core.kinematics.steering import ackermann_angle, tightest_turn
@@ -36,50 +51,49 @@ def _table_8_columns() -> np.ndarray:
     return np.array([delta1, printed_ackermann, exact, rounded, printed_delta2, delta2])
 
 
-def steering_claims(run: Evolution) -> list[Claim]:
-    _, printed_ackermann, exact, rounded, printed_delta2, delta2 = _table_8_columns()
-    delta2_gap, gap, rounded_gap = (
-        float(np.abs(ours - theirs).max())
-        for ours, theirs in (
-            (delta2, printed_delta2),
-            (exact, printed_ackermann),
-            (rounded, printed_ackermann),
-        )
+def steering_claims(run: Evolution | Sequence[Sample]) -> list[Claim]:
+    """The search is judged on a study's samples, or on one run at the paper's rate."""
+    if isinstance(run, Evolution):
+        case = Case("steering", "paper", printed.CROSSOVER)
+        run = [Sample(case, [steering_row(case, 0, run)])]
+    sample, notebook = best_sample(run), "07_ackermann_steering"
+    value = problems.STEERING.design(printed.TABLE_7).fob
+    note = "No other range or step that we tried gives it either."
+    fob = VII.number("fob of Table 7", printed.STEERING_FOB, value, note).over(
+        search_claim(VII, "Steering, DE inside the stated bounds", printed.STEERING_FOB, sample)
     )
-    xi, (least_xi, most_xi) = printed.TABLE_7[2], printed.STEERING_BOUNDS[2]
-    fob = problems.STEERING.design(printed.TABLE_7).fob
+    # Missing a value that Table 7 itself does not give is counted above, and not again.
+    note = f"Held to the {value:.4g} that Table 7's design gives, inside the stated bounds."
+    search = search_claim(VII, "Steering: DE does as well as Table 7", f"{value:.3e}", sample, note)
+    delta2, ackermann = _table_8_claims()
     return [
-        *_turn_claims(),
-        VII.number("fob of Table 7", printed.STEERING_FOB, fob, "On the stated range and step."),
-        VII.statement(
-            "Table 7's ξ is inside its bounds",
-            "13° to 30°",
-            f"{math.degrees(xi):.2f}°",
-            least_xi <= xi <= most_xi,
-            "The paper's bounds only place the first population.",
-        ),
-        VII.statement(
+        *filed(DETAILS, notebook, "How far the wheels must turn", *_turn_claims()),
+        *filed(DESIGNS, notebook, "The printed design", fob, delta2),
+        *filed(DETAILS, notebook, "The printed design", ackermann),
+        *filed(SEARCHES, notebook, "The search", replace(search, printed="Table 7's design")),
+    ]
+
+
+def _table_8_claims() -> tuple[Claim, Claim]:
+    _, printed_ackermann, exact, rounded, printed_delta2, delta2 = _table_8_columns()
+    delta2_gap = np.abs(delta2 - printed_delta2).max()
+    gap, rounded_gap = (np.abs(ours - printed_ackermann).max() for ours in (exact, rounded))
+    return (
+        VII.claim(
             "Table 8's δ2",
             "8 angles",
             f"within {delta2_gap:.4f}°",
-            delta2_gap < _LAST_DIGIT,
+            judged(delta2_gap < _LAST_DIGIT),
             f"The last printed digit is {_LAST_DIGIT}°.",
         ),
-        VII.statement(
+        VII.claim(
             "Table 8's δ_ack",
             "8 angles",
             f"within {gap:.4f}°",
-            gap < _LAST_DIGIT,
+            judged(gap < _LAST_DIGIT, ROUNDING, rounded_gap < _LAST_DIGIT),
             f"With w/l rounded to {ROUNDED_RATIO} they are within {rounded_gap:.4f}°.",
         ),
-        VII.search(
-            "Steering, DE inside the stated bounds",
-            printed.STEERING_FOB,
-            run.fun,
-            math.isfinite(run.fun),
-            f"Table 7's own design gives {fob:.4g}.",
-        ),
-    ]
+    )
 
 
 def _turn_claims() -> list[Claim]:
@@ -87,30 +101,38 @@ def _turn_claims() -> list[Claim]:
         tightest_turn(TRACK, WHEELBASE, TURNING_RADIUS, ahead)
         for ahead in (CENTER_OF_MASS, CENTER_OF_MASS * WHEELBASE)
     )
-    claims = []
+    figures = []
     for name, text, attribute, unit in (
         ("δ_M (°)", printed.MEAN_ANGLE_DEG, "mean", 180 / math.pi),
         ("R1 (m)", printed.REAR_RADIUS, "rear_radius", 1),
         ("δ_i (°)", printed.INNER_ANGLE_DEG, "inner", 180 / math.pi),
         ("δ_o (°)", printed.OUTER_ANGLE_DEG, "outer", 180 / math.pi),
     ):
-        note = f"With a = 0.45 l it is {unit * getattr(meant, attribute):.6g}."
-        claims.append(
-            VII.number(f"{name} for a = 0.45 m", text, unit * getattr(stated, attribute), note)
-        )
+        value, corrected = (unit * getattr(turn, attribute) for turn in (stated, meant))
+        note = f"With a = 0.45 l it is {corrected:.6g}."
+        figures.append(VII.number(f"{name} for a = 0.45 m", text, value, note, corrected))
     mean_cot = (1 / math.tan(meant.outer) + 1 / math.tan(meant.inner)) / 2
+    mean, radius = math.degrees(math.atan(1 / mean_cot)), WHEELBASE / math.tan(meant.mean)
     return [
-        *claims,
+        VII.claim(
+            "The turn's figures follow from a = 0.45 m",
+            "a = 0.45 m",
+            f"a = 0.45 l = {CENTER_OF_MASS * WHEELBASE:g} m",
+            worst_of(figures),
+            "A share of the wheelbase is written as a length. The linkage does not depend on it.",
+        ).over(*figures),
         VII.number(
             "δ_M (°) by the printed equation",
             printed.MEAN_ANGLE_DEG,
             math.degrees(mean_cot),
-            f"With cot δ_M on its left it gives {math.degrees(math.atan(1 / mean_cot)):.6g}.",
+            f"With cot δ_M on its left it gives {mean:.6g}.",
+            mean,
         ),
         VII.number(
             "R1 (m) by the printed equation",
             printed.REAR_RADIUS,
             WHEELBASE * math.cos(meant.mean),
-            f"With cot for cos it gives {WHEELBASE / math.tan(meant.mean):.6g}.",
+            f"With cot for cos it gives {radius:.6g}.",
+            radius,
         ),
     ]

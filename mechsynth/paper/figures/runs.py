@@ -40,6 +40,11 @@ def convergence_figure(
     return figure
 
 
+def runs_figure(runs: Iterable[Run], printed: str) -> Figure:
+    """Each run's best cost in each generation, with a colour for each crossover rate."""
+    return convergence_figure(histories_by_rate(runs), printed)
+
+
 @styled
 def sweep_figure(runs: Sequence[Run], printed: str) -> Figure:
     """Each run's final cost against its crossover rate."""

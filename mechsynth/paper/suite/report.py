@@ -1,34 +1,23 @@
-"""The HTML report: formulas as MathML and mechanisms as SVG, so it needs no network or kernel."""
+"""The HTML report: a front page, and a page for each notebook. It needs no network or kernel."""
 
-import json
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import nbformat
-from latex2mathml.converter import convert
-from markdown_it import MarkdownIt
-from mdit_py_plugins.dollarmath import dollarmath_plugin
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import PythonLexer
 
 from mechsynth.files import write_atomically
-from mechsynth.paper.claims.claim import Claim, claims_table, tally
+from mechsynth.paper import printed, problems
+from mechsynth.paper.claims.scorecard import Scorecard
+from mechsynth.paper.suite.cells import CODE_STYLE, cell_html, with_page_links
 from mechsynth.table import escape
+from mechsynth.views.fourbar_scene import fourbar_scene
 from mechsynth.views.page import page
+from mechsynth.views.svg import animated_svg
 
-_CODE = HtmlFormatter(cssclass="code")
-_WIDGET = "application/vnd.jupyter.widget-view+json"
-
-
-def _mathml(latex: str, options: dict[str, Any]) -> str:
-    return str(convert(latex, display="block" if options["display_mode"] else "inline"))
-
-
-# Raw HTML in Markdown is off, so that text stays text.
-_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
-_MARKDOWN.use(dollarmath_plugin, renderer=_mathml, double_inline=True)
+_STYLE = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
+_WAYS_IN = {"01_introduction": "Start reading", "design_your_own": "Design your own"}
 
 
 def write_report(out: Path) -> Path:
@@ -36,69 +25,76 @@ def write_report(out: Path) -> Path:
     notebooks = {
         path.stem: nbformat.read(path, 4) for path in sorted(out.glob("notebooks/*.ipynb"))
     }
-    items = []
+    titles = {name: _title(notebook) or name for name, notebook in notebooks.items()}
     for name, notebook in notebooks.items():
-        title = _title(notebook) or name
-        failed = notebook.metadata.get("papermill", {}).get("exception")
         navigation = (
-            '<nav><a href="index.html">Scorecard and contents</a>'
-            f'<a href="notebooks/{escape(name)}.ipynb">This notebook</a></nav>'
+            '<nav><a href="index.html">Verdict and contents</a>'
+            f'<a href="notebooks/{escape(name)}.ipynb">Notebook, to run in JupyterLab</a></nav>'
         )
-        cells = "\n".join(_cell(cell, set(notebooks)) for cell in notebook.cells)
-        write_atomically(
-            out / f"{name}.html", page(title, navigation + cells, _CODE.get_style_defs(".code"))
-        )
-        link = f'<a href="{escape(name)}.html">{escape(title)}</a>'
-        items.append(f"<li>{link}{' (failed)' if failed else ''}</li>")
-    body = (
-        "<h1>mechsynth report</h1><p>A reproduction of Peñuñuri, Peón-Escalante, Villanueva and "
-        "Pech-Oy, <i>Optimum synthesis of mechanisms for single and hybrid tasks using "
-        f"differential evolution</i>.</p><h2>Notebooks</h2><ul>{''.join(items)}</ul>"
-        f"<h2>Scorecard</h2>{_scorecard(out / 'scorecard.json')}"
+        cells = "\n".join(map(cell_html, notebook.cells))
+        body = navigation + with_page_links(cells, notebooks) + _parameters(notebook)
+        write_atomically(out / f"{name}.html", page(titles[name], body, _STYLE + CODE_STYLE))
+    contents = "".join(
+        f'<li><a href="{escape(name)}.html">{escape(titles[name])}</a>'
+        f"{' (failed)' if notebook.metadata.get('papermill', {}).get('exception') else ''}</li>"
+        for name, notebook in notebooks.items()
     )
-    return write_atomically(out / "index.html", page("mechsynth report", body))
+    scorecard = _read_scorecard(out / "scorecard.json")
+    body = (
+        f"{_front(scorecard, [name for name in _WAYS_IN if name in notebooks])}"
+        f'<h2 id="contents">Contents</h2><ul class="contents">{contents}</ul>{_rows(scorecard)}'
+    )
+    index = page("mechsynth report", with_page_links(body, notebooks), _STYLE)
+    return write_atomically(out / "index.html", index)
 
 
-def _scorecard(path: Path) -> str:
-    if not path.exists():
-        return "<p>The scorecard is made by <code>08_conclusions</code>, which has not run.</p>"
-    claims = [Claim(**entry) for entry in json.loads(path.read_bytes())]
-    return f"<p>{tally(claims)}.</p>{claims_table(claims)._repr_html_()}"
+def _front(scorecard: Scorecard | None, ways_in: list[str]) -> str:
+    scene = fourbar_scene(problems.HYBRID.design(printed.TABLE_2))
+    scene = replace(scene, captions=[""] * len(scene.captions))
+    verdict = "<p>The verdict is made by <code>08_conclusions</code>: run it into this folder.</p>"
+    if scorecard and scorecard.summary:
+        verdict = f"<ol>{''.join(f'<li>{escape(each)}</li>' for each in scorecard.summary)}</ol>"
+    links = {f"{name}.html": _WAYS_IN[name] for name in ways_in} or {"#contents": "Contents"}
+    if scorecard:
+        links["#scorecard"] = "Scorecard"
+    buttons = "".join(f'<a href="{target}">{text}</a>' for target, text in links.items())
+    return (
+        '<header class="front"><h1>Does the paper hold?</h1><p>Peñuñuri et al. (2011) design '
+        "linkages with differential evolution (DE), a random search. We ran it all again.</p>"
+        f"<figure>{animated_svg(scene)}<figcaption>Their first design, passing its red targets."
+        f'</figcaption></figure><div class="verdict">{verdict}</div><nav>{buttons}</nav></header>'
+        "<p>The paper is <i>Optimum synthesis of mechanisms for single and hybrid tasks using "
+        "differential evolution</i>, by F. Peñuñuri, R. Peón-Escalante, C. Villanueva and D. "
+        "Pech-Oy.</p>"
+    )
+
+
+def _rows(scorecard: Scorecard | None) -> str:
+    if not scorecard:
+        return ""
+    return (
+        f'<h2 id="scorecard">Scorecard</h2><p>{escape(scorecard.tally)}. Each name leads to its '
+        "evidence. <i>fob</i> is the paper's sum of squared errors, and Cr its crossover rate. "
+        '<a href="08_conclusions.ipynb#The-rules">The rules</a> explain the verdicts.</p>'
+        f"{scorecard._repr_html_()}"
+    )
+
+
+def _read_scorecard(path: Path) -> Scorecard | None:
+    try:
+        return Scorecard.from_json(path.read_bytes())
+    except (FileNotFoundError, ValueError, TypeError, KeyError, AttributeError):
+        return None  # the front page then says how to make one
+
+
+def _parameters(notebook: Any) -> str:
+    """What was set from outside, in place of the cell that papermill injects."""
+    given = notebook.metadata.get("papermill", {}).get("parameters", {})
+    changes = ", ".join(f"{name} = {given[name]}" for name in given if name != "output_dir")
+    return f"<footer>This page was run with {escape(changes)}.</footer>" if changes else ""
 
 
 def _title(notebook: Any) -> str:
     prose = (cell.source for cell in notebook.cells if cell.cell_type == "markdown")
     heading = re.search(r"^# (.*)", "\n".join(prose), re.MULTILINE)
     return heading[1] if heading else ""
-
-
-def _prose(markdown: str, pages: set[str]) -> str:
-    def link(match: re.Match[str]) -> str:
-        return f"[{match[1]}]({match[2]}.html)" if match[2] in pages else match[1]
-
-    return str(_MARKDOWN.render(re.sub(r"\[([^\]]*)\]\((\w+)\.ipynb\)", link, markdown)))
-
-
-def _cell(cell: Any, pages: set[str]) -> str:
-    if cell.cell_type != "code":
-        is_papermill_banner = "papermill-error-cell-tag" in cell.metadata.get("tags", ())
-        return "" if is_papermill_banner else _prose(cell.source, pages)
-    outputs = "".join(f'<div class="output">{_output(each, pages)}</div>' for each in cell.outputs)
-    return str(highlight(cell.source, PythonLexer(), _CODE)) + outputs
-
-
-def _output(output: Any, pages: set[str]) -> str:
-    data = output.get("data", {})
-    text = (
-        data.get("text/plain")
-        or output.get("text")
-        or f"{output.get('ename')}: {output.get('evalue')}"
-    )
-    for kind in ("image/svg+xml", "text/html"):
-        if kind in data:
-            return str(data[kind])
-    if "image/png" in data:
-        return f'<img alt="{escape(text)}" src="data:image/png;base64,{data["image/png"].strip()}">'
-    if "text/markdown" in data:
-        return _prose(data["text/markdown"], pages)
-    return "" if _WIDGET in data else f"<pre>{escape(text)}</pre>"

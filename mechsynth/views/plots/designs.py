@@ -1,6 +1,7 @@
 """Figures of designs."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,6 +14,14 @@ from mechsynth.views.steering_scene import linkage_shapes
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.steering import SteeringDesign
 
+# What designers customarily ask for.
+GOOD_TRANSMISSION_DEG = 40
+_GOOD: dict[str, Any] = {
+    "color": "k",
+    "ls": "--",
+    "lw": 0.9,
+    "label": f"customary least angle, {GOOD_TRANSMISSION_DEG}°",
+}
 _PATH_STYLES = fourbar.CURVE, fourbar.TARGET, fourbar.ERROR
 
 
@@ -24,6 +33,7 @@ def design_figure(design: Design, row: int = 1) -> Figure:
     draw_shapes(whole, shapes)
     draw_shapes(close, [shape for shape in shapes if shape.style in _PATH_STYLES])
     _number_targets(close, design)
+    _number_angle_marks(whole, design)
     close.margins(0.12)
     for axes, title in (whole, f"(a) the mechanism at row {row}"), (close, "(b) its path"):
         axes.set(xlabel="$x$", ylabel="$y$", title=title)
@@ -47,6 +57,19 @@ def _number_targets(axes: Axes, design: Design) -> None:
         taken = np.append(taken, place)
 
 
+def _number_angle_marks(axes: Axes, design: Design) -> None:
+    """Beyond each tick, or before it if the last number is in the way."""
+    reach = 0.022 * np.hypot(*axes.dataLim.size)
+    for tails, directions in fourbar.angle_marks(design, reach):
+        last = np.inf
+        for row in np.flatnonzero(np.isfinite(directions)):
+            place = tails[row] + (abs(directions[row]) + 0.7) * reach * np.sign(directions[row])
+            if abs(place - last) < reach:
+                place = tails[row] - 0.7 * reach * directions[row]
+            axes.text(place.real, place.imag, str(row + 1), ha="center", va="center", size=6.5)
+            last = place
+
+
 @styled
 def transmission_figure(designs: Mapping[str, Design]) -> Figure:
     figure, (axes,) = panels(2.5)
@@ -55,8 +78,9 @@ def transmission_figure(designs: Mapping[str, Design]) -> Figure:
         axes.plot(
             psi, design.linkage.pose(np.radians(psi), strict=False).transmission_deg, label=name
         )
+    axes.axhline(GOOD_TRANSMISSION_DEG, **_GOOD)
     axes.set(xlabel=r"crank angle $\psi$ (°)", ylabel="transmission angle (°)")
-    axes.set(xlim=(0, 360), ylim=(0, 92), xticks=range(0, 361, 60), yticks=range(0, 91, 30))
+    axes.set(xlim=(0, 360), ylim=(0, 92), xticks=range(0, 361, 60), yticks=range(0, 91, 10))
     axes.grid()
     legend_below(figure)
     return figure
@@ -67,7 +91,9 @@ def steering_figure(designs: Mapping[str, SteeringDesign], turn_deg: float = 25)
     """The first design, straight ahead and turned, beside the error of each."""
     figure = Figure((7, 4.5), layout="constrained")
     axes = figure.subplot_mosaic(
-        [["straight", "error"], ["turned", "error"]], width_ratios=(1.1, 1)
+        [["straight", "error"], ["turned", "error"]],
+        width_ratios=(1.1, 1),
+        gridspec_kw={"hspace": 0.06, "wspace": 0.06},
     )
     linkage = next(iter(designs.values())).linkage
     shapes = linkage_shapes(linkage, np.radians([0, turn_deg]))
@@ -78,6 +104,7 @@ def steering_figure(designs: Mapping[str, SteeringDesign], turn_deg: float = 25)
         axes[name].set(
             title=title, aspect="equal", xlim=limits[0], ylim=limits[1], ylabel="$y$ (m)"
         )
+    axes["straight"].tick_params(labelbottom=False)
     axes["turned"].set_xlabel("$x$ (m)")
     for (name, design), line in zip(designs.items(), ("k-", "C1--", "k:"), strict=False):
         axes["error"].plot(np.degrees(design.delta1), np.degrees(design.errors), line, label=name)
@@ -96,6 +123,7 @@ def trade_off_figure(designs: Sequence[Design]) -> Figure:
     by_distance = all(design.task.has("x") for design in designs)
     errors = [(d.rms_error if by_distance else d.max_angle_error_deg) or 0.0 for d in designs]
     axes.plot([design.transmission_deg for design in designs], errors, "o-")
+    axes.axvline(GOOD_TRANSMISSION_DEG, **_GOOD)
     axes.set(
         xlabel="worst transmission angle (°)",
         xlim=(0, 90),
@@ -103,4 +131,5 @@ def trade_off_figure(designs: Sequence[Design]) -> Figure:
     )
     axes.set_ylabel("RMS distance" if by_distance else "largest angle error (°)")
     axes.grid()
+    legend_below(figure)
     return figure

@@ -1,0 +1,50 @@
+"""The one rule for a claim that a random search reaches a value."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from mechsynth.paper.claims.claim import FAILS, HOLDS, IMPROVED, Claim, Section, agrees, reaches
+from mechsynth.paper.recipes import RATES, Run
+from mechsynth.paper.studies.catalogue import Case, fourbar_row
+from mechsynth.paper.studies.results import Sample, best_sample, median
+
+
+def samples_of(problem: str, runs: Sequence[Run] | Sequence[Sample]) -> list[Sample]:
+    """Runs made just now, as a study would hold them."""
+    samples = {each.case: each for each in runs if isinstance(each, Sample)}
+    for run in runs:
+        if isinstance(run, Run):
+            case = Case(problem, "paper", run.crossover)
+            samples.setdefault(case, Sample(case, [])).rows.append(fourbar_row(case, run))
+    return list(samples.values())
+
+
+def search_claim(section: Section, claim: str, goal: str, sample: Sample, note: str = "") -> Claim:
+    """The paper reports its best run, so one seed is enough. To improve on it takes the median.
+
+    The median is what is shown: with open bounds, the best of many may be a freak of a linkage.
+    """
+    fobs = np.where(sample.sound, sample.column("fob"), np.inf)
+    reached = sum(reaches(goal, fob) for fob in fobs)
+    improved = median(fobs) < float(goal) and not agrees(goal, median(fobs))
+    best = f"{fobs.min():.4g}" if sample.sound.any() else "no sound design"
+    reason = (
+        f"Reached by {reached} of {len(fobs)} seeds at Cr = {sample.case.crossover:g}; "
+        f"the best gives {best}. {note}"
+    )
+    verdict = IMPROVED if improved else HOLDS if reached else FAILS
+    return section.claim(claim, float(goal), median(fobs), verdict, reason)
+
+
+def sweep_claim(section: Section, title: str, goal: str, samples: Sequence[Sample]) -> Claim:
+    """Judged as the paper did, at the best rate of its sweep. Which rate is a claim of its own."""
+    rows = {
+        rate: search_claim(section, f"{title}, DE with Cr = {rate:g}", goal, each)
+        for each in samples
+        if (rate := each.case.crossover) in RATES and len(samples) > 1
+    }
+    short = (rate for rate, row in rows.items() if row.verdict == FAILS)
+    note = " ".join(f"None reaches it at {rate:g}." for rate in short)
+    claim = f"{title}: DE reaches the printed fob"
+    return search_claim(section, claim, goal, best_sample(samples), note).over(*rows.values())
