@@ -3,13 +3,16 @@ BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: reproduce test lab lint refresh benchmarks setup
+.PHONY: reproduce test quick lab lint refresh benchmarks setup
 
 reproduce: setup
 	$(BIN)/mechsynth reproduce --out results
 
 test: setup
 	$(BIN)/pytest
+
+quick: setup
+	$(BIN)/pytest tests -m "not slow"
 
 lab: setup
 	$(BIN)/jupyter lab notebooks/01_introduction.ipynb --ServerApp.root_dir=. \

@@ -152,8 +152,8 @@ say(f"It ends at ({best[0]:.4f}, {best[1]:.4f}), with a cost of {cost:.1g}.")
 
 
 # %% tags=["method"]
-def bowl(x):
-    return (x * x).sum(axis=1)
+def bowl(x):  # its axes are aslant, so Cr matters
+    return (x.cumsum(axis=1) ** 2).sum(axis=1)
 
 
 box, seeds, plain, compiled = [(-5, 5)] * 6, range(seed, seed + 25), {}, {}
@@ -174,8 +174,8 @@ Table(["Cr", "version", "lower quartile", "median cost", "upper quartile"], rows
 p = min(1, 2 * min(mannwhitneyu(plain[Cr], compiled[Cr]).pvalue for Cr in plain))
 p_rates = mannwhitneyu(*plain.values()).pvalue
 say(f"""A rank test {"finds no" if p > 0.01 else "finds a"} difference between the two versions
-(p = {p:.1g}, where below 0.01 would count). Between the two rates, the same test gives
-p = {p_rates:.1g}.""")
+(p = {p:.1g}, where below 0.01 would count). Could it find one? Between the two rates, the same test
+gives p = {p_rates:.1g}.""")
 
 # %% [markdown]
 # ## Watch a run
@@ -197,7 +197,7 @@ PopulationViewer(himmelblau, [(-5, 5)] * 2, populations)
 
 # %% jupyter={"source_hidden": true}
 first, last = (np.ptp(population, axis=0).max() for population in (populations[0], populations[-1]))
-say(f"""The population starts {first:.1f} wide and ends {last:.2g} wide, with a best cost of
+say(f"""The population starts {first:.1f} wide and ends {last:.1g} wide, with a best cost of
 {result.fun:.1g}. While it is spread out, its differences are long and it explores. As it gathers
 in a valley, the differences shrink and it refines. Nobody had to set a step size.""")
 

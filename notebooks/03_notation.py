@@ -66,8 +66,8 @@ out.figure("figure_2_notation", figures.notation_figure())
 #
 # $$\cos\alpha = \frac{r_3^2 + |d|^2 - r_4^2}{2 r_3 |d|}$$
 #
-# The triangle can lie on either side of the diagonal, so $\theta = \arg d \pm \alpha$. These are
-# the linkage's two **branches**.
+# The triangle can lie on either side of the diagonal, so $\theta = \mathrm{arg}(d) \pm \alpha$.
+# These are the linkage's two **branches**.
 
 
 # %%
@@ -116,7 +116,7 @@ np.allclose(point(**vars(linkage), psi=psi), linkage.pose(psi).point)
 # | $r_3$ | **double-rocker** | only the coupler |
 # | $r_4$ | **rocker-crank** | the output; the input swings |
 #
-# If the two sums are equal, it is a **change-point** linkage: once a turn all its links fall into
+# If the two sums are equal, it is a **change-point** linkage: in each turn all its links fall into
 # line, and it may come out on either branch. If the first sum is greater it is **non-Grashof**,
 # and nothing turns fully.
 #

@@ -113,10 +113,10 @@ def sorted_crossover(parents, mutants, from_mutant):
 
 
 # %% [markdown]
-# The compiled engine does this for the variables that we name as `ordered`. To check that, we
-# watch the trials of its first generation. With one seed, its dice fall the same way each time: at
-# $Cr = 1$ the trials are the mutants themselves, and at $Cr = 0.3$ we see which variables it takes
-# from them.
+# The compiled engine does this for the variables that we name as `ordered`. To check that, we hand
+# it a first population through `prepare`, and watch the trials that it makes from them. With one
+# seed, its dice fall the same way each time: at $Cr = 1$ the trials are the mutants themselves,
+# and at $Cr = 0.3$ we see which variables it takes from them.
 
 # %% tags=["method"]
 # As printed: x0 and y0, the four links and the coupler point, γ, and the seven angles.
@@ -174,7 +174,8 @@ def search(objective, Cr, seed):
 
 # %% [markdown]
 # The paper tried rates from 0.05 to 0.9, and found $Cr = 0.3$ best. We run three seeds at that
-# rate, and three at its highest.
+# rate, and three at its highest. (`Run` only keeps a result with its settings, and `watched` shows
+# the progress.)
 
 # %% tags=["method"]
 settings = [(Cr, seed + k) for Cr in (0.3, 0.9) for k in range(3)]
@@ -198,10 +199,7 @@ vectors = {"printed": printed.TABLE_2, "our best run": best.vector}
 tables.vectors_table(objective, vectors, printed.HYBRID_FOB, "Our best run beside Table 2")
 
 # %% jupyter={"source_hidden": true}
-change = np.abs(np.divide(best.design.linkage.lengths, design.linkage.lengths) - 1).max()
-say(f"""Our four links are within {change:.0%} of Table 2's, so this is
-{"much the same" if change < 0.25 else "another"} mechanism. Its fob is {best.fob / design.fob:.0%}
-of what Table 2 gives.""")
+say(remarks.on_likeness(best.design, design, "Table 2"))
 
 # %% [markdown]
 # ## Thirty seeds
@@ -211,12 +209,14 @@ of what Table 2 gives.""")
 # printed fob.
 
 # %%
-sweep = Study("crossover").of("hybrid")
+study = Study("crossover")
+sweep = study.of("hybrid")
 Picture(figures.outcomes_figure(sweep))
 
 # %% jupyter={"source_hidden": true}
-(at_printed_rate,) = (each for each in sweep if each.case.crossover == printed.CROSSOVER)
-say(f"""Each dot is a run. {remarks.on_sweep(sweep, printed.CROSSOVER)} Table 2's own
+at_printed_rate = study.one("hybrid", "paper", printed.CROSSOVER)
+say(f"""Each dot is a run, and each bar below is the 95% interval of a success rate.
+{remarks.on_sweep(sweep, printed.CROSSOVER)} Table 2's own
 {design.fob:.4g} is reached by {(at_printed_rate.fob <= design.fob).sum()} of the runs at 0.3.""")
 
 # %% [markdown]
@@ -267,9 +267,9 @@ fobs = {name: reading(printed.TABLE_2) for name, reading in readings.items()}
 Table(["reading", "fob of Table 2"], fobs.items(), digits=4)
 
 # %% jupyter={"source_hidden": true}
-gaps = {name: abs(fob / float(printed.HYBRID_FOB) - 1) for name, fob in fobs.items()}
-say(f"""The nearest to the printed {printed.HYBRID_FOB} is "{min(gaps, key=gaps.get)}", and it is
-{min(gaps.values()):.1%} away. We keep the first, which follows the text.
+gap = min(abs(fob / float(printed.HYBRID_FOB) - 1) for fob in fobs.values())
+say(f"""Even the nearest is {gap:.1%} away from the printed {printed.HYBRID_FOB}. We keep the first
+reading, which follows the text.
 
 The last reading concerns what looks like a slip in the data. Row 22 has x = {table_1.x[21]}, behind
 row 21's {table_1.x[20]}, while the mechanism passes at {design.poses.point[21].real:.2f}. That one

@@ -132,8 +132,8 @@ result = tuple(sorted(elitist(np.array(example), 1).round(2).tolist()))
 say(f"On the paper's example, {example} becomes {result}, sorted. It prints {printed_result}.")
 
 # %% [markdown]
-# The links are variables 2 to 5 of a design vector. We apply `elitist` to a random population
-# within the paper's bounds, and compare with the package's version.
+# The links are variables 2 to 5 of a design vector, counting from 0. We apply `elitist` to a
+# random population within the paper's bounds, and compare with the package's version.
 
 # %% tags=["method"]
 # As printed: x0 and y0, then all the rest.
@@ -163,8 +163,8 @@ Table(header, [["random", *before], ["elitist", *after]])
 
 # %% jupyter={"source_hidden": true}
 say(f"""At random, {before[1]} of the individuals are crank-rockers and {before[2]} have a fob at
-all. After the repair, {after[1]} are. The one gap is a change-point linkage: $a + d = b + c$ flips
-into itself. Random lengths almost never fall there.""")
+all. After the repair, {after[1]} are crank-rockers. The one gap is a change-point linkage:
+$a + d = b + c$ flips into itself. Random lengths almost never fall there.""")
 
 # %% [markdown]
 # ## Two stages
@@ -233,10 +233,7 @@ vectors = {"Table 5, printed": printed.TABLE_5, "our best run": best.vector}
 tables.vectors_table(objective, vectors, printed.TABLE_5_FOB, "Our best run beside Table 5")
 
 # %% jupyter={"source_hidden": true}
-change = np.abs(np.divide(best.design.linkage.lengths, refined.linkage.lengths) - 1).max()
-say(f"""Our four links are within {change:.0%} of Table 5's, so this is
-{"much the same" if change < 0.25 else "another"} mechanism. Its fob is {best.fob / refined.fob:.1%}
-of Table 5's.""")
+say(remarks.on_likeness(best.design, refined, "Table 5"))
 
 # %% [markdown]
 # ## Thirty seeds

@@ -171,7 +171,7 @@ FourBarViewer(best.design, "Our best run")
 
 # %% jupyter={"source_hidden": true}
 say(f"""Our best run. Its longest link is {max(best.design.linkage.lengths):.2f}, and Table 6's is
-{max(design.linkage.lengths):.2f}, although both searches started with links of at most 1.5.""")
+{max(design.linkage.lengths):.2f}. Our search started with links of at most 1.5.""")
 
 # %% [markdown]
 # ## A lower fob is not a better machine
@@ -215,6 +215,13 @@ say(f"{scorecard.tally}. [Section 8](08_conclusions.ipynb#The-rules) gives the r
 #
 # ```python
 # search(0.3, seed, generations=80_000).design
+# ```
+#
+# **Try** the lowest dot of the 30 seeds at $Cr = 0.9$. It is sound, and far below the printed fob.
+# Could you build it?
+#
+# ```python
+# search(0.9, seed=int(sweep[-1].fob.argmin())).design.linkage
 # ```
 #
 # Does this task need the sort and T at all? The [claims](claims.ipynb#Plain-DE) notebook leaves

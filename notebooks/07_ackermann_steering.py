@@ -89,8 +89,11 @@ Table(header, zip(names, in_print, stated, scaled, strict=True), digits=6)
 # %% jupyter={"source_hidden": true}
 gaps = [np.abs(np.divide(each, np.float64(in_print)) - 1).max() for each in (stated, scaled)]
 say(f"""With $a = 0.45$ m the figures are up to {gaps[0]:.1%} off, and with $a = 0.45\\,l$ only
-{gaps[1]:.4%}. So "0.45 m" is a share of the wheelbase: one slip, with four consequences. The paper
-also misprints the relation above twice, once without its left cotangent and once with a cosine.""")
+{gaps[1]:.4%}. So "0.45 m" is a share of the wheelbase: one slip, with four consequences.
+
+The paper also misprints the relation above, twice. Without its left cotangent it would give
+δ_M = {np.degrees(scaled[0] / wheelbase):.1f}°, and with a cosine for that cotangent,
+R1 = {wheelbase * np.cos(np.radians(scaled[1])):.2f} m. Its own figures follow the right one.""")
 
 # %% [markdown]
 # ## The linkage
@@ -215,9 +218,8 @@ fobs = {name: fob(printed.TABLE_7, **how) for name, how in readings.items()}
 Table(["reading", "fob of Table 7"], fobs.items(), digits=4)
 
 # %% jupyter={"source_hidden": true}
-gaps = {name: abs(value / float(printed.STEERING_FOB) - 1) for name, value in fobs.items()}
-say(f"""The nearest to the printed {printed.STEERING_FOB} is "{min(gaps, key=gaps.get)}", and it is
-{min(gaps.values()):.1%} away.""")
+gap = min(abs(value / float(printed.STEERING_FOB) - 1) for value in fobs.values())
+say(f"Even the nearest is {gap:.1%} away from the printed {printed.STEERING_FOB}.")
 
 # %% [markdown]
 # ## The search
@@ -241,7 +243,7 @@ Picture(figures.convergence_figure(histories, printed.STEERING_FOB))
 # %% jupyter={"source_hidden": true}
 stored = Study("other-searches").one("steering", "paper", 0.3)
 say(f"""Inside the bounds the search ends at {inside.fun:.4g}, against Table 7's {design.fob:.4g}.
-Our {len(stored.rows)} stored seeds end between {stored.fob.min():.4g} and {stored.fob.max():.4g}.
+The worst of our {len(stored.rows)} stored seeds ends at {stored.fob.max():.4g}.
 With the bounds open it gets to {free.fun:.2g}. What has it found?""")
 
 # %%

@@ -75,10 +75,7 @@ scorecard
 
 # %% jupyter={"source_hidden": true}
 failing = [claim for claim in scorecard if claim.verdict == "does not hold"]
-rows = "\n".join(
-    f"- [{claim.claim}]({claim.evidence}): printed {claim.printed}, recomputed {claim.recomputed}."
-    for claim in failing
-)
+rows = "\n".join(f"- [{c.claim}]({c.evidence}). We find: {c.recomputed}." for c in failing)
 say(f"""In all, **{scorecard.tally}**. They are saved as `scorecard.json`. These are the
 {len(failing)} that do not hold:
 
@@ -94,10 +91,10 @@ elitist = [c for c in scorecard if c.claim.startswith("T is faster")]
 sort_wins, elitist_wins = (
     remarks.share(sum(c.verdict == "holds" for c in group), len(group)) for group in (sort, elitist)
 )
-say(f"""- **The crossover rate.** Rates that beat the paper's 0.3, and did best here: {rates}.
+say(f"""- **The crossover rate.** Of the rates that beat the paper's 0.3, the best is {rates}.
 - **The sort** is clearly faster than a penalty on {sort_wins} tasks. Check the result's order all
   the same.
-- **T** is clearly faster in {elitist_wins} comparisons. It is a few lines, and costs nothing.""")
+- **T** is clearly faster at both rates in {elitist_wins} comparisons. It is only a few lines.""")
 
 # %% [markdown]
 # Because the paper prints its designs and its objective, all of this could be checked.

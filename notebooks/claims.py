@@ -61,12 +61,18 @@ scorecard = Scorecard.compute(seed, folder).shown_in("claims")
 
 
 # %% jupyter={"source_hidden": true}
+def verdicts(start):
+    return [claim.verdict for claim in scorecard if claim.claim.startswith(start)]
+
+
+def wins(start):
+    return remarks.share(verdicts(start).count("holds"), len(verdicts(start)))
+
+
 def answer(start):
-    """Yes if every claim that starts so holds, and no if none does and one fails."""
-    verdicts = [claim.verdict for claim in scorecard if claim.claim.startswith(start)]
-    if "holds" in verdicts:
-        return "Yes" if set(verdicts) == {"holds"} else "In part"
-    return "No" if "does not hold" in verdicts else "We cannot tell"
+    if "holds" in verdicts(start):
+        return "Yes" if set(verdicts(start)) == {"holds"} else "In part"
+    return "No" if "does not hold" in verdicts(start) else "We cannot tell"
 
 
 def versus(study, problem, ours, rival, measure):
@@ -82,13 +88,14 @@ at Cr = 0.9, with neither the sort nor T. With both, {both.score} do.
 **Is Cr = 0.3 best? {answer("Cr = 0.3")}.** On the hybrid task, {low.score} runs succeed at 0.3, and
 {high.score} at 0.9.
 
-**Does the sort beat the alternatives? In speed: {answer("The sort is faster").lower()}. In the
-final fob: {answer("The sort ends").lower()}.** On the untimed path at Cr = 0.9 it takes
-{sort.typical("speed")} generations where a penalty takes {penalty.typical("speed")}, and they end
-at {sort.typical("fob")} and {penalty.typical("fob")}.
+**Does the sort beat the alternatives? {answer("The sort")}.** It is faster than a penalty on
+{wins("The sort is faster")} tasks, and ends lower than discretising on
+{wins("The sort ends lower than disc")}. But on the untimed path at Cr = 0.9 it ends at
+{sort.typical("fob")}, where the penalty ends at {penalty.typical("fob")}.
 
-**Does T speed up the search? {answer("T is faster")}.** On the same task and rate it takes
-{both.typical("speed")} generations, and a random start takes {uniform.typical("speed")}.""")
+**Does T speed up the search? {answer("T is faster")}.** It is clearly faster at both rates in
+{wins("T is faster")} comparisons. On the untimed path at Cr = 0.9 it takes {both.typical("speed")}
+generations, and a random start takes {uniform.typical("speed")}.""")
 
 # %% [markdown]
 # The rest of this notebook is the evidence.
@@ -123,8 +130,8 @@ Picture(figures.bands_figure([crossover.one(task, "paper", Cr) for task in tasks
 
 # %% jupyter={"source_hidden": true}
 speeds = {t: [crossover.one(t, "paper", Cr).typical("speed") for Cr in (0.3, 0.9)] for t in tasks}
-pairs = (f"{slow} and {fast} on the {task} task" for task, (slow, fast) in speeds.items())
-say(f"To reach a fob of 0.05, Cr = 0.3 and 0.9 take these generations: {remarks.listed(pairs)}.")
+pairs = (f"{slow} against {fast} ({task})" for task, (slow, fast) in speeds.items())
+say(f"In generations to a fob of 0.05, Cr = 0.3 against 0.9 takes {remarks.listed(pairs)}.")
 
 # %% [markdown]
 # ## The sort

@@ -99,7 +99,7 @@ designer
 # ## Error against transmission angle
 #
 # A larger transmission angle makes a linkage run more smoothly and bear more load, and usually
-# costs accuracy. Each dot is the best design for one limit.
+# costs accuracy. Each dot is the best design for one limit. Look for the knee.
 
 # %%
 choices = trade_off(designer.task, seed=seed)

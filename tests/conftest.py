@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -9,6 +12,12 @@ from mechsynth.paper import printed, problems
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"browser", "report"} & set(getattr(item, "fixturenames", ())):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")
@@ -38,6 +47,21 @@ def command(capsys):
         except SystemExit as refusal:
             status = refusal.code
         return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def python():
+    """Run another Python, which must succeed, and return its standard output."""
+
+    def run(*words, cwd, **environment):
+        command = [sys.executable, *map(str, words)]
+        done = subprocess.run(
+            command, cwd=cwd, env=os.environ | environment, capture_output=True, text=True
+        )
+        assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
+        return done.stdout
 
     return run
 

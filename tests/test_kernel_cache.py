@@ -44,6 +44,7 @@ def installed(root, tmp_path):
     return package, probe
 
 
+@pytest.mark.slow
 def test_a_change_in_a_callees_file_is_compiled(installed):
     package, probe = installed
     cost, _ = probe()
@@ -55,6 +56,7 @@ def test_a_change_in_a_callees_file_is_compiled(installed):
     assert len(list(package.glob("__pycache__/*/*.objective-*"))) == 1
 
 
+@pytest.mark.slow
 def test_it_runs_where_no_cache_can_be_written(installed, write):
     package, probe = installed
     # A file in each folder's place stops root too, as permissions would not.

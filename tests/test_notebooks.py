@@ -1,9 +1,10 @@
 """What is committed agrees with itself. nbval then holds it to what the code gives."""
 
-import json
+import ast
 import re
 import subprocess
 import sys
+from functools import cache
 
 import jupytext
 import nbformat
@@ -11,15 +12,22 @@ import pytest
 from PIL import Image
 from refresh import readme_scorecard, sources
 
-from mechsynth.paper.claims.claim import Claim, claims_table
+import mechsynth
+from mechsynth import Scorecard, Study
+from mechsynth.paper.claims.claim import anchor
 from mechsynth.paper.suite.catalogue import SOURCE, defaults, select_notebooks
 
 NOTEBOOKS = select_notebooks([])
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
 
 
+@cache
+def cells_of(path):
+    return nbformat.read(path, 4).cells
+
+
 def outputs(path):
-    return [output for cell in nbformat.read(path, 4).cells for output in cell.get("outputs", [])]
+    return [output for cell in cells_of(path) for output in cell.get("outputs", [])]
 
 
 def test_every_script_has_its_notebook():
@@ -69,24 +77,104 @@ def test_the_readmes_animation_is_current(root, table_2, tmp_path):
     assert fresh.read_bytes() == (root / "figures/hybrid.svg").read_bytes()
 
 
-def test_the_scorecard_and_the_readmes_rows_are_current(root):
-    scorecard = json.loads((root / "docs/scorecard.json").read_text())
+def test_the_scorecard_and_the_readmes_verdict_are_current(root):
+    scorecard = Scorecard.compute()
+    assert scorecard.to_json() == (root / "docs/scorecard.json").read_text()
     assert readme_scorecard(scorecard) in (root / "README.md").read_text()
-    shown = "".join(
-        each.data.get("text/html", "") for each in outputs(SOURCE / "08_conclusions.ipynb")
+
+
+@each_notebook
+def test_every_picture_and_table_is_followed_by_a_sentence(path):
+    cells = [cell for cell in cells_of(path) if "live" not in cell.metadata.get("tags", ())]
+    for cell, following in zip(cells, [*cells[1:], None], strict=True):
+        shown = {kind for output in cell.get("outputs", ()) for kind in output.get("data", ())}
+        if shown & {"image/png", "text/html"}:
+            is_prose = following.cell_type == "markdown" and not following.source.startswith("#")
+            assert is_prose or "say(" in following.source, cell.source
+        # A cell either only writes prose and is hidden, or is code that a reader can see.
+        hidden = cell.metadata.get("jupyter", {}).get("source_hidden", False)
+        assert hidden == ("say(" in cell.source) == (shown == {"text/markdown", "text/plain"})
+
+
+@each_notebook
+def test_only_documented_names_are_used(path, root):
+    documented = (root / "docs/python.md").read_text()
+    code = "\n".join(cell.source for cell in cells_of(path) if cell.cell_type == "code")
+    for node in ast.walk(ast.parse(code)):
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("mechsynth"):
+            assert node.module == "mechsynth"
+            assert {each.name for each in node.names} <= set(mechsynth.__all__)
+    for module, name in re.findall(r"\b(figures|problems|recipes|remarks|tables)\.(\w+)", code):
+        assert re.search(rf"(?m)^\| `{module}` \|.*`{name}`", documented), f"{module}.{name}"
+
+
+@pytest.mark.parametrize(
+    "term",
+    ["crank-rocker", "change-point", "DE/rand/1/bin", "sound", "second stage", "elitist", "fob"],
+)
+def test_a_term_is_defined_where_a_reader_first_meets_it(term):
+    prose = (
+        cell.source if cell.cell_type == "markdown" else str(cell.outputs)
+        for path in NOTEBOOKS
+        for cell in cells_of(path)
     )
-    stored = claims_table(Claim(**entry) for entry in scorecard)._repr_html_()
-    assert re.findall("<tr><td.*", shown) == re.findall("<tr><td.*", stored)
+    spelt = term.replace(" ", r"\s+")
+    first = next(text for text in prose if re.search(rf"(?<![\w+/]){spelt}(?![\w+/])", text))
+    assert re.search(rf"\*\*{spelt}\*\*", first)
 
 
+def test_every_link_leads_to_its_heading():
+    headings = {
+        path.name: {
+            anchor(heading)
+            for cell in cells_of(path)
+            for heading in re.findall(r"(?m)^##+ (.*)", cell.source)
+        }
+        for path in NOTEBOOKS
+    }
+    text = "".join(path.with_suffix(".py").read_text() for path in NOTEBOOKS)
+    links = re.findall(r"\]\((\w+\.ipynb[^)]*)\)", text)
+    for link in links + [claim.evidence for claim in Scorecard.compute()]:
+        name, _, heading = link.partition("#")
+        assert heading in headings[name] | {""}, link
+
+
+def test_the_code_on_the_page_agrees_with_the_compiled_code():
+    def said(prefix):
+        (path,) = select_notebooks([prefix])
+        data = [output.get("data", {}) for output in outputs(path)]
+        return [each.get("text/markdown") or each.get("text/plain", "") for each in data]
+
+    assert any("finds no difference" in text for text in said("02"))
+    assert [said(prefix).count("True") for prefix in ("03", "04", "05")] == [1, 1, 2]
+    for prefix in ("03", "07"):
+        assert re.search(r"They agree on ([\d,]+) of \1[:,] ", "".join(said(prefix)))
+    # The searches on the page are the ones whose 30 seeds are scored.
+    for prefix, problem in ("04", "hybrid"), ("05", "timed"), ("06", "untimed"):
+        runs = re.findall(r"(?m)^(0\.[39]) +(\d) +[\d,+ ]+ (0\.\d+) ", "\n".join(said(prefix)))
+        assert len(runs) == 6
+        for rate, seed, fob in runs:
+            stored = Study("crossover").one(problem, "paper", float(rate)).column("fob")
+            assert float(fob) == pytest.approx(stored[int(seed)], rel=1e-4)
+
+
+@pytest.mark.slow
+def test_the_exercises_run_as_written(root, tmp_path, python):
+    scripts = [path for path in sorted(SOURCE.glob("*.py")) if "**Try" in path.read_text()]
+    shown = python(root / "tests/run_cells.py", *scripts, cwd=tmp_path)
+    counts = [path.read_text().count("**Try") for path in scripts]
+    assert counts and list(map(int, re.findall(r"and (\d+) exercises", shown))) == counts
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new"),
     [
         ("", ""),
         ("(4, 1.5, 3.5, 3), (1.5", "(4, 1.5, 3.5, 3.1), (1.5"),
         (
-            "notation_figure())",
-            "(f := notation_figure(), f.axes[0].lines[0].set_xdata([1.3, 6.1]))[0])",
+            "figures.notation_figure())",
+            "(f := figures.notation_figure(), f.axes[0].lines[0].set_xdata([1.3, 6.1]))[0])",
         ),
         ("replace(linkage, branch=1)", "replace(linkage, branch=1, rcy=1.61)"),
     ],

@@ -10,31 +10,12 @@ import json
 import pickle
 import pkgutil
 import re
-import subprocess
-import sys
 import zipfile
 
 import pytest
 
 import mechsynth
 import mechsynth_core
-
-# As a kernel would: cell by cell, with every kind of output made. The budget is cut short.
-RUN_NOTEBOOKS = """
-import sys, jupytext
-from IPython.core.interactiveshell import InteractiveShell
-
-shell = InteractiveShell.instance()
-shell.display_formatter.active_types = shell.display_formatter.format_types
-shell.showtraceback = lambda *args, **options: sys.excepthook(*sys.exc_info())
-for script in sys.argv[1:]:
-    shell.reset()
-    for cell in jupytext.read(script).cells:
-        if cell.cell_type == "code":
-            shell.run_cell(cell.source).raise_error()
-            shell.push({"budget": 0.002})
-    print("ran", script)
-"""
 
 
 @pytest.fixture(scope="module")
@@ -44,12 +25,6 @@ def released(root, tmp_path_factory):
         archive.extractall(folder)
     (folder / "examples").symlink_to(root / "examples")
     return folder
-
-
-def python(*words, cwd):
-    done = subprocess.run([sys.executable, *words], cwd=cwd, capture_output=True, text=True)
-    assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
-    return done.stdout
 
 
 def test_every_name_is_there_and_takes_the_same_arguments(released):
@@ -76,14 +51,15 @@ def test_an_old_name_is_the_new_thing_itself():
         pkgutil.resolve_name("mechsynth_core.paper.nothing:x")
 
 
-def test_the_released_notebooks_run(released):
+@pytest.mark.slow
+def test_the_released_notebooks_run(released, root, python):
     scripts = sorted(released.glob("notebooks/*.py"))
-    shown = python("-c", RUN_NOTEBOOKS, *scripts, cwd=released)
+    shown = python(root / "tests/run_cells.py", *scripts, cwd=released)
     assert len(re.findall("^ran ", shown, re.MULTILINE)) == 13
     assert json.loads((released / "results/scorecard.json").read_text())
 
 
-def test_the_released_programs_and_commands_run(released):
+def test_the_released_programs_and_commands_run(released, python):
     pages = "".join((released / name).read_text() for name in ("README.md", "docs/python.md"))
     programs = re.findall(r"```python\n(.*?)```", pages, re.DOTALL)
     assert len(programs) == 3 and "crank-rocker" in python("-c", "\n".join(programs), cwd=released)

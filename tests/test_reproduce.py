@@ -1,34 +1,32 @@
 import json
-import os
 import shutil
+import signal
 import subprocess
 import sys
 
 import nbformat
+import psutil
 import pytest
 
 from mechsynth.paper.suite import catalogue
+from mechsynth.paper.suite.report import write_report
 
 
-def run(*words, cwd, **environment):
-    command = [sys.executable, "-m", *map(str, words)]
-    done = subprocess.run(
-        command, cwd=cwd, env=os.environ | environment, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stderr
-    return done.stdout
-
-
-def test_the_suite_leaves_every_table_and_figure(report):
+def test_the_suite_leaves_every_table_and_figure(report, root):
     assert sorted(path.name[6] for path in report.glob("tables/table_*.csv")) == list("12345678")
     for kind in ("png", "pdf"):
         assert sorted(path.name[7] for path in report.glob(f"figures/*.{kind}")) == list("1234567")
-    claims = {
-        entry["claim"]: entry for entry in json.loads((report / "scorecard.json").read_text())
-    }
-    # The short budget shows, so the scorecard is computed.
-    assert claims["Hybrid task, DE with Cr = 0.9"]["status"] == "differs"
-    assert claims["fob of Table 4"]["status"] == "reproduced"
+    # The searches are judged on the stored seeds, so neither seed nor budget changes a verdict.
+    verdicts = [
+        [(entry["claim"], entry["verdict"]) for entry in json.loads(path.read_text())]
+        for path in (report / "scorecard.json", root / "docs/scorecard.json")
+    ]
+    assert verdicts[0] == verdicts[1]
+
+
+def test_the_sentences_follow_the_runs(report):
+    page = (report / "04_hybrid_task.html").read_text()
+    assert "At Cr = 0.9, no run gets down" in page and "run with budget = 0.002, seed = 5" in page
 
 
 @pytest.mark.parametrize(
@@ -65,16 +63,49 @@ def test_a_failure_names_the_notebook_and_cell_and_text_stays_text(command, tmp_
     assert "(failed)" in (tmp_path / "index.html").read_text()
 
 
+@pytest.mark.slow
+def test_progress_names_the_cell_and_ctrl_c_stops_inside_it(tmp_path):
+    (tmp_path / "notebooks").mkdir()
+    earlier = shutil.copy(catalogue.SOURCE / "04_hybrid_task.ipynb", tmp_path / "notebooks")
+    cells = nbformat.read(earlier, 4).cells
+    code = [cell.source for cell in cells if cell.cell_type == "code"]
+    searching = 2 + next(k for k, source in enumerate(code) if "watched(settings)" in source)
+    # That cell would take hours.
+    words = "-m", "mechsynth", "reproduce", "04", "-p", "budget", "10000", "--out", tmp_path
+    with subprocess.Popen([sys.executable, *words], stderr=subprocess.PIPE, text=True) as process:
+        try:
+            assert any(f"04_hybrid_task: cell {searching} of" in line for line in process.stderr)
+            kernels = psutil.Process(process.pid).children(recursive=True)
+            process.send_signal(signal.SIGINT)
+            assert process.wait(timeout=60) == 130
+        finally:
+            process.kill()
+        assert process.stderr.read().endswith("mechsynth: interrupted\n")
+    assert kernels and not any(kernel.is_running() for kernel in kernels)
+    assert nbformat.read(earlier, 4).cells == cells
+
+
+@pytest.mark.parametrize("damaged", [False, True])
+def test_the_report_is_made_beside_a_released_or_damaged_scorecard(damaged, tmp_path):
+    row = {"section": "IV", "claim": "<b>", "printed": 1.0, "recomputed": None, "reason": "why"}
+    text = json.dumps([row | {"status": "differs"}])
+    (tmp_path / "scorecard.json").write_text(text[:20] if damaged else text)
+    page = write_report(tmp_path).read_text()
+    assert "run it into this folder" in page
+    assert ("1 claim: 1 differs" in page and "&lt;b&gt;" in page) != damaged
+
+
 def test_braces_in_the_folders_name_are_only_braces(command, tmp_path):
     assert command("reproduce", "03", "--out", tmp_path / "r{1}{seed}")[0] == 0
     assert [path.name for path in tmp_path.iterdir()] == ["r{1}{seed}"]
     assert (tmp_path / "r{1}{seed}/03_notation.html").exists()
 
 
-def test_plain_papermill_from_any_folder_with_a_task_file(tmp_path, write):
+@pytest.mark.slow
+def test_plain_papermill_from_any_folder_with_a_task_file(tmp_path, write, python):
     write("x;y\n0;0\n1,5;2\n3;1\n")
     notebook = catalogue.SOURCE / "design_your_own.ipynb"
-    run("papermill", notebook, "out.ipynb", "-p", "task_file", "task.csv", cwd=tmp_path)
+    python("-m", "papermill", notebook, "out.ipynb", "-p", "task_file", "task.csv", cwd=tmp_path)
     assert json.loads((tmp_path / "results/my_design/design.json").read_text())["task"]["x"] == [
         0,
         1.5,
@@ -82,6 +113,7 @@ def test_plain_papermill_from_any_folder_with_a_task_file(tmp_path, write):
     ]
 
 
+@pytest.mark.slow
 def test_the_claims_notebook_can_rerun_its_studies(command, tmp_path):
     words = ["claims", "-p", "rerun", "true", "-p", "seeds", 2, "-p", "budget", 0.003]
     assert command("reproduce", *words, "--out", tmp_path)[0] == 0
@@ -90,26 +122,28 @@ def test_the_claims_notebook_can_rerun_its_studies(command, tmp_path):
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_it_runs_when_installed_elsewhere(source, root, tmp_path):
+@pytest.mark.slow
+def test_it_runs_when_installed_elsewhere(source, root, tmp_path, python):
     pip = ["--quiet", "--no-deps", "--no-build-isolation", "--no-index"]
     if source == "wheel":
-        run("pip", "wheel", *pip, root, cwd=tmp_path)
+        python("-m", "pip", "wheel", *pip, root, cwd=tmp_path)
         (package,) = tmp_path.glob("*.whl")
     elif shutil.which("git") and (root / ".git").exists():
         package = f"git+{root.as_uri()}"
     else:
         pytest.skip("this is not a git checkout")
     site = tmp_path / "site"
-    run("pip", "install", *pip, "--target", site, package, cwd=tmp_path)
+    python("-m", "pip", "install", *pip, "--target", site, package, cwd=tmp_path)
     assert len(list(site.glob("mechsynth/notebooks/*"))) == 13
     # Marking the installed copy shows that it, not the checkout, is what runs.
     notebook = site / "mechsynth/notebooks/03_notation.ipynb"
     notebook.write_text(notebook.read_text().replace("# 3. Notation", "# Installed"))
-    run("mechsynth", "reproduce", "03", "claims", cwd=tmp_path, PYTHONPATH=str(site))
+    python("-m", "mechsynth", "reproduce", "03", "claims", cwd=tmp_path, PYTHONPATH=str(site))
     assert "Installed" in (tmp_path / "results/index.html").read_text()
 
 
-def test_another_cpu_and_thread_count_give_the_same_bits(tmp_path, write):
+@pytest.mark.slow
+def test_another_cpu_and_thread_count_give_the_same_bits(tmp_path, write, python):
     write(
         "from mechsynth import synthesize\n"
         "from mechsynth.paper import problems, recipes\n"
@@ -119,4 +153,4 @@ def test_another_cpu_and_thread_count_give_the_same_bits(tmp_path, write):
         "probe.py",
     )
     plain = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path), "OMP_NUM_THREADS": "1"}
-    assert run("probe", cwd=tmp_path, **plain) == run("probe", cwd=tmp_path)
+    assert python("-m", "probe", cwd=tmp_path, **plain) == python("-m", "probe", cwd=tmp_path)

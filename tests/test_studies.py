@@ -12,7 +12,7 @@ from distributed import Client, LocalCluster
 from mechsynth.paper import recipes
 from mechsynth.paper.studies import folder
 from mechsynth.paper.studies.catalogue import METHODS, STUDIES, run_case
-from mechsynth.paper.studies.results import STORED, Results
+from mechsynth.paper.studies.results import STORED, Study
 
 TRIAL = ["study", "ordering", "--generations", "400"]
 CASES, SEEDS = len(STUDIES["ordering"]), 6
@@ -53,8 +53,9 @@ def reference(tmp_path_factory):
 
 
 @pytest.mark.parametrize("name", STUDIES)
+@pytest.mark.slow
 def test_stored_rows_are_what_the_code_gives(name):
-    samples = Results(name).samples
+    samples = Study(name).samples
     assert [sample.case for sample in samples] == STUDIES[name]
     assert all([int(row["seed"]) for row in each.rows] == list(range(30)) for each in samples)
     # One row of every method on every problem.
@@ -67,9 +68,7 @@ def test_stored_rows_are_what_the_code_gives(name):
 @pytest.mark.parametrize("name", ["ordering", "elitism"])
 def test_alternatives_get_equal_evaluations(name):
     spent = {
-        (each.case.problem, row["evaluations"])
-        for each in Results(name).samples
-        for row in each.rows
+        (each.case.problem, row["evaluations"]) for each in Study(name).samples for row in each.rows
     }
     assert len(spent) == len(dict(spent))
 
@@ -79,6 +78,7 @@ def test_discretised_angles_keep_to_their_cells():
     assert np.floor((run.vector[9:] - 3) / 2.03 * 7).tolist() == list(range(7))
 
 
+@pytest.mark.slow
 def test_a_killed_study_resumes_and_more_seeds_add_only_new_runs(reference, tmp_path, command):
     process = start(tmp_path)
     wait_until(lambda: saved(tmp_path) >= 5)
@@ -98,6 +98,7 @@ def test_a_killed_study_resumes_and_more_seeds_add_only_new_runs(reference, tmp_
     assert (tmp_path / "runs.csv").read_text() == reference
 
 
+@pytest.mark.slow
 def test_dask_gives_the_same_rows_though_a_worker_is_killed(reference, tmp_path):
     options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": None}
     with LocalCluster(host="127.0.0.1", **options) as cluster, Client(cluster) as client:

@@ -37,7 +37,6 @@ def from_script(script: Path) -> NotebookNode:
     notebook.metadata.jupytext = {"formats": "ipynb,py:percent"}
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
-        cell.metadata.pop("lines_to_next_cell", None)
     return notebook
 
 

@@ -6,7 +6,7 @@ from mechsynth.paper.claims.claim import reaches
 from mechsynth.paper.recipes import Run
 from mechsynth.paper.studies.results import GOALS, Sample, best_sample, compare
 from mechsynth.search.solution import Solution
-from mechsynth.views.plots.designs import GOOD_TRANSMISSION_DEG
+from mechsynth.views.plots.designs import GOOD_TRANSMISSION_DEG, plotted_error
 from mechsynth_core.tasks.design import Design
 
 _WORDS = {
@@ -52,6 +52,16 @@ def on_runs(runs: Sequence[Run], best: Run) -> str:
     )
 
 
+def on_likeness(ours: Design, theirs: Design, name: str) -> str:
+    pairs = zip(ours.linkage.lengths, theirs.linkage.lengths, strict=True)
+    change = max(abs(mine / other - 1) for mine, other in pairs)
+    return (
+        f"Our four links are within {change:.0%} of {name}'s, so this is "
+        f"{'much the same' if change < 0.25 else 'another'} mechanism. Its fob is "
+        f"{ours.fob / theirs.fob:.1%} of what {name} gives."
+    )
+
+
 def on_checks(designs: Mapping[str, Design]) -> str:
     sound = sum(design.is_sound_crank_rocker for design in designs.values())
     misses = (
@@ -66,10 +76,10 @@ def on_checks(designs: Mapping[str, Design]) -> str:
 
 def on_transmission(designs: Mapping[str, Design]) -> str:
     lows = listed(f"{design.transmission_deg:.0f}° for {name}" for name, design in designs.items())
-    below = sum(design.transmission_deg < GOOD_TRANSMISSION_DEG for design in designs.values())
+    below = (name for name in designs if designs[name].transmission_deg < GOOD_TRANSMISSION_DEG)
     return (
-        f"The lowest angle is {lows}, so {share(below, len(designs))} "
-        f"{'dips' if below < 2 else 'dip'} below the dashed {GOOD_TRANSMISSION_DEG}°."
+        f"The lowest angle is {lows}. That is under the customary {GOOD_TRANSMISSION_DEG}° for "
+        f"{listed(below)}."
     )
 
 
@@ -104,10 +114,19 @@ def on_contest(ours: Sequence[Sample], rival: Sequence[Sample], measure: str) ->
 
 def on_solution(solution: Solution) -> str:
     best, count = solution.best, len(solution)
+    errors = {
+        "points": (best.max_error, f" {solution.task.units}".rstrip()),
+        "angles": (best.max_angle_error_deg, "°"),
+    }
+    met = (
+        f"the {name} " + (f"within {error:.2g}{unit}" if error else "exactly")
+        for name, (error, unit) in errors.items()
+        if error is not None
+    )
     return (
         f"{'The one design' if count == 1 else f'The first of {count} designs'} is a "
-        f"{best.linkage.grashof} that {_meets(best)}, with a transmission angle of "
-        f"{best.transmission_deg:.0f}° or more."
+        f"{best.linkage.grashof} linkage that meets {listed(met)}. Its worst transmission angle is "
+        f"{best.transmission_deg:.0f}°."
     )
 
 
@@ -115,19 +134,6 @@ def on_trade_off(designs: Sequence[Design]) -> str:
     if not designs:
         return "No design has a transmission angle of even 10°."
     good = (each for each in designs if each.transmission_deg >= GOOD_TRANSMISSION_DEG)
-    shown = dict.fromkeys(map(_at_its_angle, (designs[0], next(good, designs[0]), designs[-1])))
-    return f"The best design {'; it '.join(shown)}. Look for the knee."
-
-
-def _at_its_angle(design: Design) -> str:
-    return f"{_meets(design)} at {design.transmission_deg:.0f}°"
-
-
-def _meets(design: Design) -> str:
-    errors = {"points": (design.max_error, ""), "angles": (design.max_angle_error_deg, "°")}
-    met = (
-        f"the {name} " + (f"within {error:.2g}{unit}" if error else "exactly")
-        for name, (error, unit) in errors.items()
-        if error is not None
-    )
-    return f"meets {listed(met)}"
+    shown = (designs[0], next(good, designs[0]), designs[-1])
+    errors = (f"{plotted_error(each):.2g} at {each.transmission_deg:.0f}°" for each in shown)
+    return f"The error is {listed(dict.fromkeys(errors))}."

@@ -28,13 +28,11 @@ def search_claim(section: Section, claim: str, goal: str, sample: Sample, note: 
     fobs = np.where(sample.sound, sample.column("fob"), np.inf)
     reached = sum(reaches(goal, fob) for fob in fobs)
     improved = median(fobs) < float(goal) and not agrees(goal, median(fobs))
-    best = f"{fobs.min():.4g}" if sample.sound.any() else "no sound design"
-    reason = (
-        f"Reached by {reached} of {len(fobs)} seeds at Cr = {sample.case.crossover:g}; "
-        f"the best gives {best}. {note}"
-    )
+    reason = f"Reached by {reached} of {len(fobs)} seeds at Cr = {sample.case.crossover:g}."
+    if sample.sound.any() and not reaches(goal, median(fobs)):
+        reason += f" The best gives {fobs.min():.4g}."
     verdict = IMPROVED if improved else HOLDS if reached else FAILS
-    return section.claim(claim, float(goal), median(fobs), verdict, reason)
+    return section.claim(claim, float(goal), median(fobs), verdict, f"{reason} {note}")
 
 
 def sweep_claim(section: Section, title: str, goal: str, samples: Sequence[Sample]) -> Claim:

@@ -54,9 +54,11 @@ def _source(cell: Any) -> str:
     """The method starts open and the plumbing folded. A cell that only writes prose is not code."""
     if cell.metadata.get("jupyter", {}).get("source_hidden"):
         return ""
-    is_method = "method" in cell.metadata.get("tags", ()) or re.search("(?m)^def ", cell.source)
+    tags = cell.metadata.get("tags", ())
+    is_method = "method" in tags or re.search("(?m)^def ", cell.source)
+    name = "parameters" if "parameters" in tags else "code"
     code = highlight(cell.source, PythonLexer(), _CODE)
-    return f"<details{' open' if is_method else ''}><summary>code</summary>{code}</details>"
+    return f"<details{' open' if is_method else ''}><summary>{name}</summary>{code}</details>"
 
 
 def _output(output: Any) -> str:

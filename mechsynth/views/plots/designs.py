@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 
 from mechsynth.views import fourbar_scene as fourbar
 from mechsynth.views.plots.style import legend_below, panels, styled
@@ -42,6 +43,11 @@ def design_figure(design: Design, row: int = 1) -> Figure:
     return figure
 
 
+def _write_row(axes: Axes, place: complex, row: int) -> None:
+    text = axes.text(place.real, place.imag, str(row + 1), ha="center", va="center", size=7)
+    text.set_path_effects([withStroke(linewidth=2.5, foreground="white")])  # clear of any line
+
+
 def _number_targets(axes: Axes, design: Design) -> None:
     """Put each number on the side of its target that is furthest from everything else."""
     task, turn = design.task, np.linspace(*design.sweep, 400)
@@ -53,7 +59,7 @@ def _number_targets(axes: Axes, design: Design) -> None:
         places = task.points[row] + around
         others = taken[taken != task.points[row]]
         place = places[np.abs(places[:, np.newaxis] - others).min(axis=1).argmax()]
-        axes.text(place.real, place.imag, str(row + 1), ha="center", va="center", size=7)
+        _write_row(axes, place, int(row))
         taken = np.append(taken, place)
 
 
@@ -66,7 +72,7 @@ def _number_angle_marks(axes: Axes, design: Design) -> None:
             place = tails[row] + (abs(directions[row]) + 0.7) * reach * np.sign(directions[row])
             if abs(place - last) < reach:
                 place = tails[row] - 0.7 * reach * directions[row]
-            axes.text(place.real, place.imag, str(row + 1), ha="center", va="center", size=6.5)
+            _write_row(axes, place, int(row))
             last = place
 
 
@@ -116,12 +122,16 @@ def steering_figure(designs: Mapping[str, SteeringDesign], turn_deg: float = 25)
     return figure
 
 
+def plotted_error(design: Design) -> float:
+    return (design.rms_error if design.task.has("x") else design.max_angle_error_deg) or 0.0
+
+
 @styled
 def trade_off_figure(designs: Sequence[Design]) -> Figure:
     """Each design's error against its worst transmission angle."""
     figure, (axes,) = panels(2.8, width=5.5)
     by_distance = all(design.task.has("x") for design in designs)
-    errors = [(d.rms_error if by_distance else d.max_angle_error_deg) or 0.0 for d in designs]
+    errors = [plotted_error(design) for design in designs]
     axes.plot([design.transmission_deg for design in designs], errors, "o-")
     axes.axvline(GOOD_TRANSMISSION_DEG, **_GOOD)
     axes.set(
