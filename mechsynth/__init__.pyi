@@ -14,6 +14,7 @@ from mechsynth.paper.claims.scorecard import Scorecard as Scorecard
 from mechsynth.paper.literature import BENCHMARKS as BENCHMARKS
 from mechsynth.paper.studies.results import Study as Study
 from mechsynth.paper.studies.runner import run_study as run_study
+from mechsynth.progress import watched as watched
 from mechsynth.search.solution import Solution as Solution
 from mechsynth.search.solver import synthesize as synthesize
 from mechsynth.search.solver import trade_off as trade_off
@@ -23,7 +24,6 @@ from mechsynth.views.animation import save_animation as save_animation
 from mechsynth.views.notebook import Outputs as Outputs
 from mechsynth.views.notebook import Picture as Picture
 from mechsynth.views.notebook import say as say
-from mechsynth.views.notebook import watched as watched
 from mechsynth.views.widgets.designer import Designer as Designer
 from mechsynth.views.widgets.fourbar import FourBarViewer as FourBarViewer
 from mechsynth.views.widgets.population import PopulationViewer as PopulationViewer

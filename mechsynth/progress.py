@@ -5,11 +5,13 @@ import shutil
 import sys
 import threading
 import time
+from collections.abc import Collection, Iterator
 from contextlib import suppress
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 PATIENCE = 2.0  # seconds
 _TICK, _BETWEEN_LINES = 0.25, 5.0
+Item = TypeVar("Item")
 
 
 class Progress:
@@ -18,32 +20,32 @@ class Progress:
     def __init__(self, stage: str, shown: bool = True) -> None:
         self.stage, self._in_cell, self._line = stage, _in_watched_cell(), ""
         self._wanted = shown and sys.stderr is not None and self._in_cell is not False
-
-    def __enter__(self) -> Self:
         self._started = time.monotonic()
         self._due = self._started + PATIENCE
+
+    def __enter__(self) -> Self:
         if self._wanted:
             _watcher.add(self)
         return self
 
     def __exit__(self, *_: object) -> None:
         _watcher.remove(self)
-        self._clear()
+        self.clear()
 
     def note(self, text: str) -> None:
         """Write a line that stays."""
         with _watcher.lock:
-            self._clear()
+            self.clear()
             _write(f"{text}\n")
 
-    def _clear(self) -> None:
+    def clear(self) -> None:
         if self._line:
             _write(" " * len(self._line) + "\r")
         self._line = ""
 
     def show(self, now: float) -> None:
         """A screen gets one line that is rewritten. A log gets a new one now and then."""
-        if now < self._due:
+        if now < self._due or not self._wanted:
             return
         text = f"{self.stage} ({now - self._started:.0f} s)"
         if self._in_cell or sys.stderr.isatty():
@@ -54,6 +56,17 @@ class Progress:
         else:
             self._due = now + _BETWEEN_LINES
             _write(f"{text}\n")
+
+
+def watched(items: Collection[Item], name: str = "run") -> Iterator[Item]:
+    """The items, while a line says how far the loop over them has come."""
+    # Without the thread: a loop that is interrupted never comes back to stop it.
+    progress = Progress(name)
+    for number, item in enumerate(items, 1):
+        progress.stage = f"{name} {number} of {len(items)}"
+        progress.show(time.monotonic())
+        yield item
+    progress.clear()
 
 
 class _Watcher:

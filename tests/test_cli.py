@@ -124,6 +124,15 @@ def test_a_long_solve_shows_progress_on_standard_error(write, command, monkeypat
     assert command("solve", write(TASK))[2] == ""
 
 
+def test_a_watched_loop_is_silent_in_batch_and_once_it_is_left(capsys, monkeypatch):
+    monkeypatch.setattr(progress, "PATIENCE", 0)
+    loop = progress.watched("abc")
+    assert next(loop) == "a" and capsys.readouterr().err.startswith("run 1 of 3 (")
+    assert not progress._watcher._watched
+    monkeypatch.setattr(progress, "_in_watched_cell", lambda: False)
+    assert list(progress.watched("abc")) == ["a", "b", "c"] and not capsys.readouterr().err
+
+
 def test_a_huge_top_gives_what_there_is(write, command):
     status, out, _ = command("solve", write(TASK), "--json", "--top", 10**12)
     assert status == 0 and len(json.loads(out)["designs"]) > 1

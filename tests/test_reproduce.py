@@ -80,7 +80,9 @@ def test_progress_names_the_cell_and_ctrl_c_stops_inside_it(tmp_path):
             assert process.wait(timeout=60) == 130
         finally:
             process.kill()
-        assert process.stderr.read().endswith("mechsynth: interrupted\n")
+        assert [line for line in process.stderr if "cell" not in line] == [
+            "mechsynth: interrupted\n"
+        ]
     assert kernels and not any(kernel.is_running() for kernel in kernels)
     assert nbformat.read(earlier, 4).cells == cells
 

@@ -20,21 +20,11 @@ _COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    parser = argparse.ArgumentParser(prog="mechsynth", description="Linkage synthesis.")
-    parser.add_argument("--version", action="version", version=version("mechsynth"))
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, summary in _COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary)
-        # Only the command that runs is imported: the others' libraries take seconds to load.
-        if words[:1] == [name]:
-            module = import_module(f"{__name__}.{name}")
-            module.configure(command)
-            command.set_defaults(run=module.run)
-    args = parser.parse_args(_with_values_attached(words))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console may lack ° or ψ
     try:
+        args = _parsed(words)  # it imports the command, which takes long enough for a Ctrl-C
         status = int(args.run(args))
         sys.stdout.flush()
         return status
@@ -48,6 +38,20 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(str(error), 1)
     except KeyboardInterrupt:
         return _fail("interrupted", 130)
+
+
+def _parsed(words: list[str]) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="mechsynth", description="Linkage synthesis.")
+    parser.add_argument("--version", action="version", version=version("mechsynth"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        # Only the command that runs is imported: the others' libraries take seconds to load.
+        if words[:1] == [name]:
+            module = import_module(f"{__name__}.{name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    return parser.parse_args(_with_values_attached(words))
 
 
 def _with_values_attached(words: list[str]) -> list[str]:

@@ -3,9 +3,9 @@
 import hashlib
 import io
 import logging
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from IPython.display import Markdown
@@ -13,11 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.text import Annotation
 
 from mechsynth.files import write_atomically
-from mechsynth.progress import Progress
 from mechsynth.table import Table
 from mechsynth.views.plots.style import styled
-
-Item = TypeVar("Item")
 
 # It remarks on the date in one of matplotlib's own fonts whenever a PDF is saved.
 logging.getLogger("fontTools.ttLib.tables._h_e_a_d").setLevel(logging.ERROR)
@@ -70,14 +67,6 @@ class Outputs:
 def say(text: str) -> Markdown:
     """Prose with computed numbers in it."""
     return Markdown(text)
-
-
-def watched(items: Collection[Item], name: str = "run") -> Iterator[Item]:
-    """The items, while a line under the cell says how far the loop over them has come."""
-    with Progress(name) as progress:
-        for number, item in enumerate(items, 1):
-            progress.stage = f"{name} {number} of {len(items)}"
-            yield item
 
 
 def fingerprint(figure: Figure) -> str:

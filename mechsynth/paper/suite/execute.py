@@ -36,7 +36,7 @@ def run_notebooks(parameters: dict[Path, dict[str, Any]], out: Path) -> list[str
             f"--out {out} would overwrite the notebooks themselves: use another folder"
         )
     folder.mkdir(parents=True, exist_ok=True)
-    logging.getLogger("papermill").setLevel(logging.ERROR)
+    logging.getLogger("papermill").setLevel(logging.CRITICAL)  # failures are reported below
     papermill_engines.register("mechsynth", _Engine)
     failures = []
     with (
