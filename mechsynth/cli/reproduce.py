@@ -6,7 +6,6 @@ from pathlib import Path
 
 from mechsynth.paper.suite.catalogue import select_notebooks, typed_parameters
 from mechsynth.paper.suite.execute import run_notebooks
-from mechsynth.paper.suite.report import write_report
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -29,5 +28,8 @@ def run(args: Namespace) -> int:
     failures = run_notebooks(parameters, args.out)
     for failure in failures:
         print(f"mechsynth: {failure}", file=sys.stderr)
+    # Imported only now, so that its memory does not add to the kernels'.
+    from mechsynth.paper.suite.report import write_report
+
     print(f"report: {write_report(args.out)}", file=sys.stderr)
     return 1 if failures else 0

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from scipy import stats
+import scipy  # it loads `stats` on first use, which spares most notebooks its memory
 
 from mechsynth.paper import printed
 from mechsynth.paper.studies.catalogue import CHECKPOINTS, STUDIES, Case, Row
@@ -116,7 +116,7 @@ def median(values: Floats) -> float:
 
 def interval(count: int, trials: int, confidence: float = 1 - SIGNIFICANCE) -> tuple[float, float]:
     """Wilson's confidence interval for a rate."""
-    low, high = stats.binomtest(count, trials).proportion_ci(confidence, "wilson")
+    low, high = scipy.stats.binomtest(count, trials).proportion_ci(confidence, "wilson")
     return float(low), float(high)
 
 
@@ -130,10 +130,10 @@ def compare(first: Floats, second: Floats, comparisons: int = 1) -> tuple[int, f
 
     A two-sided Mann–Whitney test, with Bonferroni's correction for so many comparisons.
     """
-    ranks = stats.rankdata(np.append(first, second))
+    ranks = scipy.stats.rankdata(np.append(first, second))
     if np.ptp(ranks) == 0:
         return 0, 1.0
-    test = stats.mannwhitneyu(ranks[: len(first)], ranks[len(first) :])
+    test = scipy.stats.mannwhitneyu(ranks[: len(first)], ranks[len(first) :])
     p = min(1.0, comparisons * float(test.pvalue))
     lower = test.statistic < len(first) * len(second) / 2
     return (0 if p >= SIGNIFICANCE else -1 if lower else 1), p
