@@ -101,8 +101,9 @@ def keep_outputs(executed: Path) -> None:
 
 def readme_scorecard(scorecard: Scorecard) -> str:
     lines = [f"{number}. {sentence}" for number, sentence in enumerate(scorecard.summary, 1)]
-    lines += ["", f"The [scorecard](docs/scorecard.json) has {scorecard.tally}."]
-    return "\n".join(textwrap.fill(line, 100) for line in lines)
+    items = "\n".join(textwrap.fill(line, 100, subsequent_indent="   ") for line in lines)
+    count = textwrap.fill(f"The [scorecard](docs/scorecard.json) has {scorecard.tally}.", 100)
+    return f"{items}\n\n{count}"
 
 
 def refresh(names: list[str]) -> int:
