@@ -67,6 +67,12 @@ def test_the_released_programs_and_commands_run(released, python):
     assert "crank-rocker" in python(*words, cwd=released)
 
 
+def test_a_sections_claims_can_still_be_made_without_runs():
+    from mechsynth_core.paper.fourbar_claims import hybrid_claims
+
+    assert "fob of Table 2" in [claim.claim for claim in hybrid_claims([])]
+
+
 def test_a_pickled_solution_opens(released):
     solution = pickle.loads((released / "design.pickle").read_bytes())
     assert isinstance(solution, mechsynth.Solution) and "crank-rocker" in repr(solution)

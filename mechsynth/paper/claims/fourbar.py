@@ -27,7 +27,7 @@ from mechsynth.paper.claims.claim import (
     judged,
     worst_of,
 )
-from mechsynth.paper.claims.searches import samples_of, sweep_claim
+from mechsynth.paper.claims.searches import samples_of, sweep_claims
 from mechsynth.paper.literature import BENCHMARKS
 from mechsynth.paper.recipes import Run
 from mechsynth.paper.studies.results import Sample
@@ -43,7 +43,7 @@ def hybrid_claims(runs: Runs) -> list[Claim]:
     design, notebook = problems.HYBRID.design(printed.TABLE_2), "04_hybrid_task"
     example = math.sqrt(literal_weight(*zip(*printed.WEIGHT_EXAMPLE, strict=True)))
     note = "No other reading of the objective that we tried gives it either."
-    search = sweep_claim(IV, "Hybrid task", printed.HYBRID_FOB, samples_of("hybrid", runs))
+    searches = sweep_claims(IV, "Hybrid task", printed.HYBRID_FOB, samples_of("hybrid", runs))
     return [
         *filed(
             DETAILS,
@@ -59,7 +59,7 @@ def hybrid_claims(runs: Runs) -> list[Claim]:
         ),
         *filed(DESIGNS, notebook, "Checks", _soundness(IV, "Table 2", design)),
         *filed(DETAILS, notebook, "Other readings", _weight_claim(), _point_10_claim()),
-        *filed(SEARCHES, notebook, "Thirty seeds", search),
+        *filed(SEARCHES, notebook, "Thirty seeds", *searches),
     ]
 
 
@@ -73,9 +73,11 @@ def timed_claims(runs: Runs, second_stages: Runs, longer: Run | Runs) -> list[Cl
     checks = (_soundness(V, name, design) for name, (_, design) in tables.items())
     longer_runs = samples_of("timed-longer", [longer] if isinstance(longer, Run) else longer)
     searches = (
-        sweep_claim(V, title, printed.TABLE_4_FOB, samples_of("timed-second-stage", second_stages)),
-        sweep_claim(V, f"{title}, 30,000 generations", printed.FOB_AFTER_30000, longer_runs),
-        sweep_claim(V, "Timed path", printed.TABLE_5_FOB, samples_of("timed", runs)),
+        *sweep_claims(
+            V, title, printed.TABLE_4_FOB, samples_of("timed-second-stage", second_stages)
+        ),
+        *sweep_claims(V, f"{title}, 30,000 generations", printed.FOB_AFTER_30000, longer_runs),
+        *sweep_claims(V, "Timed path", printed.TABLE_5_FOB, samples_of("timed", runs)),
     )
     return [
         *filed(DESIGNS, notebook, "The printed designs", *fobs),
@@ -89,12 +91,12 @@ def timed_claims(runs: Runs, second_stages: Runs, longer: Run | Runs) -> list[Cl
 def untimed_claims(runs: Runs) -> list[Claim]:
     design, notebook = problems.UNTIMED.design(printed.TABLE_6), "06_path_without_timing"
     fob = VI.number("fob of Table 6", printed.UNTIMED_FOB, design.fob)
-    search = sweep_claim(VI, "Untimed path", printed.UNTIMED_FOB, samples_of("untimed", runs))
+    searches = sweep_claims(VI, "Untimed path", printed.UNTIMED_FOB, samples_of("untimed", runs))
     return [
         *filed(DESIGNS, notebook, "The printed design", fob),
         *filed(DESIGNS, notebook, "Checks", _soundness(VI, "Table 6", design)),
         *filed(DETAILS, notebook, "The printed design", _open_bounds_claim()),
-        *filed(SEARCHES, notebook, "Thirty seeds", search),
+        *filed(SEARCHES, notebook, "Thirty seeds", *searches),
     ]
 
 

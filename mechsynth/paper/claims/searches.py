@@ -35,8 +35,10 @@ def search_claim(section: Section, claim: str, goal: str, sample: Sample, note: 
     return section.claim(claim, float(goal), median(fobs), verdict, f"{reason} {note}")
 
 
-def sweep_claim(section: Section, title: str, goal: str, samples: Sequence[Sample]) -> Claim:
+def sweep_claims(section: Section, title: str, goal: str, samples: Sequence[Sample]) -> list[Claim]:
     """Judged as the paper did, at the best rate of its sweep. Which rate is a claim of its own."""
+    if not samples:
+        return []
     rows = {
         rate: search_claim(section, f"{title}, DE with Cr = {rate:g}", goal, each)
         for each in samples
@@ -45,4 +47,4 @@ def sweep_claim(section: Section, title: str, goal: str, samples: Sequence[Sampl
     short = (rate for rate, row in rows.items() if row.verdict == FAILS)
     note = " ".join(f"None reaches it at {rate:g}." for rate in short)
     claim = f"{title}: DE reaches the printed fob"
-    return search_claim(section, claim, goal, best_sample(samples), note).over(*rows.values())
+    return [search_claim(section, claim, goal, best_sample(samples), note).over(*rows.values())]
