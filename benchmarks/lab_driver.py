@@ -92,6 +92,7 @@ class Notebook:
             "c => c.model.sharedModel.getSource().includes(argument))",
             source,
         )
+        assert index >= 0, f"no cell has {source!r}"
         self.evaluate("panel.content.scrollToItem(argument, 'center')", index)
         widget = self.page.locator(f"[data-windowed-list-index='{index}'] .widget-vbox")
         widget.locator("svg.mechsynth").wait_for()

@@ -70,7 +70,7 @@ def test_the_steering_viewer(page, lab):
 
 def test_scrubbing_through_the_generations(page, lab):
     notebook = Notebook(page, lab, "02_differential_evolution")
-    player = notebook.widget("Player(population")
+    player = notebook.widget("PopulationViewer(himmelblau")
     notebook.snapshot("population")
     notebook.drag(player.locator(".noUi-handle"), 500, 0)
     expect(player.locator(".caption")).to_have_text(re.compile("generation 120"))
