@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from mechsynth.paper.claims.claim import reaches
 from mechsynth.paper.recipes import Run
-from mechsynth.paper.studies.results import GOALS, Sample, best_sample, compare
+from mechsynth.paper.studies.results import GOALS, Sample, best_sample
 from mechsynth.search.solution import Solution
 from mechsynth.views.plots.designs import GOOD_TRANSMISSION_DEG, plotted_error
 from mechsynth_core.tasks.design import Design
@@ -102,8 +102,7 @@ def on_contest(ours: Sequence[Sample], rival: Sequence[Sample], measure: str) ->
     """One method against another at each rate, by "speed" or by "fob"."""
     outcomes: dict[int, list[str]] = {}
     for first, second in zip(ours, rival, strict=True):
-        side, _ = compare(getattr(first, measure), getattr(second, measure))
-        medians = f"{first.typical(measure)} against {second.typical(measure)}"
+        side, _, medians = first.against(second, measure)
         outcomes.setdefault(side, []).append(f"at Cr = {first.case.crossover:g} ({medians})")
     clauses = (
         f"{_WORDS[measure][side + 1]} *{rival[0].case.method}* {listed(rates)}"

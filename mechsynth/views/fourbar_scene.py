@@ -11,6 +11,7 @@ from mechsynth_core.kinematics.fourbar import FourBar, Pose
 from mechsynth_core.tasks.design import Design
 
 FRAMES = 144
+MARK = 0.022  # the size of ticks and ground marks, as a share of the drawing's diagonal
 CRANK, ROCKER = Style(s.ORANGE, 4.5, legend="crank"), Style(s.GREEN, 4.5, legend="rocker")
 COUPLER, PLATE = Style(s.BLUE, 4.5, legend="coupler"), Style(s.BLUE, 1.2, fill=0.13)
 CURVE, TRACER = Style(s.BLUE, 1.5, legend="coupler curve"), Style(s.BLUE, 9)
@@ -44,7 +45,7 @@ def fourbar_scene(design: Design | FourBar, title: str = "", psi: Floats | None 
     handles = joints(linkage, pose)
     start, end = linkage.crank_pivot, linkage.rocker_pivot
     low, high = s.bounding_box(np.concatenate(list(handles.values())))
-    mark = 0.022 * abs(high - low)
+    mark = MARK * abs(high - low)
 
     shapes = [s.line(s.GUIDE, [start, end]), *s.ground_mark(start, mark), *s.ground_mark(end, mark)]
     traces = not isinstance(design, Design) or design.task.has("x")

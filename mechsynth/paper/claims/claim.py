@@ -56,11 +56,14 @@ class Claim:
     evidence: str = ""
     under: Sequence["Claim"] = ()
 
+    def __post_init__(self) -> None:
+        # A row that has only the released fields takes its status as its verdict.
+        object.__setattr__(self, "verdict", self.verdict or self.status)
+
     @classmethod
     def from_json(cls, entry: dict[str, Any]) -> "Claim":
-        """A row that has only the released fields takes its status as its verdict."""
         under = tuple(map(cls.from_json, entry.get("under", ())))
-        return cls(**{"verdict": entry["status"], **entry, "under": under})
+        return cls(**{**entry, "under": under})
 
     def over(self, *rows: "Claim") -> "Claim":
         return replace(self, under=rows)
@@ -143,7 +146,7 @@ def claims_table(claims: Iterable[Claim], title: str = "") -> Table:
 
 def counted_verdicts(claims: Iterable[Claim]) -> list[str]:
     """Such as "3 hold" and "1 is a misprint"."""
-    counts = Counter(claim.verdict or claim.status for claim in claims)
+    counts = Counter(claim.verdict for claim in claims)
     return [
         f"{counts[word]} {_SAID.get(word, (word, word))[counts[word] > 1]}"
         for word in dict.fromkeys([*STATUS, *counts])

@@ -12,9 +12,7 @@ from mechsynth.paper import printed, problems
 from mechsynth.paper.claims.claim import (
     DESIGNS,
     DETAILS,
-    FAILS,
     HOLDS,
-    IMPROVED,
     MISPRINT,
     NOT_CHECKABLE,
     ROUNDING,
@@ -27,7 +25,7 @@ from mechsynth.paper.claims.claim import (
     judged,
     worst_of,
 )
-from mechsynth.paper.claims.searches import samples_of, sweep_claims
+from mechsynth.paper.claims.searches import samples_of, search_verdict, sweep_claims
 from mechsynth.paper.literature import BENCHMARKS
 from mechsynth.paper.recipes import Run
 from mechsynth.paper.studies.results import Sample
@@ -110,7 +108,7 @@ def solver_claims(seed: int) -> list[Claim]:
     ):
         benchmark = BENCHMARKS[name]
         best, goal = benchmark.solve(seed=seed).best, benchmark.published
-        verdict = HOLDS if agrees(goal, best.fob) else IMPROVED if best.fob < float(goal) else FAILS
+        verdict = search_verdict(goal, best.fob, best.fob)
         reach = benchmark.options["reach"]
         note = f"Reach {reach}; worst transmission angle {best.transmission_deg:.1f}°."
         claim = f"{title}, mechsynth's solver"

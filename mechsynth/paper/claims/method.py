@@ -96,13 +96,12 @@ def _contest(
     results: Study, problem: str, ours: str, rival: str, measure: str, claim: str
 ) -> Claim:
     """One test at the paper's rate, and one at the highest that it tried."""
-    sides, medians, reasons = [], [], []
+    sides, reasons = [], []
     for rate in RATES:
         first, second = (results.one(problem, method, rate) for method in (ours, rival))
-        side, p = compare(getattr(first, measure), getattr(second, measure))
+        side, p, medians = first.against(second, measure)
         sides.append(side)
-        medians.append(f"{first.typical(measure)} against {second.typical(measure)}")
-        reasons.append(f"Cr = {rate:g}: {_OUTCOMES[side]} ({medians[-1]}, p = {p:.1g}).")
+        reasons.append(f"Cr = {rate:g}: {_OUTCOMES[side]} ({medians}, p = {p:.1g}).")
     what = "generations to 0.05" if measure == "speed" else "fob"
     found = f"better at {sides.count(-1)} of {len(sides)} rates"
     reason = f"Median {what} at {' '.join(reasons)}"

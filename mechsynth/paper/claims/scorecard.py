@@ -11,7 +11,6 @@ from mechsynth.paper.claims.claim import Claim
 from mechsynth.paper.claims.method import method_verdicts
 from mechsynth.paper.claims.steering import steering_claims
 from mechsynth.paper.claims.summary import summary
-from mechsynth.paper.studies.catalogue import STUDIES
 from mechsynth.paper.studies.results import Study
 from mechsynth.table import Table, escape
 
@@ -31,7 +30,8 @@ class Scorecard:
     def compute(cls, seed: int = 0, studies: str | Path | None = None) -> "Scorecard":
         """`seed` is for the counted probabilities. `studies` holds a folder for each study."""
         crossover, ordering, elitism, others = (
-            Study(name, None if studies is None else Path(studies, name)) for name in STUDIES
+            Study(name, None if studies is None else Path(studies, name))
+            for name in ("crossover", "ordering", "elitism", "other-searches")
         )
         claims = [
             *fourbar.hybrid_claims(crossover.of("hybrid")),

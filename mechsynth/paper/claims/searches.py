@@ -20,19 +20,23 @@ def samples_of(problem: str, runs: Sequence[Run] | Sequence[Sample]) -> list[Sam
     return list(samples.values())
 
 
-def search_claim(section: Section, claim: str, goal: str, sample: Sample, note: str = "") -> Claim:
-    """The paper reports its best run, so one seed is enough. To improve on it takes the median.
+def search_verdict(goal: str, best: float, typical: float) -> str:
+    """The paper reports its best run, so one is enough. To improve on it takes the typical run."""
+    if typical < float(goal) and not agrees(goal, typical):
+        return IMPROVED
+    return HOLDS if reaches(goal, best) else FAILS
 
-    The median is what is shown: with open bounds, the best of many may be a freak of a linkage.
-    """
+
+def search_claim(section: Section, claim: str, goal: str, sample: Sample, note: str = "") -> Claim:
+    """It shows the median: with open bounds, the best of many may be a freak of a linkage."""
     fobs = np.where(sample.sound, sample.column("fob"), np.inf)
     reached = sum(reaches(goal, fob) for fob in fobs)
-    improved = median(fobs) < float(goal) and not agrees(goal, median(fobs))
+    best, middle = float(fobs.min()), median(fobs)
     reason = f"Reached by {reached} of {len(fobs)} seeds at Cr = {sample.case.crossover:g}."
-    if sample.sound.any() and not reaches(goal, median(fobs)):
-        reason += f" The best gives {fobs.min():.4g}."
-    verdict = IMPROVED if improved else HOLDS if reached else FAILS
-    return section.claim(claim, float(goal), median(fobs), verdict, f"{reason} {note}")
+    if sample.sound.any() and not reaches(goal, middle):
+        reason += f" The best gives {best:.4g}."
+    verdict = search_verdict(goal, best, middle)
+    return section.claim(claim, float(goal), middle, verdict, f"{reason} {note}")
 
 
 def sweep_claims(section: Section, title: str, goal: str, samples: Sequence[Sample]) -> list[Claim]:

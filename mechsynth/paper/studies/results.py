@@ -67,6 +67,11 @@ class Sample:
             return f"{middle:.4g}" if measure == "fob" else f"{middle:,.0f}"
         return "unsound" if measure == "fob" else "never"
 
+    def against(self, rival: "Sample", measure: str) -> tuple[int, float, str]:
+        """`compare` on "fob" or "speed", and the two medians in words."""
+        side, p = compare(getattr(self, measure), getattr(rival, measure))
+        return side, p, f"{self.typical(measure)} against {rival.typical(measure)}"
+
     @property
     def convergence(self) -> tuple[Floats, Floats]:
         """Generations, and the quartiles of the best cost at each."""

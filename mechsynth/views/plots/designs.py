@@ -65,7 +65,7 @@ def _number_targets(axes: Axes, design: Design) -> None:
 
 def _number_angle_marks(axes: Axes, design: Design) -> None:
     """Beyond each tick, or before it if the last number is in the way."""
-    reach = 0.022 * np.hypot(*axes.dataLim.size)
+    reach = fourbar.MARK * np.hypot(*axes.dataLim.size)
     for tails, directions in fourbar.angle_marks(design, reach):
         last = np.inf
         for row in np.flatnonzero(np.isfinite(directions)):
