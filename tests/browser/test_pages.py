@@ -39,8 +39,9 @@ def test_the_report_works_from_files(page, report):
             assert_moves(page)
         page.locator("details").evaluate_all("all => all.forEach(each => each.open = true)")
         assert page.evaluate("document.documentElement.scrollWidth") <= 390, link
+    page.set_viewport_size({"width": 1280, "height": 1100})
     page.goto((report / "07_ackermann_steering.html").as_uri())
-    assert page.locator("math mfrac").first.bounding_box()["height"] > 16
+    assert page.locator("math mfrac").first.bounding_box()["height"] > 20
 
 
 @pytest.mark.parametrize("size", [(390, 750), (1280, 650)])
