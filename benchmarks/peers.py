@@ -5,8 +5,11 @@ could know to do. `synthesize` gets no such help: it runs to its own end and ver
 """
 
 import math
+import os
 import sys
 import time
+
+os.environ["NUMBA_NUM_THREADS"] = "1"
 
 import common
 import numpy as np
@@ -60,9 +63,8 @@ def time_peer(solver, compiled, objective, reach, goal, seed):
 
 def time_ours(objective, reach, goal, seed, top):
     started = time.process_time()
-    best = synthesize(
-        objective.task, min_transmission=0, max_ratio=0, reach=reach, seed=seed, top=top
-    ).best
+    limits = {"min_transmission": 0, "max_ratio": 0, "reach": reach, "closed": False}
+    best = synthesize(objective.task, seed=seed, top=top, **limits).best
     return time.process_time() - started, best.fob <= 1.01 * goal
 
 

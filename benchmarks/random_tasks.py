@@ -1,12 +1,12 @@
-"""Tasks sampled from random crank-rockers, on which zero error is possible."""
+"""Tasks sampled from random linkages, on which zero error is possible."""
 
 import math
 
 import numpy as np
 
-from mechsynth import FourBar, Task
+from mechsynth import FourBar, Linkage, Task
 
-# Which of (point, crank, coupler, rocker) a row prescribes.
+# Which of (point, crank, coupler, output) a row prescribes.
 KINDS = {
     "path": [(1, 0, 0, 0)],
     "timed path": [(1, 1, 0, 0)],
@@ -15,6 +15,9 @@ KINDS = {
     "function": [(0, 1, 0, 1)],
     "hybrid": [(1, 0, 0, 0), (1, 1, 0, 0), (1, 0, 1, 0), (0, 1, 0, 1)],
 }
+# The two links of a four-bar on which a six-bar's second dyad stands.
+_ON_GROUND = [("coupler", "ground"), ("rocker", "ground")]
+_FLOATING = [("coupler", "crank"), ("rocker", "crank"), ("rocker", "coupler")]
 
 
 def random_crank_rocker(rng: np.random.Generator) -> FourBar:
@@ -28,13 +31,57 @@ def random_crank_rocker(rng: np.random.Generator) -> FourBar:
             return linkage
 
 
-def sample_task(rng: np.random.Generator, kind: str, rows: int, full_turn: bool) -> Task:
+def random_linkage(rng: np.random.Generator, mechanism: str, sweep: float, output: bool) -> Linkage:
+    """Joints anywhere within 4 crank lengths, until the default limits hold over the sweep."""
+    inverted, bases = rng.random() < 0.5, rng.permutation(_ON_GROUND + _FLOATING * (not output))[0]
+    while True:
+        joints = dict(zip("CDEFGP", rng.uniform(-4, 4, (6, 2)).tolist(), strict=True))
+        joints |= {"A": 0, "B": np.exp(1j * rng.uniform(0, math.tau))}
+        links, slides = {"ground": ["A", "D"], "crank": ["A", "B"]}, []
+        if mechanism == "six-bar":
+            links |= {"coupler": ["B", "C"], "rocker": ["D", "C"], "body": ["E", "F", "P"]}
+            links["last"] = ["G", "F"]
+            for link, joint in zip(bases, "EG", strict=True):
+                links[link].append(joint)
+        elif inverted:
+            links["body"], slides = ["B", "P"], [("D", "body", rng.uniform(0, math.tau))]
+        else:
+            links |= {"ground": ["A"], "body": ["B", "D", "P"]}
+            slides = [("D", "ground", rng.uniform(0, math.tau))]
+        joints = {name: joints[name] for each in links.values() for name in each}
+        last = "last" if mechanism == "six-bar" else "body" if inverted else None
+        linkage = Linkage(joints, links, slides, "P", "body", last)
+        rough = linkage.pose(np.linspace(0, sweep, 25), strict=False).transmission_deg
+        even = max(linkage.lengths) <= 10 * min(linkage.lengths)
+        if even and rough.min() > 20 and linkage.worst_transmission_deg(0, sweep) > 20:
+            return linkage
+
+
+def sample_task(
+    rng: np.random.Generator,
+    kind: str,
+    rows: int,
+    full_turn: bool,
+    mechanism: str = "four-bar",
+    rocking: bool = False,
+) -> Task:
     """Even or random steps, either way round, over a turn or over 60° to 300° of one."""
     sweep = math.tau * (1 - 1 / rows) if full_turn else math.radians(rng.uniform(60, 300))
     steps = np.linspace(0, 1, rows) if rng.random() < 0.5 else np.sort(rng.random(rows))
-    psi = rng.uniform(0, math.tau) + rng.choice([-1, 1]) * sweep * steps
-    pose = random_crank_rocker(rng).pose(psi)
-    angles = np.degrees([psi, pose.theta, pose.phi]) + rng.uniform(0, 360, (3, 1))
-    patterns = np.array(KINDS[kind], dtype=bool)
-    prescribed = patterns[rng.permutation(rows) % len(patterns)].T[[0, 0, 1, 2, 3]]
-    return Task(*np.where(prescribed, [pose.point.real, pose.point.imag, *angles], np.nan))
+    start, sense, patterns = rng.uniform(0, math.tau), rng.choice([-1, 1]), np.array(KINDS[kind])
+    if mechanism == "four-bar":
+        pose = random_crank_rocker(rng).pose(start + sense * sweep * steps)
+    else:
+        needed = sense * sweep if rocking else math.tau
+        linkage = random_linkage(rng, mechanism, needed, patterns[:, 3].any())
+        pose = linkage.pose(sense * sweep * steps)
+    angles = np.degrees([pose.psi, pose.theta, pose.phi]) + rng.uniform(0, 360, (3, 1))
+    travel = pose.travel() if np.isnan(pose.phi).all() else np.full(rows, np.nan)
+    prescribed = patterns[rng.permutation(rows) % len(patterns)].T[[0, 0, 1, 2, 3, 3]]
+    return Task(*np.where(prescribed, [pose.point.real, pose.point.imag, *angles, travel], np.nan))
+
+
+def is_met(design, share: float) -> bool:
+    """RMS distance under this share of the task's size, and RMS angle under it in radians."""
+    angle = np.sqrt(np.mean(np.append(design.angle_errors, 0) ** 2))
+    return (design.rms_error or 0) <= share * design.task.size and angle <= share

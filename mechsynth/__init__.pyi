@@ -25,7 +25,8 @@ from mechsynth.views.notebook import Outputs as Outputs
 from mechsynth.views.notebook import Picture as Picture
 from mechsynth.views.notebook import say as say
 from mechsynth.views.widgets.designer import Designer as Designer
-from mechsynth.views.widgets.fourbar import FourBarViewer as FourBarViewer
+from mechsynth.views.widgets.linkage import FourBarViewer as FourBarViewer
+from mechsynth.views.widgets.linkage import LinkageViewer as LinkageViewer
 from mechsynth.views.widgets.population import PopulationViewer as PopulationViewer
 from mechsynth.views.widgets.steering import SteeringViewer as SteeringViewer
 from mechsynth_core.errors import AssemblyError as AssemblyError
@@ -33,6 +34,7 @@ from mechsynth_core.errors import InputError as InputError
 from mechsynth_core.errors import NoDesignError as NoDesignError
 from mechsynth_core.evolution.engine import differential_evolution as differential_evolution
 from mechsynth_core.kinematics.fourbar import FourBar as FourBar
+from mechsynth_core.kinematics.linkage import Linkage as Linkage
 from mechsynth_core.kinematics.steering import WattSteering as WattSteering
 from mechsynth_core.tasks.design import Design as Design
 from mechsynth_core.tasks.objective import Objective as Objective

@@ -10,6 +10,7 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+# ruff: noqa: F405
 __all__ = [
     "AssemblyError",
     "Design",
@@ -65,28 +66,7 @@ _MOVED = {
 }
 
 if TYPE_CHECKING:
-    from mechsynth import (
-        AssemblyError,
-        Design,
-        Designer,
-        FourBar,
-        FourBarViewer,
-        InputError,
-        NoDesignError,
-        Objective,
-        Solution,
-        SteeringViewer,
-        Task,
-        WattSteering,
-        design_steering,
-        differential_evolution,
-        export,
-        read_solution,
-        read_task,
-        save_animation,
-        synthesize,
-        write_solution,
-    )
+    from mechsynth import *  # noqa: F403
 else:
 
     def __getattr__(name: str) -> object:

@@ -7,7 +7,6 @@ gives the same bits on every CPU, NaN survives, and loops over a population stil
 
 import math
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -27,7 +26,7 @@ def _compile(function: Function, **options: Any) -> Function:
     return cast(Function, numba.njit(error_model="numpy", **options)(function))
 
 
-def _compile_cached(function: Function, **options: Any) -> Function:
+def kernel(function: Function, **options: Any) -> Function:
     folder, config = cache_folder(function.__module__), cast(Any, numba.config)
     # numba reads its setting as it decorates. Other libraries' kernels must not see ours.
     usual, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
@@ -37,31 +36,9 @@ def _compile_cached(function: Function, **options: Any) -> Function:
         config.CACHE_DIR = usual
 
 
-def kernel(function: Function) -> Function:
-    return _compile_cached(function)
-
-
-def lean(function: Function) -> Function:
-    """A kernel that allocates nothing, compiled without reference counts on its arrays.
-
-    In small, often called kernels the counting is a fifth of the time.
-    """
-    return _compile_cached(function, _nrt=False)
-
-
 def inlined(function: Function) -> Function:
     """A helper that must merge into its caller's loop for the loop to vectorise."""
     return _compile(function, forceinline=True, _nrt=False)
-
-
-def compiling_note(function: Any) -> str:
-    """What to tell someone who waits for this kernel's first call; empty if it is ready."""
-    if not hasattr(function, "stats") or function.signatures:  # no stats under NUMBA_DISABLE_JIT
-        return ""
-    if function.stats.cache_path is None:
-        return "compiling, as no cache can be written (NUMBA_CACHE_DIR names a place for one)"
-    kept = any(Path(function.stats.cache_path).glob(f"*.{function.__name__}-*.nbi"))
-    return "" if kept else "compiling, which takes up to a minute, once"
 
 
 # Taylor coefficients in x², highest first, enough for double precision on the reduced ranges.

@@ -113,9 +113,10 @@ from its earlier guesses, gets to {result.fun / design.fob:.2f} times.""")
 # [8. Conclusions](08_conclusions.ipynb) scores the paper. [Appendix A](appendix_a_objective.ipynb)
 # derives its formula for fob, and [Appendix B](appendix_b_animation.ipynb) animates.
 #
-# Three more go beyond the paper: [claims](claims.ipynb) tests its statements with many seeds,
-# [design your own](design_your_own.ipynb) solves your task, and [benchmarks](benchmarks.ipynb)
-# sets that solver against the literature.
+# Four more go beyond the paper: [claims](claims.ipynb) tests its statements with many seeds,
+# [design your own](design_your_own.ipynb) solves your task,
+# [beyond four bars](beyond_four_bars.ipynb) adds sliders and links, and
+# [benchmarks](benchmarks.ipynb) sets the solver against the literature.
 #
 # ## How to read the results
 #

@@ -18,7 +18,7 @@
 # Give a task, and get several different four-bars for it, best first. Each has been verified by
 # sweeping its input: one branch, the rows in order, no dead point, and every limit met. No bounds
 # or tuning are needed. [Section 3](03_notation.ipynb) explains the terms, such as crank-rocker,
-# branch and transmission angle.
+# branch and transmission angle. [Beyond four bars](beyond_four_bars.ipynb) adds sliders and links.
 #
 # The first run compiles the solver, which takes up to a minute. `budget` has no effect here.
 
@@ -57,7 +57,8 @@ from mechsynth import (
 # Type or paste your points in the order in which they must be met, or name a file in `task_file`:
 # CSV, xlsx, DXF or SVG. Further columns may be `crank_deg`, `coupler_deg` and `rocker_deg`, with
 # `*` where you do not care. The example is the foot of a walking toy: a flat stride, and a step
-# back through the air.
+# back through the air. The path is closed: the foot must keep to it all the way round. For a
+# file, the solver sees that for itself.
 
 # %% tags=["method"]
 typed = """
@@ -73,12 +74,29 @@ x (mm)  y (mm)
   2     12
 """
 task = read_task(task_file or typed)
-solution = synthesize(task, min_transmission=min_transmission, seed=seed)
+options = {"seed": seed} if task_file else {"seed": seed, "closed": True, "linkage": "crank-rocker"}
+solution = synthesize(task, min_transmission=min_transmission, **options)
 solution
 
 # %% jupyter={"source_hidden": true}
 say(f"""{remarks.on_solution(solution)} The row with "lengths ±" is the worst error if every length
 is made that much too long or short. A design that is only good on paper shows itself there.""")
+
+# %% [markdown]
+# ## Keeping to its place
+#
+# Nothing has told the solver that this is a leg, so it may well stand under the floor. Boxes hold
+# through the whole motion. Here no link may go below the lowest target, and every joint but the
+# foot stays above the highest.
+
+# %% tags=["method"]
+floor, top = np.fmin.reduce(task.y), np.fmax.reduce(task.y)
+boxes = {"keep_out": f"y=-inf:{floor}", "keep_in": f"y={top}:inf"} if task.has("x") else {}
+leg = synthesize(task, min_transmission=min_transmission, **options, **boxes)
+FourBarViewer(leg.best, "Above the floor")
+
+# %% jupyter={"source_hidden": true}
+say(remarks.on_solution(leg))
 
 # %% [markdown]
 # ## Change the task
@@ -89,7 +107,7 @@ is made that much too long or short. A design that is only good on paper shows i
 # Drag a target, click to add one, or double-click to remove one. The list holds the alternatives.
 
 # %%
-designer = Designer(task, min_transmission=min_transmission, seed=seed)
+designer = Designer(task, min_transmission=min_transmission, **options)
 designer
 
 # %% [markdown]
@@ -102,7 +120,7 @@ designer
 # costs accuracy. Each dot is the best design for one limit. Look for the knee.
 
 # %%
-choices = trade_off(designer.task, seed=seed)
+choices = trade_off(designer.task, **options)
 Picture(figures.trade_off_figure(choices))
 
 # %% jupyter={"source_hidden": true}
@@ -125,7 +143,7 @@ classes = (f"{name} is a {each.grashof}" for name, each in cognates.items())
 if cognates:
     text = f"The design is a {linkage.grashof}; {remarks.listed(classes)}."
 else:
-    text = "This design has none, since its coupler point lies on a pin."
+    text = "This design has none: its coupler point lies on a pin, or it has a slider."
 say(text)
 
 # %% [markdown]

@@ -18,6 +18,12 @@ TASK = m.Task([0, 1, 3], [0, 2, 1], [0, 60, 130])
 DIMENSIONS = {"x0": 0, "y0": 0, "r1": 4, "r2": 1, "r3": 3, "r4": 3, "rcx": 1, "rcy": 1, "gamma": 0}
 LINKAGE = m.FourBar(**DIMENSIONS)
 DESIGN = m.Design(LINKAGE, TASK, (0, 1, 2))
+PARTS = {
+    "joints": {"A": 0, "B": 1, "C": 4 + 1j},
+    "links": {"ground": ["A"], "crank": ["A", "B"], "rod": ["B", "C"]},
+    "slides": [("C", "ground", 0)],
+}
+CHAIN = m.Linkage(**PARTS)
 OBJECTIVE, WATT = m.Objective(TASK), m.WattSteering(0.3, -0.2, 0.3)
 
 
@@ -35,6 +41,13 @@ def calls(solution, steering):
         LINKAGE.cognates: {},
         LINKAGE.speed_ratios: {"pose": LINKAGE.pose(1)},
         LINKAGE.worst_transmission_deg: {},
+        LINKAGE.as_linkage: {"psi": 0},
+        m.Linkage: PARTS,
+        CHAIN.pose: {"psi": 0},
+        CHAIN.turned: {"psi": 1},
+        CHAIN.worst_transmission_deg: {},
+        m.LinkageViewer: {"design": CHAIN},
+        DESIGN.as_linkage: {},
         m.Design: {"linkage": LINKAGE, "task": TASK, "psi": (0, 1, 2)},
         DESIGN.with_linkage: {"linkage": LINKAGE},
         DESIGN.resembles: {"other": DESIGN},

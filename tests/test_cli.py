@@ -8,7 +8,7 @@ import threading
 import pytest
 
 from mechsynth import progress
-from mechsynth.search import solver
+from mechsynth.search import finding
 
 TASK = "x,y,crank_deg\n0,0,0\n3,1,60\n5,4,120\n4,6,180\n1,5,240\n-1,2,300\n"
 
@@ -117,7 +117,7 @@ def test_a_long_solve_shows_progress_on_standard_error(write, command, monkeypat
     shown, say = threading.Event(), progress._write
     monkeypatch.setattr(progress, "PATIENCE", 0)
     monkeypatch.setattr(progress, "_write", lambda text: (say(text), shown.set()))
-    monkeypatch.setattr(solver, "find_defects", lambda *_: [] if shown.wait(60) else ["silent"])
+    monkeypatch.setattr(finding, "find_defects", lambda *_: [] if shown.wait(60) else ["silent"])
     status, out, err = command("solve", write(TASK), "--json")
     assert status == 0 and json.loads(out) and re.search(r"\w \(\d+ s\)\n", err)
     monkeypatch.setattr(progress, "PATIENCE", 3600)

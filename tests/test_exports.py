@@ -12,8 +12,10 @@ import pytest
 import svgelements
 
 from mechsynth import (
+    Design,
     FourBar,
     InputError,
+    Solution,
     Task,
     export,
     read_solution,
@@ -22,6 +24,7 @@ from mechsynth import (
     write_solution,
 )
 from mechsynth.files import write_atomically
+from mechsynth.search.settings import Settings
 from mechsynth.table import Table
 
 LINKS = ("GROUND", "CRANK", "COUPLER", "ROCKER")
@@ -195,8 +198,10 @@ def test_a_scale_is_applied_and_stated(tmp_path, caplog, units, scale, said):
 
 @pytest.mark.parametrize("psi", [np.linspace(-1.1, -0.55, 12), np.linspace(0.55, 1.1, 12)])
 def test_the_cognates_are_on_the_designs_circuit(tmp_path, psi):
-    z = FourBar(0, 0, 4, 3.5, 1.5, 3, 1, 1, 0).pose(psi).point
-    found = synthesize(Task(z.real, z.imag), linkage="any")
+    linkage = FourBar(0, 0, 4, 3.5, 1.5, 3, 1, 1, 0)
+    z = linkage.pose(psi).point
+    design = Design(linkage, Task(z.real, z.imag), psi, rocking=True)
+    found = Solution(design.task, Settings(linkage="any"), (design,))
     entries = json.loads(write_solution(found, tmp_path / "d.json").read_text())["designs"]
     names, turn = vars(found.best.linkage), np.linspace(0, math.tau, 100_000)
     for entry in entries[0]["cognates"]:
@@ -247,7 +252,7 @@ def test_a_file_with_only_the_required_fields_opens(solution, tmp_path, write):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ('{"format": 2}', "newer.*upgrade"),
+        ('{"format": 3}', "newer.*upgrade"),
         ('{"format": 1}', "'task' is missing"),
         ("[1]", "not a design file"),
         ("x,y", "not a design file"),

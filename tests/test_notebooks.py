@@ -32,7 +32,7 @@ def outputs(path):
 
 def test_every_script_has_its_notebook():
     assert sorted(SOURCE.glob("*.py")) == [path.with_suffix(".py") for path in NOTEBOOKS]
-    assert len(NOTEBOOKS) == 13
+    assert len(NOTEBOOKS) == 14
 
 
 @each_notebook

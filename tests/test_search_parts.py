@@ -1,68 +1,155 @@
+import numba
 import numpy as np
 import pytest
 import scipy.optimize
 from random_tasks import sample_task
 
-from mechsynth.search.fourbar import problem as layout
-from mechsynth.search.fourbar import quadratic, residuals, shortlist
-from mechsynth.search.fourbar.race import with_cognates
-from mechsynth.search.fourbar.starts import draw_starts
+from mechsynth import Task
+from mechsynth.search.engine import (
+    breeding,
+    lanes,
+    limits,
+    measures,
+    quadratic,
+    residuals,
+    shortlist,
+)
+from mechsynth.search.engine import layout as at
+from mechsynth.search.engine.chains import Needs, chains_of
+from mechsynth.search.engine.designs import as_design
+from mechsynth.search.engine.frame import Frame
+from mechsynth.search.engine.problem import Problem
 from mechsynth.search.settings import Settings
 
+solve = numba.njit(lambda problem, state: quadratic.solve(problem, state))
+resemble = numba.njit(lambda a, b: shortlist._resemble(a, b))
 
-def started(kind, count=1, **settings):
+
+@numba.njit
+def differentiate(problem, chain, state, work, slopes):
+    measures.limit_slopes(problem, chain, state, work, slopes, 1.0)
+    residuals.row_slopes(problem, chain, state, work, slopes)
+
+
+def started(task, count=1, **settings):
     rng = np.random.default_rng(3)
-    frame = layout.Frame.around(sample_task(rng, kind, 12, True), Settings(**settings))
-    problem = frame.problem(3.0)
-    return frame, problem, draw_starts(problem, count, rng)
+    task = sample_task(rng, task, 12, True) if isinstance(task, str) else task
+    problem = Problem.rough(Frame.around(task, Settings(**settings)), 9.0).exact()
+    states = breeding.fresh(problem, problem.chains["dyads"].max(), count, rng)
+    return problem, states[np.isfinite(states[:, at.MERIT])]
+
+
+def test_lanes_compute_what_numpy_does():
+    def formula(work):
+        a, b = lanes.points(work, 0, 1), lanes.points(work, 2, 2) * (1 - 2j) - 0.5
+        size = lanes.root(lanes.greater(lanes.dot(a, b), 0.1)) / lanes.reals(work, 0, 0)
+        lanes.put(work, 2, 0, lanes.join(size, lanes.cross(a, b)) * b + 3)
+        return lanes.total(size), lanes.largest(1.0 - size)
+
+    plain, compiled = (np.random.default_rng(0).normal(size=(4, 7)) for _ in range(2))
+    assert numba.njit(formula)(compiled) == pytest.approx(formula(plain), rel=1e-14)
+    assert compiled == pytest.approx(plain, rel=1e-14)
+
+
+def test_the_chains_are_counted():
+    paths, functions = Needs(True, False, False), Needs(False, True, False)
+    sizes = [len(chain.kinds) for chain in chains_of("eight-bar", paths)]
+    assert (sizes.count(1), sizes.count(2)) == (1, 8)  # Watt I four ways, Stephenson I two
+    assert len(chains_of("six-bar", functions)) == 1 + 2  # Watt II and Stephenson III
 
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_quadratic_program_agrees_with_scipy(seed):
-    rng, size = np.random.default_rng(seed), layout.STEP
+    rng, size, problem = np.random.default_rng(seed), 14, np.zeros(1, at.PROBLEM_TYPE)[0]
     root, gradient = rng.normal(size=(20, size)), 10 * rng.normal(size=size)
-    hessian, rows = root.T @ root, np.column_stack([rng.normal(size=(30, size)), rng.random(30)])
-    lower, step = hessian.copy(), np.empty(size)
-    assert quadratic.factor(lower)
-    assert quadratic.solve(lower, gradient, rows, 30, step, np.zeros((quadratic.WORK_ROWS, size)))
+    hessian, normals, values = root.T @ root, rng.normal(size=(30, size)), rng.normal(size=30)
+    problem["frees"], problem["free"][:size], problem["limits"] = size, range(size), 30
+    problem["hessian"][:size, : size + 1] = np.column_stack([hessian, gradient])
+    problem["normal"][:30, :size], problem["value"][:30], problem["give"] = normals, values, 0.05
+    problem["low"], problem["high"] = -0.4, 0.5
+    assert solve(problem, np.zeros(size))
+
+    def model(x):
+        short = np.minimum(values + normals @ x, 0)
+        return (
+            x @ hessian @ x / 2 + gradient @ x + 10 * short @ short,
+            hessian @ x + gradient + 20 * short @ normals,
+        )
+
     expected = scipy.optimize.minimize(
-        lambda x: x @ hessian @ x / 2 + gradient @ x,
-        np.zeros(size),
-        constraints=scipy.optimize.LinearConstraint(rows[:, :-1], -rows[:, -1]),
-        tol=1e-13,
+        model, np.zeros(size), jac=True, bounds=[(-0.4, 0.5)] * size, tol=1e-15
     )
-    assert step == pytest.approx(expected.x, abs=1e-5)
+    assert problem["step"][:size] == pytest.approx(expected.x, abs=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("angles", ["free", "world"])
-def test_the_models_gradient_is_the_costs(angles):
-    _, problem, (state,) = started("hybrid", angles=angles, weight=0.3)
-    poses, width = np.empty((residuals.POSE, 12)), residuals.RESIDUAL + 1
-    normal, by_time = np.empty((width, width)), np.empty((12, width))
-    residuals.evaluate(problem, state, poses)
-    residuals.linearise(problem, state, poses, normal, by_time, np.empty((2, width)))
-    steps = 1e-7 * np.eye(len(state))
-    up, down = ([residuals.evaluate(problem, x, poses) for x in state + k * steps] for k in (1, -1))
-    numeric = np.subtract(up, down) / 4e-7  # the model holds half the gradient
-    assert normal[-1, :-1] == pytest.approx(numeric[: layout.SHARED], rel=1e-5, abs=1e-6)
-    assert state[layout.SENSE] * by_time[:, -1] == pytest.approx(numeric[layout.TIMES :], abs=1e-5)
+@pytest.mark.parametrize(
+    ("mechanism", "output"),
+    [("four-bar", "rocker_deg"), ("slider-crank", "rocker_deg"), ("slider-crank", "slider"),
+     ("six-bar", "slider"), ("eight-bar", "rocker_deg")],
+)  # fmt: skip
+def test_the_slopes_are_those_of_the_cost_and_of_each_limit(mechanism, output, angles):
+    t = np.linspace(0, 5, 9)
+    task = Task(np.cos(t), np.sin(t) / 2, np.degrees(t), 20 * np.sin(t), **{output: np.cos(t + 1)})
+    boxes = {"keep_in": "x=-1:1", "keep_out": "x=0:0.3,y=0.2:0.6", "pivots_in": "y=0:1"}
+    options = {"mechanism": mechanism, "angles": angles, "weight": 0.3, "max_ratio": 3}
+    problem, states = started(task, 8, closed=True, reverses_at=[2], **options, **boxes)
+    record, work, slopes, _ = problem._scratch()
+
+    def measured(state):
+        problem.refine(state[np.newaxis], 0, 0.0, 0.0)
+        count = record["limits"]
+        # A stray's allowance follows the cost, which a step leaves out on purpose.
+        values = record["value"][:count] - record["spare"] * (
+            record["limit"][:count, 0] == limits.STRAY
+        )
+        return np.append(state[at.COST] / 2, values)
+
+    agreeing = set()
+    for state in states:
+        state[at.X0 : at.Y0 + 1] = 0.4  # clear of the bounds, as are the lengths
+        state[at.DYAD : at.FIRST] *= 0.9
+        measured(state)
+        differentiate(record, problem.chains[int(state[at.CHAIN])], state, work, slopes)
+        free, width = record["free"][: record["frees"]], record["padded"] * record["residuals"]
+        gradient = slopes[free, :width] @ slopes[at.RESIDUAL, :width]
+        analytic = np.vstack([gradient, record["normal"][: record["limits"], : len(free)]])
+        steps = 1e-6 * np.eye(len(state))[free]
+        up, down = (np.array([measured(x) for x in state + k * steps]) for k in (1, -1))
+        numeric = (up - down).T / 2e-6
+        assert analytic[0] == pytest.approx(numeric[0], rel=1e-4, abs=1e-4 * abs(gradient).max())
+        # A peak is placed by a parabola, so one with a kink moves under its sample.
+        agrees = np.abs(analytic - numeric).max(axis=1) < 0.01 * np.abs(numeric).max(axis=1) + 1e-6
+        kinds = record["limit"][: record["limits"], 0]
+        assert agrees[1:][~np.isin(kinds, (limits.STRAY, limits.BOX))].all()
+        agreeing |= set(kinds[agrees[1:]])
+    assert {limits.TRANSMISSION, limits.ROOM, limits.BOX} <= agreeing
+
+
+@pytest.mark.parametrize("mechanism", ["four-bar", "slider-crank", "six-bar", "eight-bar"])
+def test_a_states_cost_is_its_designs(mechanism):
+    problem, states = started("hybrid", 20, mechanism=mechanism, weight=0.3)
+    problem.refine(states, 3, 0.0, 0.0)
+    assert [as_design(problem, state).fob for state in states] == pytest.approx(states[:, at.COST])
 
 
 @pytest.mark.parametrize("linkage", ["crank-rocker", "double-crank"])
 def test_the_searchs_cognate_is_the_kinematics_one(linkage):
-    frame, problem, states = started("path", 40, linkage=linkage)
-    designs = [frame.design(problem, state) for state in with_cognates(problem, states)]
+    problem, states = started("path", 40, linkage=linkage)
+    designs = [as_design(problem, state) for state in shortlist.with_cognates(problem, states)]
     for design, twin in zip(designs[:40], designs[40:], strict=True):
         assert vars(twin.linkage) == pytest.approx(vars(design.cognates()[0]))
 
 
 def test_states_resemble_each_other_when_their_designs_do():
-    frame, problem, states = started("path", 400)
+    problem, states = started("path", 400)
     rng, others = np.random.default_rng(0), states.copy()
+    variables = [at.X0, at.Y0, at.GAMMA, at.RCX, at.PHASE, at.R1, at.R2, at.R3, at.R4, at.BRANCH]
     # One variable at a time, so that each decides some of the pairs.
-    for other, variable in zip(others, rng.integers(layout.SENSE, size=400), strict=True):
-        other[variable] *= -1 if variable == layout.BRANCH else rng.uniform(0.5, 2)
-    compiled = [shortlist._resemble(*pair) for pair in zip(states, others, strict=True)]
+    for other, variable in zip(others, rng.choice(variables, 400), strict=True):
+        other[variable] *= -1 if variable == at.BRANCH else rng.uniform(0.5, 2)
+    compiled = [resemble(*pair) for pair in zip(states, others, strict=True)]
     assert 100 < sum(compiled) < 300
     for state, other, alike in zip(states, others, compiled, strict=True):
-        assert frame.design(problem, state).resembles(frame.design(problem, other)) == alike
+        assert as_design(problem, state).resembles(as_design(problem, other)) == alike

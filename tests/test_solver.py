@@ -3,6 +3,7 @@ import math
 import signal
 from dataclasses import replace
 
+import numba
 import numpy as np
 import pytest
 from random_tasks import KINDS, sample_task
@@ -10,7 +11,7 @@ from random_tasks import KINDS, sample_task
 from mechsynth import FourBar, InputError, NoDesignError, Task, synthesize
 from mechsynth.paper import problems
 from mechsynth.paper.literature import BENCHMARKS
-from mechsynth.search.fourbar import race
+from mechsynth.search.engine import breeding
 
 LOOP, TIMED = problems.UNTIMED.task, problems.TIMED.task
 
@@ -46,6 +47,11 @@ def test_the_benchmarks_are_reached(name):
         solution = benchmark.solve(seed=seed)
         assert solution.best.fob <= 1.01 * benchmark.best_known
         assert_works(solution)
+
+
+@pytest.mark.parametrize(("name", "record"), [("loop18", 2.9862e-3), ("mcgarva25", 3.6637e-2)])
+def test_the_solvers_own_records_hold(name, record):
+    assert float(f"{BENCHMARKS[name].solve().best.fob:.4e}") <= record
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -218,17 +224,18 @@ def test_ctrl_c_keeps_the_best_so_far(monkeypatch, request):
     # A shell starts background jobs with the signal ignored.
     before = signal.signal(signal.SIGINT, signal.default_int_handler)
     request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
-    rounds, draw = [], race.draw_starts
+    rounds, draw = [], breeding.fresh
+    monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", 1)
 
     def pressed_in_round_two(*arguments):
         rounds.append(1)
-        if len(rounds) == 2:
+        if len(rounds) == 3:
             signal.raise_signal(signal.SIGINT)
         return draw(*arguments)
 
-    monkeypatch.setattr(race, "draw_starts", pressed_in_round_two)
-    solution = synthesize(LOOP)
-    assert solution.interrupted and len(rounds) == 2
+    monkeypatch.setattr(breeding, "fresh", pressed_in_round_two)
+    solution = synthesize(LOOP, effort=9)
+    assert solution.interrupted and len(rounds) == 4
     assert_works(solution)
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 

@@ -1,11 +1,13 @@
+import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
+import scipy.optimize
 
-from mechsynth import Design, FourBar, Task, synthesize
+from mechsynth import Design, FourBar, Task, read_solution, synthesize
 from mechsynth.paper import printed, problems
-from mechsynth.search import solver
+from mechsynth.search import finding
 from mechsynth.search.settings import Settings
 from mechsynth.search.verify import find_defects
 
@@ -68,6 +70,67 @@ def test_rows_on_two_circuits_are_caught_though_each_assembles():
 
 def test_the_solver_drops_what_the_verifier_rejects(monkeypatch):
     monkeypatch.setattr(
-        solver, "find_defects", lambda design, _: ["no"] * (design.linkage.branch > 0)
+        finding, "find_defects", lambda design, _: ["no"] * (design.linkage.branch > 0)
     )
     assert {design.linkage.branch for design in synthesize(problems.TIMED.task)} == {-1}
+
+
+@pytest.fixture(scope="module")
+def leg(root):
+    """Klann's, on every third point of its own path."""
+    linkage, psi = (
+        read_solution(root / "examples/klann.json").best.linkage,
+        np.arange(12) * np.pi / 6,
+    )
+    z = linkage.pose(psi).point
+    return Design(linkage, Task(z.real, z.imag), psi, closed=True)
+
+
+@pytest.mark.parametrize(
+    ("settings", "defect"),
+    [
+        ({"min_transmission": 30}, "falls to 29.2.° at joint"),
+        ({"max_ratio": 4}, "4.12 times"),
+        ({"reach": 1}, "beyond the reach"),
+        ({"bounds": {"r2": (1, 2)}}, "r2 = 0.268"),
+        ({"keep_in": "x=-1:1.8"}, "joint pin leaves x=-1:1.8 by 0.067"),
+        ({"pivots_in": "y=0.6:2"}, "pivot low is outside"),
+        ({"keep_out": "y=-inf:-0.04"}, "link leg enters"),
+        ({"keep_out": "x=1.4:1.41,y=0.97:0.98"}, "link ground enters"),  # inside it, on no edge
+    ],
+)
+def test_each_defect_of_a_linkage_is_found(leg, settings, defect):
+    sound = Settings(mechanism="six-bar", closed=True, keep_in="y=0.1:2", keep_out="y=-inf:-0.05")
+    assert find_defects(leg, sound) == []
+    assert re.search(defect, find_defects(leg, replace(sound, **settings))[0])
+
+
+def test_a_later_dyad_that_locks_for_a_moment_is_caught(leg):
+    def with_hip(height):
+        joints = leg.linkage.joints | {"hip": complex(0.866, height)}
+        return leg.with_linkage(replace(leg.linkage, joints=joints))
+
+    def opening(height):
+        return with_hip(height).linkage.pose(np.linspace(0, 7, 200_000), strict=False).opening.min()
+
+    edge = scipy.optimize.brentq(opening, 1.2, 1.5)
+    free = Settings(mechanism="six-bar", min_transmission=0)
+    assert not find_defects(with_hip(edge + 1e-7), free)
+    assert "locks or has a dead point at joint hip" in find_defects(with_hip(edge - 1e-7), free)[0]
+
+
+def test_a_linkages_poses_are_checked(leg):
+    design = replace(leg)
+    design.poses.joints["knee"][2] += 1e-3
+    assert "do not meet at joint knee in row 3" in find_defects(design, Settings())[0]
+
+
+def test_a_stray_loop_and_a_missed_reversal_are_caught(leg):
+    z, psi = leg.task.points[:4], np.array(leg.psi)
+    stub = replace(leg, task=Task(z.real[:2], z.imag[:2]), psi=psi[:2])
+    assert "strays" in find_defects(stub, Settings(closed=True))[0]
+    rocker = replace(SOUND, task=Task(rocker_deg=np.degrees(SOUND.poses.phi)))
+    defects = find_defects(rocker, Settings(reverses_at=[3]))
+    assert defects == ["the output does not turn back at row 3"]
+    some = replace(rocker, task=Task(rocker_deg=[0, 1]), psi=PSI[:2])
+    assert "goes beyond its rows" in find_defects(some, Settings(reverses_at=[1, 2]))[-1]

@@ -9,7 +9,7 @@ from PIL import Image
 from mechsynth import Designer, FourBarViewer, InputError, SteeringViewer, Task, save_animation
 from mechsynth.paper import printed, problems
 from mechsynth.paper.figures.runs import convergence_figure
-from mechsynth.views import fourbar_scene as fourbar
+from mechsynth.views.linkage_scene import linkage_scene
 from mechsynth.views.notebook import fingerprint
 
 STEERING = problems.STEERING.design(printed.TABLE_7)
@@ -53,8 +53,8 @@ def test_the_gif_moves_and_loops(table_2, tmp_path, steering):
 
 def test_where_it_cannot_assemble_it_says_so_and_draws_no_coupler(table_2):
     broken = table_2.with_linkage(replace(table_2.linkage, r2=4))
-    scene = fourbar.fourbar_scene(broken)
-    (coupler,) = (shape.points[:, 0] for shape in scene.shapes if shape.style == fourbar.COUPLER)
+    scene = linkage_scene(broken)
+    (coupler,) = (shape.points[:, 0] for shape in scene.shapes if shape.style.legend == "coupler")
     apart = np.array(["cannot assemble" in caption for caption in scene.captions])
     assert 0 < apart.sum() < len(apart)
     assert np.isnan(coupler[apart]).all()

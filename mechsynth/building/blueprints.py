@@ -10,17 +10,11 @@ from mechsynth.formats.units import LENGTHS, factor
 from mechsynth.table import escape
 from mechsynth.views import scene
 
-# Each layer's index in AutoCAD's palette, and its colour in SVG.
-_COLORS = {
-    "GROUND": (8, scene.GREY),
-    "CRANK": (30, scene.ORANGE),
-    "COUPLER": (5, scene.BLUE),
-    "ROCKER": (3, scene.GREEN),
-    "PINS": (7, scene.INK),
-    "COUPLER_CURVE": (4, scene.SKY),
-    "TARGETS": (1, scene.RED),
-    "LABELS": (7, scene.INK),
-}
+# The nearest in AutoCAD's palette.
+_PALETTE = {
+    scene.GREY: 8, scene.ORANGE: 30, scene.BLUE: 5, scene.GREEN: 3, scene.INK: 7, scene.SKY: 4,
+    scene.RED: 1, scene.VIOLET: 190, scene.BROWN: 34, scene.OLIVE: 54,
+}  # fmt: skip
 
 
 def blueprint_dxf(blueprint: Blueprint, units: str) -> str:
@@ -31,7 +25,7 @@ def blueprint_dxf(blueprint: Blueprint, units: str) -> str:
     drawing = new("R2010", units=LENGTHS[units].dxf_code or 0)
     space = drawing.modelspace()
     for name, layer in blueprint.items():
-        drawing.layers.add(name, color=_COLORS[name][0])
+        drawing.layers.add(name, color=_PALETTE[layer.color])
         on_layer = {"layer": name}
         for outline in layer.outlines:
             vertices = [(z.real, z.imag, bulge) for z, bulge in outline]
@@ -64,7 +58,7 @@ def blueprint_svg(blueprint: Blueprint, units: str, title: str) -> str:
         f"<title>{escape(title)}</title>",
     ]
     for name, layer in blueprint.items():
-        parts.append(f'<g id="{name}" stroke="{_COLORS[name][1]}">')
+        parts.append(f'<g id="{name}" stroke="{layer.color}">')
         parts += [f'<path d="{_path(outline)}"/>' for outline in layer.outlines]
         parts += [f'<polyline points="{" ".join(map(_xy, line))}"/>' for line in layer.lines]
         parts += [
@@ -101,7 +95,7 @@ def _page(blueprint: Blueprint) -> tuple[complex, complex]:
     for layer in blueprint.values():
         for outline in layer.outlines:
             points += [z for z, _ in outline]
-            pad = _radius(outline[0][0], outline[1][0], outline[0][1])
+            pad = max(pad, _radius(outline[0][0], outline[1][0], outline[0][1]))
         points += [z for line in layer.lines for z in line] + [z for z, _ in layer.circles]
         points += [at + height * (0.7 * len(text) + 1j) for at, height, text in layer.labels]
     low, high = scene.bounding_box(np.array(points))

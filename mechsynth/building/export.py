@@ -1,19 +1,19 @@
 """`export`: everything that is needed to build one design, in a folder."""
 
+from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from mechsynth.building.blueprints import blueprint_dxf, blueprint_svg
+from mechsynth.building.motion import motion_table
 from mechsynth.building.parts import Stock, assembly, separate_links
 from mechsynth.building.sheet import design_sheet
 from mechsynth.files import write_together
-from mechsynth.formats.common import notice, quoted
+from mechsynth.formats.common import quoted
 from mechsynth.formats.design_file import read_solution, solution_json
 from mechsynth.formats.units import DRAWN, LENGTHS, factor, unit_named
-from mechsynth.search.solution import Solution, numbered
-from mechsynth.table import Table
-from mechsynth.views.fourbar_scene import fourbar_scene
+from mechsynth.notices import notice
+from mechsynth.search.solution import Solution, as_solution, numbered
+from mechsynth.views.linkage_scene import box_shapes, linkage_scene
 from mechsynth.views.svg import animated_svg
 from mechsynth_core.errors import (
     InputError,
@@ -22,18 +22,19 @@ from mechsynth_core.errors import (
     require_path,
     require_type,
 )
-from mechsynth_core.tasks.design import Design
+from mechsynth_core.kinematics.fourbar import FourBar
+from mechsynth_core.kinematics.linkage import Linkage
 
 
 def export(
-    solution: Solution,
+    solution: Solution | FourBar | Linkage,
     folder: str | Path,
     *,
     design: int = 1,
     units: str | None = None,
     hole_diameter: float | None = None,
     link_width: float | None = None,
-    title: str = "Four-bar linkage",
+    title: str | None = None,
     gif: bool = False,
 ) -> list[Path]:
     """Write the design file, and drawings, motion and a sheet for one design, counted from 1.
@@ -42,23 +43,31 @@ def export(
     A task with a unit of its own is converted; the numbers of one without are taken to be in it.
     An earlier export in the folder is replaced whole.
     """
-    require_type("solution", solution, Solution, "a Solution")
-    require_type("title", title, str, "text")
+    solution = as_solution(solution)
+    require_type("title", title, str | None, "text")
     chosen, task, out = numbered(solution, design), solution.task, require_path("folder", folder)
     unit, scale, scale_note = _drawing_unit(task.units, units)
-    stock = Stock.chosen(chosen, scale, link_width, hole_diameter)
-    scene = fourbar_scene(chosen, title)
+    lettered, settings = isinstance(chosen.linkage, Linkage), solution.settings
+    if title is None:
+        title = chosen.type[:1].upper() + chosen.type[1:] if lettered else "Four-bar linkage"
+    # A linkage without a task is drawn as it was described.
+    posed = chosen.as_linkage(0 if lettered and task.kind == "blank" else None)
+    stock = Stock.chosen(posed, scale, link_width, hole_diameter)
+    scene = linkage_scene(chosen, title)
+    boxes = box_shapes(scene, settings.keep_in, settings.keep_out, settings.pivots_in)
+    scene = replace(scene, shapes=[*boxes, *scene.shapes])
 
     files: dict[str, str | bytes] = {"design.json": solution_json(solution)}
     for name, blueprint in (
-        ("assembly", assembly(chosen, stock)),
-        ("links", separate_links(chosen, stock)),
+        ("assembly", assembly(posed, stock, lettered)),
+        ("links", separate_links(posed, stock, lettered)),
     ):
         files[f"{name}.dxf"] = blueprint_dxf(blueprint, unit)
         files[f"{name}.svg"] = blueprint_svg(blueprint, unit, title)
-    files["motion.csv"] = motion_table(chosen).to_csv()
+    files["motion.csv"] = motion_table(posed).to_csv()
     note = f"This is design {design} of {len(solution)} in design.json. {scale_note}"
-    files["sheet.html"] = design_sheet(chosen, solution.settings.tolerance, title, note)
+    note += " Grey boxes are kept out of, and dashed ones hold the joints or pivots." * bool(boxes)
+    files["sheet.html"] = design_sheet(chosen, scene, settings.tolerance, note)
     files["animation.svg"] = animated = animated_svg(scene)
     if gif := require_flag("gif", gif):
         from mechsynth.views.raster import animated_gif  # matplotlib is slow to import
@@ -113,31 +122,3 @@ def _drawing_unit(given: str, wanted: str | None) -> tuple[str, float, str]:
         cause = f"the task's unit {quoted(own)} is not known" if own else "the task has no unit"
         notice(f"{cause}, so the {said}; --units changes that")
     return unit, 1.0, f"The {said}."
-
-
-def motion_table(design: Design) -> Table:
-    """One sweep of the input in 360 steps, in the task's units, with the crank at 1 rad/s."""
-    linkage, (start, stop) = design.linkage, design.sweep
-    pose = linkage.pose(np.linspace(start, stop, 361))
-    crank = np.full(361, 1.0 if stop >= start else -1.0)
-    coupler, rocker = (crank * ratio for ratio in linkage.speed_ratios(pose))
-    pin_velocity = 1j * crank * (pose.crank_pin - linkage.crank_pivot)
-    joints = {
-        "crank_pin": (pose.crank_pin, pin_velocity),
-        "rocker_pin": (pose.rocker_pin, 1j * rocker * (pose.rocker_pin - linkage.rocker_pivot)),
-        "point": (pose.point, pin_velocity + 1j * coupler * (pose.point - pose.crank_pin)),
-    }
-    columns = {"time_s": np.abs(pose.psi - start)}
-    links = {
-        "crank": (pose.psi, crank),
-        "coupler": (pose.theta, coupler),
-        "rocker": (pose.phi, rocker),
-    }
-    for name, (angle, speed) in links.items():
-        columns[f"{name}_deg"] = np.degrees(np.unwrap(angle) + linkage.gamma)
-        columns[f"{name}_rad_per_s"] = speed
-    columns["transmission_deg"] = pose.transmission_deg
-    for name, (place, velocity) in joints.items():
-        columns |= {f"{name}_x": place.real, f"{name}_y": place.imag}
-        columns |= {f"{name}_vx": velocity.real, f"{name}_vy": velocity.imag}
-    return Table(list(columns), np.column_stack(list(columns.values())).tolist(), digits=12)

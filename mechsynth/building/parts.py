@@ -2,20 +2,29 @@
 
 import cmath
 import math
+import re
 from dataclasses import dataclass, field
+from itertools import combinations
 
 import numpy as np
 
-from mechsynth.formats.common import notice
+from mechsynth.notices import notice
+from mechsynth.search.bodies import corners, hull, slot_ends, traces
+from mechsynth.table import printable
+from mechsynth.views import scene
+from mechsynth.views.linkage_scene import link_colors
 from mechsynth_core.errors import InputError, require_positive
+from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design
 
+_OTHER_LAYERS = ("PINS", "COUPLER_CURVE", "TARGETS", "LABELS")
 # A vertex, and the bulge of the arc that leaves it: the tangent of a quarter of its angle.
 Outline = list[tuple[complex, float]]
 
 
 @dataclass
 class Layer:
+    color: str = scene.INK
     outlines: list[Outline] = field(default_factory=list)
     lines: list[list[complex]] = field(default_factory=list)
     circles: list[tuple[complex, float]] = field(default_factory=list)
@@ -35,9 +44,11 @@ class Stock:
 
     @classmethod
     def chosen(
-        cls, design: Design, scale: float, width: float | None, hole: float | None
+        cls, design: Design[Linkage], scale: float, width: float | None, hole: float | None
     ) -> "Stock":
-        shortest = scale * min(design.linkage.lengths)
+        bodies = corners(design.linkage, design.sweep, False).values()
+        spans = [max(abs(a - b) for a in body for b in body) for body in bodies]
+        shortest = scale * min(filter(None, spans), default=max(design.linkage.lengths))
         if hole is not None:
             hole = require_positive("hole_diameter", hole)
         if width is None:
@@ -55,75 +66,117 @@ class Stock:
         return cls(scale, width, hole)
 
 
-def assembly(design: Design, stock: Stock) -> Blueprint:
-    """The linkage at its first row, in the task's coordinates."""
-    linkage, scale = design.linkage, stock.scale
-    pose = linkage.pose(design.psi[0])
-    start, end = scale * linkage.crank_pivot, scale * linkage.rocker_pivot
-    crank_pin, rocker_pin, point = (
-        scale * complex(z) for z in (pose.crank_pin, pose.rocker_pin, pose.point)
-    )
-    tracer = [point] if design.task.has("x") else []
-    links = {
-        "GROUND": [start, end],
-        "CRANK": [start, crank_pin],
-        "COUPLER": [crank_pin, rocker_pin, *tracer],
-        "ROCKER": [end, rocker_pin],
+def assembly(design: Design[Linkage], stock: Stock, lettered: bool) -> Blueprint:
+    """The linkage in its own pose, in the task's coordinates."""
+    linkage, scale, tracing = design.linkage, stock.scale, traces(design)
+    layers, bodies = Blueprint(), corners(linkage, design.sweep, tracing)
+    for link, (name, layer) in _link_layers(linkage).items():
+        layer.outlines = [_outline([scale * z for z in bodies[link]], stock.width / 2)]
+        layer.outlines += [
+            _outline([scale * z for z in run], stock.hole / 2) for run in _slots(design, link)
+        ]
+        layers[name] = layer
+    pinned = {joint for link in linkage.links for joint in linkage.pins(link)}
+    pins = {
+        name: scale * at
+        for name, at in linkage.joints.items()
+        if tracing or name in pinned or name != linkage.point
     }
-    layers = {name: Layer([_outline(holes, stock.width / 2)]) for name, holes in links.items()}
-    pins = [start, crank_pin, rocker_pin, end, *tracer]
-    layers["PINS"] = Layer(circles=[(pin, stock.hole / 2) for pin in pins])
-    if tracer:
+    layers["PINS"] = Layer(circles=[(pin, stock.hole / 2) for pin in pins.values()])
+    if tracing:
         curve = scale * linkage.pose(np.linspace(*design.sweep, 361)).point
         targets = scale * design.task.points[np.isfinite(design.task.x)]
-        radius = scale * (design.task.size or linkage.r2) / 100
-        layers["COUPLER_CURVE"] = Layer(lines=[curve.tolist()])
-        layers["TARGETS"] = Layer(circles=[(target, radius) for target in targets.tolist()])
+        radius = scale * (design.task.size or min(linkage.lengths)) / 100
+        layers["COUPLER_CURVE"] = Layer(scene.SKY, lines=[curve.tolist()])
+        layers["TARGETS"] = Layer(scene.RED, circles=[(at, radius) for at in targets.tolist()])
+    if lettered:
+        layers["LABELS"] = Layer(labels=_letters(pins, stock, _text_height(linkage, stock)))
     return layers
 
 
-def separate_links(design: Design, stock: Stock) -> Blueprint:
-    """The four links, laid flat one above another. Only LABELS is not for cutting."""
-    linkage, radius = design.linkage, stock.width / 2
+def separate_links(design: Design[Linkage], stock: Stock, lettered: bool) -> Blueprint:
+    """The links, laid flat one above another. Only LABELS is not for cutting."""
+    linkage, radius, tracing = design.linkage, stock.width / 2, traces(design)
     layers, floor, labels = Blueprint(), 0.0, Layer()
-    for name, length in zip(("GROUND", "CRANK", "COUPLER", "ROCKER"), linkage.lengths, strict=True):
-        holes = [0j, complex(stock.scale * length)]
-        drilled = len(holes)
-        if name == "COUPLER" and design.task.has("x"):
-            holes.append(stock.scale * complex(linkage.rcx, linkage.rcy))
-            if min(abs(holes[2] - pin) for pin in holes[:2]) > stock.hole:
-                drilled += 1
-            else:
-                notice("the coupler point gets no hole of its own: it would run into a pin's")
-        shift = complex(
-            radius - min(z.real for z in holes), floor + radius - min(z.imag for z in holes)
+    bodies, height = corners(linkage, design.sweep, tracing), _text_height(linkage, stock)
+    for link, (name, layer) in _link_layers(linkage).items():
+        pins, span = linkage.pins(link), linkage.span(link)
+        flat = stock.scale * abs(span) / span
+        body = [flat * (z - linkage.joints[pins[0]]) for z in bodies[link]]
+        lift = complex(
+            radius - min(z.real for z in body), floor + radius - min(z.imag for z in body)
         )
-        holes = [hole + shift for hole in holes]
-        circles = [(hole, stock.hole / 2) for hole in holes[:drilled]]
-        layers[name] = Layer([_outline(holes, radius)], circles=circles)
-        top = max(hole.imag for hole in holes) + radius
-        height = max(0.3 * stock.width, stock.scale * max(linkage.lengths) / 50)
-        labels.labels.append(
-            (1j * (top + height / 2), height, f"{name.lower()} {stock.scale * length:.6g}")
-        )
+        shift = lift - flat * linkage.joints[pins[0]]
+        joints = dict.fromkeys([*pins, *linkage.links[link] * tracing])
+        holes = {joint: flat * linkage.joints[joint] + shift for joint in joints}
+        runs = [[flat * z + shift for z in run] for run in _slots(design, link)]
+        for (a, at), (b, other) in combinations(holes.copy().items(), 2):
+            if abs(at - other) <= stock.hole and b not in pins and holes.pop(b, None) is not None:
+                notice(f"the {link}'s point gets no hole of its own: it would run into a pin's")
+            elif abs(at - other) <= stock.hole and b in pins:
+                notice(
+                    f"the holes {a} and {b} run into each other in {link}; --max-ratio parts them"
+                )
+        for joint, at in holes.items():
+            if any(_distance(at, *run) <= stock.hole for run in runs):
+                notice(f"the hole {joint} runs into the slot in {link}: choose a smaller one")
+        layer.outlines = [_outline([z + lift for z in body], radius)]
+        layer.outlines += [_outline(run, stock.hole / 2) for run in runs]
+        layer.circles, layers[name] = [(at, stock.hole / 2) for at in holes.values()], layer
+        top = max(z.imag for z in body) + lift.imag + radius
+        length = f" {stock.scale * abs(span):.6g}" if len(pins) > 1 else ""
+        labels.labels.append((1j * (top + height / 2), height, _one_line(link) + length))
+        labels.labels += _letters(holes, stock, 0.7 * height) if lettered else []
         floor = top + 2.5 * height
     return layers | {"LABELS": labels}
 
 
+def _link_layers(linkage: Linkage) -> dict[str, tuple[str, Layer]]:
+    """An empty layer for each link, under a name that DXF and SVG both allow."""
+    layers, taken = {}, set(_OTHER_LAYERS)
+    for link, color in link_colors(linkage).items():
+        name = re.sub(r"[^A-Z0-9]|^(?=\d)", "_", link.upper())[:60]
+        while name in taken:
+            name += "_"
+        taken.add(name)
+        layers[link] = name, Layer(color)
+    return layers
+
+
+def _slots(design: Design[Linkage], link: str) -> list[list[complex]]:
+    runs = zip(design.linkage.slides, slot_ends(design.linkage, design.sweep), strict=True)
+    return [ends for slide, ends in runs if slide.link == link]
+
+
+def _distance(point: complex, start: complex, end: complex) -> float:
+    along = ((point - start) / (end - start)).real if end != start else 0.0
+    return abs(point - start - min(max(along, 0.0), 1.0) * (end - start))
+
+
+def _text_height(linkage: Linkage, stock: Stock) -> float:
+    return max(0.3 * stock.width, stock.scale * max(linkage.lengths) / 50)
+
+
+def _letters(
+    holes: dict[str, complex], stock: Stock, height: float
+) -> list[tuple[complex, float, str]]:
+    beside = 0.7 * stock.hole - 0.5j * height
+    return [(at + beside, height, _one_line(name)) for name, at in holes.items()]
+
+
+def _one_line(name: str) -> str:
+    return " ".join(printable(name).split())
+
+
 def _outline(holes: list[complex], radius: float) -> Outline:
-    """The taut band around discs at two or three holes, counter-clockwise."""
-    corners = list(holes)
-    if len(corners) == 3:
-        a, b, c = corners
-        area = ((b - a).conjugate() * (c - a)).imag
-        if abs(area) < 1e-9 * abs(b - a) ** 2:
-            corners = list(max([(a, b), (a, c), (b, c)], key=lambda pair: abs(pair[0] - pair[1])))
-        elif area < 0:
-            corners.reverse()
+    """The taut band around discs at these places, counter-clockwise."""
+    ring = hull(holes)
+    if len(ring) == 1:
+        return [(ring[0] + radius, 1.0), (ring[0] - radius, 1.0)]
     outline = []
-    for k, corner in enumerate(corners):
-        arriving = cmath.phase(corner - corners[k - 1]) - math.pi / 2
-        leaving = cmath.phase(corners[(k + 1) % len(corners)] - corner) - math.pi / 2
+    for k, corner in enumerate(ring):
+        arriving = cmath.phase(corner - ring[k - 1]) - math.pi / 2
+        leaving = cmath.phase(ring[(k + 1) % len(ring)] - corner) - math.pi / 2
         bulge = math.tan((leaving - arriving) % math.tau / 4)
         outline += [
             (corner + cmath.rect(radius, arriving), bulge),

@@ -12,7 +12,7 @@ from mechsynth_core.errors import InputError, NoDesignError
 
 _COMMANDS = {
     "reproduce": "run the notebooks and write the tables, figures, scorecard and report",
-    "solve": "design a four-bar linkage for a task",
+    "solve": "design a linkage for a task",
     "show": "describe a design file and export its drawings",
     "study": "run a statistical study of the paper's claims",
 }

@@ -10,6 +10,7 @@ from mechsynth.formats.units import DRAWN
 from mechsynth.progress import Progress
 from mechsynth.search.solution import Solution, linkage_facts, numbered, side_by_side
 from mechsynth_core.errors import InputError
+from mechsynth_core.kinematics.fourbar import FourBar
 
 _NEED_OUT = ("units", "hole_diameter", "link_width", "title")
 
@@ -35,7 +36,7 @@ def check_output_options(args: Namespace) -> None:
         raise InputError(f"--out {args.out} is a file, not a folder")
 
 
-def report(solution: Solution, args: Namespace, name: str) -> None:
+def report(solution: Solution, args: Namespace, name: str | None) -> None:
     chosen = numbered(solution, args.design)
     if args.out is not None:
         with Progress("drawing the files"):
@@ -59,4 +60,5 @@ def report(solution: Solution, args: Namespace, name: str) -> None:
         title = f"Roberts cognates of design {args.design}: the same curve, not held to your limits"
         print()
         none = "No cognates: the coupler point is on a pin, or the links do not meet."
+        none = none if isinstance(chosen.linkage, FourBar) else "No cognates: it is not a four-bar."
         print(side_by_side(facts, title) if facts else none)

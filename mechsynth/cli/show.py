@@ -10,7 +10,7 @@ from mechsynth.search.verify import find_defects
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="DESIGN.json", type=Path, help="as `solve` writes it")
+    parser.add_argument("file", metavar="DESIGN.json", type=Path, help="from `solve`, or typed")
     add_output_options(parser, gif=True)
 
 
@@ -21,5 +21,5 @@ def run(args: Namespace) -> int:
     for number, design in enumerate(solution, 1):
         for defect in find_defects(design, solution.settings):
             print(f"warning: design {number}: {defect}", file=sys.stderr)
-    report(solution, args, "Four-bar linkage")
+    report(solution, args, None)
     return 0

@@ -5,14 +5,16 @@ from numbers import Real
 
 import numpy as np
 
-from mechsynth.formats.common import notice, quoted
+from mechsynth.formats.common import quoted
 from mechsynth.formats.cycles import turns
 from mechsynth.formats.ordering import looks_unordered, path_order
 from mechsynth.formats.units import LENGTHS, factor, unit_named
+from mechsynth.notices import notice
 from mechsynth_core.errors import InputError, require_length, require_type
 from mechsynth_core.tasks.task import Task
 
 _AMOUNT = r"\s*(\d*[.,]?\d+(?:[eE][-+]?\d+)?|\d+\.)?\s*([^\d\s/.,+-][^\d/]*)?"
+_MIRROR = np.array([[1], [-1], [-1], [-1], [-1], [1]])
 
 
 def one_cycle(task: Task, cycle: int | None) -> Task:
@@ -49,13 +51,14 @@ def flipped(task: Task) -> Task:
     """The mirror image, in which angles run the other way too."""
     if not task.has("x"):
         raise InputError("--flip-y does not apply to a task without points")
-    return Task(task.x, *(0.0 - task.table[:, 1:].T), units=task.units)
+    drawn = None if task.drawn is None else task.drawn.conjugate()
+    return Task(*0.0 + task.table.T * _MIRROR[: len(task.columns)], units=task.units, drawn=drawn)
 
 
 def scaled(task: Task, scale: float | str) -> Task:
     """By a factor such as 2, or by what the file's lengths stand for: 0.25mm, or 100mm/350px."""
     require_type("scale", scale, Real | str, "a number or text such as '0.25mm'")
-    if not task.has("x"):
+    if not (task.has("x") or task.has("slider")):
         raise InputError("--scale does not apply to a task without points: --bound r1=L:L sizes it")
     unit = task.units
     if isinstance(scale, str):
@@ -75,4 +78,6 @@ def scaled(task: Task, scale: float | str) -> Task:
             drawn *= factor(units[1], unit_named(unit))
         scale, unit = real / drawn, units[0] or unit
     times = require_length("scale", scale)
-    return Task(times * task.x, times * task.y, *task.table[:, 2:].T, units=unit)
+    factors = [[1.0 if name.endswith("_deg") else times] for name in task.columns]
+    curve = None if task.drawn is None else times * task.drawn
+    return Task(*task.table.T * factors, units=unit, drawn=curve)

@@ -1,12 +1,12 @@
 """What all readers share: limits and notices."""
 
 import atexit
-import logging
 import os
 import shutil
 import tempfile
 from pathlib import Path
 
+from mechsynth.notices import notice
 from mechsynth_core.errors import InputError
 
 MOST_BYTES = 20_000_000
@@ -20,13 +20,6 @@ MOST_VERTICES = 2_000_000
 
 # A pattern for a number as programs write it, without its sign.
 UNSIGNED = r"(?:\d++\.?\d*+|\.\d++)(?:[eE][-+]?\d+)?"
-
-# With no handler set up, logging prints a warning's bare text on standard error.
-_log = logging.getLogger("mechsynth")
-
-
-def notice(message: str) -> None:
-    _log.warning("notice: %s", message)
 
 
 def notice_unused(names: list[str]) -> None:

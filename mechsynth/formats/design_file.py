@@ -2,44 +2,56 @@
 
 import json
 import math
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from mechsynth.files import write_atomically
-from mechsynth.formats.common import read_limited, refuse_over
+from mechsynth.formats.common import quoted, read_limited, refuse_over
+from mechsynth.search.boxes import Box
+from mechsynth.search.meaning import check_fit
 from mechsynth.search.settings import Settings
-from mechsynth.search.solution import Solution
-from mechsynth_core.errors import InputError, require_integer, require_path, require_type
+from mechsynth.search.solution import NO_LIMITS, Solution, as_design, as_solution
+from mechsynth.search.stroke import stroke
+from mechsynth_core.errors import InputError, require_integer, require_path
 from mechsynth_core.kinematics.fourbar import VARIABLES, FourBar
-from mechsynth_core.tasks.design import Design
-from mechsynth_core.tasks.task import COLUMNS, Task
+from mechsynth_core.kinematics.linkage import Linkage
+from mechsynth_core.tasks.design import Design, fixed_offsets
+from mechsynth_core.tasks.task import ALL_COLUMNS, Task
 
-FORMAT = 1
+# Format 2 adds the kind "linkage". A file of four-bars stays format 1, which older versions read.
+FORMAT = 2
 # Room for the longest task, with a crank angle for each row in each of many designs.
 _MOST_BYTES = 100_000_000
 # More than a written file of that size can hold. Parsing takes far more memory than the text.
 _MOST_VALUES, _MOST_OTHER_PARTS, _MOST_DESIGNS = 12_000_000, 1_000_000, 4_000
+_ROLES = ("point", "body", "output")
 
 
 def solution_json(solution: Solution) -> str:
+    task, settings = solution.task, solution.settings
+    is_plain = task.kind != "blank" and all(isinstance(d.linkage, FourBar) for d in solution)
+    boxes = {name: str(box) for name, box in vars(settings).items() if isinstance(box, Box)}
+    drawn = task.drawn
     document = {
-        "format": FORMAT,
-        "task": solution.task.to_dict(),
-        "units": solution.task.units,
-        "settings": asdict(solution.settings),
+        "format": 1 if is_plain else FORMAT,
+        **({} if task.kind == "blank" else {"task": task.to_dict()}),
+        "units": task.units,
+        "settings": asdict(settings) | boxes | {"keep_out": list(map(str, settings.keep_out))},
         "interrupted": solution.interrupted,
-        "designs": [_entry(design, solution.settings.tolerance) for design in solution],
+        "designs": [_entry(design, settings.tolerance) for design in solution],
+        **(
+            {} if drawn is None else {"drawn": {"x": drawn.real.tolist(), "y": drawn.imag.tolist()}}
+        ),
     }
     return json.dumps(document, indent=1, allow_nan=False) + "\n"
 
 
-def write_solution(solution: Solution, path: str | Path) -> Path:
+def write_solution(solution: Solution | FourBar | Linkage, path: str | Path) -> Path:
     """Write a design file, which `read_solution` reads back exactly."""
-    require_type("solution", solution, Solution, "a Solution")
-    target = require_path("path", path)
+    solution, target = as_solution(solution), require_path("path", path)
     solution.task.refuse_to_overwrite(target)
     return write_atomically(target, solution_json(solution))
 
@@ -51,30 +63,67 @@ def read_solution(path: str | Path) -> Solution:
         content = read_limited(source, _MOST_BYTES)
         refuse_over(content.count(b","), _MOST_VALUES, "values")
         refuse_over(sum(map(content.count, b'[{"')), _MOST_OTHER_PARTS, "brackets and quotes")
-        document = json.loads(content)
+        document = json.loads(content, object_pairs_hook=_without_repeats)
+        if "joints" in document:  # one design on its own
+            document = {"format": FORMAT, "designs": [document]} | document
         if require_integer("format", document["format"], 1) > FORMAT:
             raise InputError(
                 f"it has format {document['format']}, which is newer than this version's "
                 f"{FORMAT}: upgrade mechsynth to read it"
             )
-        columns = (document["task"].get(name) for name in COLUMNS)
-        task = Task(*columns, units=document.get("units", ""), source=source)
-        given = {"weight": task.default_weight} | document.get("settings", {})
+        task = _task(document, source)
+        given: dict[str, Any] = {"weight": task.default_weight} if task else asdict(NO_LIMITS)
+        given |= document.get("settings") or {}
         settings = Settings(**{f.name: given[f.name] for f in fields(Settings) if f.name in given})
         refuse_over(len(document["designs"]), _MOST_DESIGNS, "designs")
         designs = tuple(_design(entry, task, settings) for entry in document["designs"])
         if not designs:
             raise InputError("it holds no design")
+        if not task:
+            units = document.get("units") or ""
+            blanks = (Task.blank(len(each.psi), units, source) for each in designs)
+            designs = tuple(
+                replace(d, task=blank) for d, blank in zip(designs, blanks, strict=True)
+            )
+        check_fit(designs[0].task, replace(settings, mechanism="auto", bounds={}))
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     except KeyError as error:
         raise InputError(f"{path}: it is not a design file: {error} is missing") from None
     except (ValueError, TypeError, AttributeError, RecursionError, OverflowError) as error:
         raise InputError(f"{path}: it is not a design file: {error}") from None
-    return Solution(task, settings, designs, bool(document.get("interrupted")))
+    return Solution(designs[0].task, settings, designs, bool(document.get("interrupted")))
 
 
-def _linkage_entry(linkage: FourBar) -> dict[str, Any]:
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON would keep only the last of two joints or links that were typed with one name."""
+    found = dict[str, Any]()
+    for name, value in pairs:
+        if found.setdefault(name, value) != value and isinstance(value, list):
+            raise InputError(f"{quoted(name)} is given twice")
+        found[name] = value
+    return found
+
+
+def _task(document: dict[str, Any], source: Path) -> Task | None:
+    """Format 2 may have none."""
+    if document["format"] > 1 and not any((document.get("task") or {}).values()):
+        return None
+    columns, drawn = (document["task"].get(name) for name in ALL_COLUMNS), document.get("drawn")
+    curve = np.array(drawn["x"], float) + 1j * np.array(drawn["y"], float) if drawn else None
+    return Task(*columns, units=document.get("units", ""), source=source, drawn=curve)
+
+
+def _linkage_entry(linkage: FourBar | Linkage) -> dict[str, Any]:
+    if isinstance(linkage, Linkage):
+        return {
+            "kind": "linkage",
+            "type": linkage.type,
+            "joints": {name: [at.real, at.imag] for name, at in linkage.joints.items()},
+            "links": linkage.links,
+            "slides": [slide._asdict() for slide in linkage.slides],
+            **{role: getattr(linkage, role) for role in _ROLES},
+        }
     pivot = linkage.rocker_pivot
     place = {"x1": pivot.real, "y1": pivot.imag}
     return {"kind": "four-bar", **asdict(linkage), **place, "grashof": linkage.grashof}
@@ -86,11 +135,15 @@ def _entry(design: Design, tolerance: float) -> dict[str, Any]:
         "fob": design.fob,
         "rms_error": design.rms_error,
         "max_error": design.max_error,
+        "strays": design.strays,
         "max_angle_error_deg": design.max_angle_error_deg,
         "transmission_deg": design.transmission_deg,
         "max_error_within_tolerance": distance,
         "max_angle_error_deg_within_tolerance": angle,
     }
+    if swing := stroke(design):
+        figures["stroke" if swing.slides else "swing_deg"] = swing.extent
+        figures["time_ratio"] = swing.time_ratio
     return {
         **_linkage_entry(design.linkage),
         "psi": design.psi,
@@ -102,22 +155,31 @@ def _entry(design: Design, tolerance: float) -> dict[str, Any]:
     }
 
 
-def _design(entry: dict[str, Any], task: Task, settings: Settings) -> Design:
-    if entry.get("kind", "four-bar") != "four-bar":
-        raise InputError(f"a design of kind {entry['kind']!r} is not known to this version")
-    linkage = FourBar(**{name: entry[name] for name in (*VARIABLES, "branch")})
+def _design(entry: dict[str, Any], task: Task | None, settings: Settings) -> Design[Any]:
+    kind = entry.get("kind", "linkage" if "joints" in entry else "four-bar")
+    linkage: FourBar | Linkage
+    if kind == "four-bar":
+        linkage = FourBar(**{name: entry[name] for name in (*VARIABLES, "branch")})
+    elif kind == "linkage":
+        named: dict[str, Any] = {name: entry.get(name) for name in (*_ROLES, "type")}
+        linkage = Linkage(entry["joints"], entry["links"], entry.get("slides") or (), **named)
+    else:
+        raise InputError(f"a design of kind {quoted(kind)} is not known to this version")
+    rocking = bool(entry.get("rocking", not linkage.turns_fully))
+    if not task:
+        return as_design(linkage, entry.get("psi") or None, rocking)
     psi = Design(linkage, task, entry["psi"]).psi
     offsets = entry.get("offsets") or _fitted_offsets(linkage, task, psi, settings.angles)
-    rocking = bool(entry.get("rocking", not linkage.turns_fully))
-    return Design(linkage, task, psi, offsets, settings.angles, settings.weight, rocking)
+    rest = settings.angles, settings.weight, rocking, settings.closed
+    return Design(linkage, task, psi, offsets, *rest)
 
 
 def _fitted_offsets(
-    linkage: FourBar, task: Task, psi: tuple[float, ...], angles: str
+    linkage: FourBar | Linkage, task: Task, psi: tuple[float, ...], angles: str
 ) -> tuple[float, ...]:
     """For a file that has only the required fields."""
     if angles != "free":
-        return (-linkage.gamma if angles == "world" else 0.0,) * 3
+        return tuple(fixed_offsets(linkage, angles))
     pose = linkage.pose(psi, strict=False)
-    differences = np.array([pose.psi, pose.theta, pose.phi]) - np.radians(task.table[:, 2:].T)
+    differences = np.array([pose.psi, pose.theta, pose.phi]) - np.radians(task.table[:, 2:5].T)
     return tuple(np.angle(np.nansum(np.exp(1j * differences), axis=1)))

@@ -1,11 +1,14 @@
 """`read_task`: one way in for tables and drawings."""
 
+import math
 import os
 import re
 from collections.abc import Sequence
 from numbers import Integral
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from mechsynth.formats import adjusting
 from mechsynth.formats.common import (
@@ -109,16 +112,15 @@ def read_task(
         task, is_line = _as_task(found, options)
         task = adjusting.one_cycle(task, cycle)
         task = task if is_line else adjusting.in_order(task, order)
-        task = _resampled(task, points or DRAWING_POINTS) if is_line or points else task
+        task = _resampled(task, points or DRAWING_POINTS, is_line) if is_line or points else task
         task = adjusting.flipped(task) if flip_y else task
         task = task if scale is None else adjusting.scaled(task, scale)
     except InputError as error:
         if path is None:
             raise
         raise InputError(f"{printable(str(path))}: {error}") from None
-    return Task(
-        *task.table.T, units=task.units, source=found.source if isinstance(found, Task) else path
-    )
+    origin = found.source if isinstance(found, Task) else path
+    return Task(*task.table.T, units=task.units, source=origin, drawn=task.drawn)
 
 
 def _listed(columns: Any) -> str | None:
@@ -194,8 +196,13 @@ def _as_task(found: Task | Grid | Drawing, options: Options) -> tuple[Task, bool
     return Task(chosen.points.real, chosen.points.imag, units=found.units), not chosen.marks
 
 
-def _resampled(task: Task, points: int) -> Task:
+def _resampled(task: Task, points: int, is_line: bool) -> Task:
     if task.kind != "path":
         raise InputError("--points resamples a plain path, but this table has angles")
-    z = Curve(task.points).sample(points)
-    return Task(z.real, z.imag, units=task.units)
+    curve = Curve(task.points)
+    # A line is kept too, finely, with the rows among its points. 24 has many divisors to fit at.
+    between = min(24 * math.ceil(40 / points), max(1, 4000 // points)) if is_line else 1
+    fine = curve.sample((points - (not curve.closed)) * between + (not curve.closed))
+    drawn = np.append(fine, fine[:1]) if curve.closed else fine
+    z = fine[::between]
+    return Task(z.real, z.imag, units=task.units, drawn=drawn if is_line else None)

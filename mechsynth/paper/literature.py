@@ -24,10 +24,9 @@ class Benchmark:
     best_known: float
 
     def solve(self, **changes: Any) -> Solution:
-        """As in the literature: a crank-rocker, with no limit on transmission angle or ratio."""
-        return synthesize(
-            self.task, **{"min_transmission": 0, "max_ratio": 0, **self.options, **changes}
-        )
+        """As in the literature: an open path, and no limit on transmission angle or ratio."""
+        free: dict[str, Any] = {"min_transmission": 0, "max_ratio": 0, "closed": False}
+        return synthesize(self.task, **free | self.options | changes)
 
 
 _PINNED = dict.fromkeys(("x0", "y0", "gamma"), (0, 0))

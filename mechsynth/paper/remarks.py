@@ -124,7 +124,7 @@ def on_solution(solution: Solution) -> str:
     )
     return (
         f"{'The one design' if count == 1 else f'The first of {count} designs'} is a "
-        f"{best.linkage.grashof} linkage that meets {listed(met)}. Its worst transmission angle is "
+        f"{best.type} linkage that meets {listed(met)}. Its worst transmission angle is "
         f"{best.transmission_deg:.0f}°."
     )
 

@@ -14,7 +14,7 @@ from mechsynth_core.evolution.elitism import meets_crank_and_grashof
 from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.objective import Objective
-from mechsynth_core.tasks.task import COLUMNS, Task
+from mechsynth_core.tasks.task import Task
 
 __all__ = [
     "checks_table",
@@ -31,7 +31,7 @@ def linkages_table(linkages: Mapping[str, FourBar]) -> Table:
 
 
 def task_table(task: Task, title: str) -> Table:
-    return Table(["row", *COLUMNS], ([k, *row] for k, row in enumerate(task.table, 1)), title)
+    return Table(["row", *task.columns], ([k, *row] for k, row in enumerate(task.table, 1)), title)
 
 
 def vectors_table(

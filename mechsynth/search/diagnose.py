@@ -25,7 +25,10 @@ def explain(settings: Settings, feasible: Feasible) -> str:
     return f"no linkage meets the constraints. Relax all of these together: {together}"
 
 
-_OFF: dict[str, Any] = {"min_transmission": 0, "max_ratio": 0, "reach": None, "linkage": "any"}
+_OFF: dict[str, Any] = {
+    **{"min_transmission": 0, "max_ratio": 0, "reach": None, "linkage": "any", "closed": False},
+    **{"keep_in": None, "keep_out": (), "pivots_in": None, "reverses_at": ()},
+}
 
 
 def _without(settings: Settings, names: list[str]) -> Settings:
@@ -36,8 +39,12 @@ def _without(settings: Settings, names: list[str]) -> Settings:
 def _label(settings: Settings, name: str) -> str:
     if name in settings.bounds:
         return "--bound {}={:g}:{:g}".format(name, *settings.bounds[name])
-    value = getattr(settings, name)
-    return f"--{name.replace('_', '-')} {value if name == 'linkage' else format(value, 'g')}"
+    value, option = getattr(settings, name), f"--{name.replace('_', '-')}"
+    if name == "keep_out":
+        return " ".join(f"{option} {box}" for box in value)
+    if name == "reverses_at":
+        return f"{option} {','.join(map(str, value))}"
+    return option if value is True else f"{option} {value:{'g' * isinstance(value, float)}}"
 
 
 def _remedy(settings: Settings, name: str, feasible: Feasible) -> str:
@@ -52,4 +59,6 @@ def _remedy(settings: Settings, name: str, feasible: Feasible) -> str:
                 return f"raise {label} to {ratio}"
     elif name == "linkage":
         return f"change {label} to any"
+    elif name in ("closed", "keep_out", "reverses_at"):
+        return "give --open" if name == "closed" else f"change or drop {label}"
     return f"turn {label} off with 0" if _OFF.get(name) == 0 else f"widen or drop {label}"

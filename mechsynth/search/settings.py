@@ -1,18 +1,24 @@
 """The options of a search, checked once."""
 
 from collections.abc import Mapping
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
+from mechsynth.search.boxes import Box, as_box
 from mechsynth_core.errors import (
     LARGEST_DIMENSION,
     LARGEST_VALUE,
     InputError,
     require_choice,
+    require_flag,
     require_integer,
     require_length,
     require_number,
     require_positive,
+    require_type,
 )
 from mechsynth_core.kinematics.fourbar import LINKS, VARIABLES
 from mechsynth_core.tasks.task import ANGLE_ZEROS
@@ -20,6 +26,10 @@ from mechsynth_core.tasks.task import ANGLE_ZEROS
 LINKAGES = ("crank-rocker", "double-crank", "any")
 # (x1, y1) is the rocker's fixed pivot.
 BOUNDABLE = (*VARIABLES, "x1", "y1")
+MECHANISMS = ("four-bar", "slider-crank", "six-bar", "eight-bar", "auto")
+# What every mechanism has: the crank's pivot and its length.
+_CRANK = ("x0", "y0", "r2")
+MOST_BOXES, _MOST_EFFORT = 32, 1000
 
 
 @dataclass(frozen=True)
@@ -36,13 +46,22 @@ class Settings:
     tolerance: float = 0.0
     seed: int = 0
     top: int = 5
+    mechanism: str = "four-bar"
+    accuracy: float | None = None
+    effort: float = 1.0
+    closed: bool = False
+    keep_in: Box | None = None
+    keep_out: tuple[Box, ...] = ()
+    pivots_in: Box | None = None
+    reverses_at: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         require_choice("linkage", self.linkage, LINKAGES)
         require_choice("angles", self.angles, ANGLE_ZEROS)
+        require_choice("mechanism", self.mechanism, MECHANISMS)
         if not isinstance(self.bounds, Mapping):
             raise InputError("bounds must map names to (low, high), such as {'x0': (0, 1)}")
-        checked = {
+        checked: dict[str, Any] = {
             "min_transmission": require_number("min_transmission", self.min_transmission, 0, 90),
             "max_ratio": require_number("max_ratio", self.max_ratio, 0),
             "reach": None if self.reach is None else require_length("reach", self.reach),
@@ -51,11 +70,37 @@ class Settings:
             "tolerance": require_number("tolerance", self.tolerance, 0, LARGEST_DIMENSION),
             "seed": require_integer("seed", self.seed, 0),
             "top": require_integer("top", self.top, 1),
+            "effort": require_number(
+                "effort", require_positive("effort", self.effort), 0, _MOST_EFFORT
+            ),
+            "closed": require_flag("closed", self.closed),
+            "keep_out": _boxes(self.keep_out),
+            "reverses_at": _rows(self.reverses_at),
         }
+        for name, check in ("accuracy", require_length), ("keep_in", as_box), ("pivots_in", as_box):
+            if getattr(self, name) is not None:
+                checked[name] = check(name, getattr(self, name))
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         if 0 < self.max_ratio < 1:
             raise InputError("max_ratio is longest link to shortest: give at least 1, or 0 for off")
+        if self.mechanism != "four-bar" and (own := [n for n in self.bounds if n not in _CRANK]):
+            raise InputError(
+                f"{own[0]} is a four-bar's variable: with --mechanism {self.mechanism}, bound "
+                f"{', '.join(_CRANK)} (the crank's pivot and length), "
+                "or use --pivots-in and --keep-in"
+            )
+
+    def with_tolerance(self, tolerance: float) -> "Settings":
+        """Without checking all the rest again."""
+        changed = copy(self)
+        object.__setattr__(changed, "tolerance", tolerance)
+        return changed
+
+    @property
+    def must_turn(self) -> bool:
+        """Whether the input has to go all the way round."""
+        return self.linkage != "any" or self.closed
 
     @property
     def all_bounds(self) -> dict[str, tuple[float, float]]:
@@ -64,6 +109,22 @@ class Settings:
             return dict(self.bounds)
         within = dict.fromkeys(("x0", "y0", "rcx", "rcy"), (-self.reach, self.reach))
         return within | dict.fromkeys(LINKS, (0.0, self.reach)) | dict(self.bounds)
+
+
+def _boxes(given: Any) -> tuple[Box, ...]:
+    """One box, or several."""
+    given = [] if given is None else [given] if isinstance(given, str | Mapping | Box) else given
+    require_type("keep_out", given, list | tuple, "a box or a list of boxes")
+    if len(given) > MOST_BOXES:
+        raise InputError(f"keep_out may have at most {MOST_BOXES} boxes, not {len(given)}")
+    return tuple(as_box("keep_out", box) for box in given)
+
+
+def _rows(given: Any) -> tuple[int, ...]:
+    if isinstance(given, str):
+        given = [int(row) if row.strip().isdecimal() else row for row in given[:999].split(",")]
+    rows = [] if given is None else given if np.iterable(given) else [given]
+    return tuple(sorted({require_integer("each row of reverses_at", row, 1) for row in rows}))
 
 
 def _interval(name: str, pair: Any) -> tuple[float, float]:

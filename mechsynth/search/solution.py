@@ -3,13 +3,22 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from mechsynth.search.settings import Settings
+from mechsynth.search.stroke import stroke
 from mechsynth.table import Table
-from mechsynth_core.errors import InputError, require_integer, require_type
+from mechsynth_core.errors import InputError, require_floats, require_integer, require_type
 from mechsynth_core.kinematics.fourbar import FourBar
-from mechsynth_core.tasks.design import Design
+from mechsynth_core.kinematics.linkage import Linkage
+from mechsynth_core.tasks.design import Design, headings
 from mechsynth_core.tasks.task import ANGLE_COLUMNS, Task
+
+NO_LIMITS = Settings(linkage="any", min_transmission=0, max_ratio=0)
+# A linkage that cannot turn is shown over this share of the way to its dead points.
+_SHORT_OF_LOCKING = 0.97
 
 
 @dataclass(frozen=True, repr=False)
@@ -48,11 +57,46 @@ class Solution:
         return self._table()._repr_html_()
 
     def _table(self) -> Table:
-        units = f", lengths in {self.task.units}" if self.task.units else ""
-        title = f"{self.task.kind.capitalize()} task, {len(self.task)} rows{units}"
-        tolerance = self.settings.tolerance
+        task, tolerance = self.task, self.settings.tolerance
+        units = f", lengths in {task.units}" if task.units else ""
+        title = (
+            f"{task.kind.capitalize()} task{', closed' * self.settings.closed}, {len(task)} rows"
+        )
         facts = {f"design {k}": design_facts(d, tolerance) for k, d in enumerate(self, 1)}
-        return side_by_side(facts, title)
+        if any(isinstance(design.linkage, Linkage) for design in self):
+            pairs = zip(facts.items(), self, strict=True)
+            facts = {name: {"type": design.type} | own for (name, own), design in pairs}
+        return side_by_side(facts, ("No task" if task.kind == "blank" else title) + units)
+
+
+def as_design(shown: Any, psi: Any = None, rocking: bool | None = None) -> Design[Any]:
+    """A design as it is; or a bare linkage with a blank task, which turns if it can."""
+    require_type("design", shown, Design | FourBar | Linkage, "one Design, FourBar or Linkage")
+    if isinstance(shown, Design):
+        return shown
+    rocking = isinstance(shown, Linkage) and not shown.turns_fully if rocking is None else rocking
+    if psi is None and rocking and isinstance(shown, Linkage):
+        back, on = _free_range(shown)
+        psi = back * _SHORT_OF_LOCKING, on * _SHORT_OF_LOCKING
+    psi = require_floats("psi", [0.0] if psi is None else psi)
+    return Design(shown, Task.blank(psi.size), tuple(psi.reshape(-1)), rocking=rocking)
+
+
+def _free_range(linkage: Linkage) -> tuple[float, float]:
+    """How far the crank can go back and on from its pose, in tenths of a degree, up to a turn."""
+    psi = np.outer([-1, 1], np.linspace(0, math.tau, 3601))
+    free = np.logical_and.accumulate(linkage.pose(psi, strict=False).opening > 1e-12, axis=1)
+    back, on = psi[[0, 1], np.maximum(free.sum(axis=1) - 1, 0)]
+    return float(back), float(min(on, back + math.tau))
+
+
+def as_solution(given: Any) -> Solution:
+    """A solution as it is; or a bare linkage, held to no limit."""
+    require_type("solution", given, Solution | FourBar | Linkage, "a Solution or a Linkage")
+    if isinstance(given, Solution):
+        return given
+    design = as_design(given)
+    return Solution(design.task, NO_LIMITS, (design,))
 
 
 def numbered(solution: Solution, number: int) -> Design:
@@ -62,12 +106,14 @@ def numbered(solution: Solution, number: int) -> Design:
 
 
 def side_by_side(columns: dict[str, dict[str, object]], title: str = "") -> Table:
-    names = next(iter(columns.values()), {})
-    rows = ([name, *(facts[name] for facts in columns.values())] for name in names)
+    """What all the columns have comes first."""
+    names = dict.fromkeys(name for facts in columns.values() for name in facts)
+    shared = sorted(names, key=lambda name: not all(name in facts for facts in columns.values()))
+    rows = ([name, *(facts.get(name) for facts in columns.values())] for name in shared)
     return Table(["", *columns], rows, title)
 
 
-def linkage_facts(linkage: FourBar) -> dict[str, object]:
+def linkage_facts(linkage: FourBar | Linkage) -> dict[str, object]:
     scale = max(linkage.lengths)
 
     def pair(z: complex) -> str:
@@ -75,6 +121,19 @@ def linkage_facts(linkage: FourBar) -> dict[str, object]:
         decimals = max(0, 4 - math.floor(math.log10(scale)))
         return ", ".join(f"{round(part, decimals) + 0.0:.15g}" for part in (z.real, z.imag))
 
+    if isinstance(linkage, Linkage):
+        slides = {
+            f"{joint} slides in {link}, along (°)": f"{math.degrees(direction):z.2f}"
+            for joint, link, direction in linkage.slides
+        }
+        return {
+            "longest link": max(linkage.lengths),
+            "shortest link": min(linkage.lengths),
+            **({"output link": linkage.output} if linkage.output else {}),
+            **{f"link {link}": " ".join(joints) for link, joints in linkage.links.items()},
+            **{f"joint {joint}": pair(at) for joint, at in linkage.joints.items()},
+            **slides,
+        }
     return {
         "Grashof class": linkage.grashof,
         "crank pivot": pair(linkage.crank_pivot),
@@ -92,26 +151,30 @@ def design_facts(design: Design, tolerance: float) -> dict[str, object]:
     """What an engineer asks of a design, leaving out errors that its task does not have."""
     distance, angle = design.errors_within(tolerance) if tolerance else (None, None)
     errors = {
-        "fob": design.fob,
+        "fob": None if design.task.kind == "blank" else design.fob,
         "RMS distance": design.rms_error,
         "largest distance": design.max_error,
+        "strays from the path": design.strays,
         f"largest distance, lengths ±{tolerance:g}": distance,
         "largest angle error (°)": design.max_angle_error_deg,
         f"largest angle error (°), lengths ±{tolerance:g}": angle,
     }
     start, stop = design.sweep
     turned = f"rocks {math.degrees(abs(stop - start)):.1f}°" if design.rocking else "turns"
+    pointing, swing = headings(design.linkage), stroke(design)
     zeros = {
-        f"{column} 0 points to (°)": f"{_world_degrees(design, offset):.2f}"
-        for column, offset in zip(ANGLE_COLUMNS, design.offsets, strict=True)
+        f"{column} 0 points to (°)": f"{_degrees(offset + heading):.2f}"
+        for column, offset, heading in zip(ANGLE_COLUMNS, design.offsets, pointing, strict=False)
         if design.task.has(column)
     }
     return {
         **{name: _error(value) for name, value in errors.items() if value is not None},
         "worst transmission angle (°)": f"{design.transmission_deg:.1f}",
+        **({"stroke" if swing.slides else "swing (°)": swing.extent} if swing else {}),
+        **({"time ratio": f"{swing.time_ratio:.3f}"} if swing and swing.time_ratio else {}),
         **linkage_facts(design.linkage),
         "input": f"{turned} {'CCW' if stop >= start else 'CW'}",
-        "crank at row 1 points to (°)": f"{_world_degrees(design, start):.2f}",
+        "crank at row 1 points to (°)": f"{_degrees(start + pointing[0]):.2f}",
         **zeros,
     }
 
@@ -120,5 +183,5 @@ def _error(value: float) -> str:
     return f"{value:.4g}" if math.isfinite(value) else "locks"
 
 
-def _world_degrees(design: Design, angle: float) -> float:
-    return round(math.degrees(angle + design.linkage.gamma), 2) % 360
+def _degrees(angle: float) -> float:
+    return round(math.degrees(angle), 2) % 360

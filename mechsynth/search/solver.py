@@ -1,35 +1,35 @@
 """`synthesize`: from a task to verified designs."""
 
-import signal
-import threading
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
-from itertools import islice
+import math
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from mechsynth.progress import Progress
+from mechsynth.notices import notice, without_repeats
 from mechsynth.search.diagnose import explain
-from mechsynth.search.fourbar.problem import Frame
-from mechsynth.search.fourbar.race import race
-from mechsynth.search.fourbar.refine import Refiner, first_stage
-from mechsynth.search.fourbar.shortlist import Quota, polish, rough, sample_rows, shortlist
-from mechsynth.search.fourbar.starts import draw_starts
-from mechsynth.search.settings import Settings
+from mechsynth.search.engine.compiling import compiling_note
+from mechsynth.search.engine.frame import Frame
+from mechsynth.search.engine.refine import refine
+from mechsynth.search.finding import (
+    COMPACT,
+    GLANCE,
+    find_designs,
+    is_enough,
+    is_feasible,
+    is_fine,
+    largest_error,
+)
+from mechsynth.search.meaning import ends_near_its_start, settings_for, unfit
+from mechsynth.search.running import Run, running
+from mechsynth.search.settings import MECHANISMS, Settings
 from mechsynth.search.solution import Solution
-from mechsynth.search.verify import find_defects
 from mechsynth_core.errors import InputError, NoDesignError, require_flag
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import Task
 
-# Without `reach`, lengths and the pivots' distances from the task's centre stay within so many
-# task sizes. The wide envelope is tried if the compact one leaves an RMS error over FINE task
-# sizes, and is taken if it removes that or cuts the error tenfold.
-COMPACT, WIDE, FINE = 3.0, 15.0, 1e-4
-# A gain that large shows early, so the second search is short.
-_WIDE_ROUNDS = 3
+# Two more links must divide the error by this to be worth having.
+_WORTH = 2.0
 
 
 def synthesize(
@@ -46,8 +46,17 @@ def synthesize(
     seed: int = 0,
     top: int = 5,
     progress: bool = True,
+    mechanism: str | None = None,
+    accuracy: float | None = None,
+    effort: float = 1,
+    closed: bool | None = None,
+    keep_in: Any = None,
+    keep_out: Any = None,
+    pivots_in: Any = None,
+    reverses_at: str | Iterable[int] | None = None,
+    open: bool = False,
 ) -> Solution:
-    """Up to `top` really different four-bars for a task, best first, each of them verified.
+    """Up to `top` really different linkages for a task, best first, each of them verified.
 
     linkage: "crank-rocker", "double-crank" or "any", which allows an input that only rocks.
         By default "crank-rocker", or "any" for a task without points.
@@ -59,136 +68,128 @@ def synthesize(
     weight: f_c², the weight of squared distances against squared angles in radians.
     tolerance: on each length, for the reports; by default a thousandth of the task's size.
     progress: after two seconds, say on standard error what is being done.
+    mechanism: "four-bar" (the default, but for a task with a slider), "slider-crank", "six-bar",
+        "eight-bar", or "auto" for the best of each. Only four-bars are a FourBar, not a Linkage.
+    accuracy: the largest distance that is good enough; in degrees for a task with only angles.
+    effort: so many times as many starts.
+    closed, open: whether the point keeps to the path all through the turn. By default it does for
+        a closed drawing, and for 8 or more points that end about a step from their start.
+    keep_in, keep_out, pivots_in: boxes for every joint but the point, for no link, and for the
+        ground's joints, as "x=0:100,y=0:inf" or {"y": (0, inf)}. keep_out may be a list.
+    reverses_at: the rows, from 1, at which the rocker or slider turns back.
 
     Raises NoDesignError, naming what to relax, if nothing meets the constraints. Ctrl-C returns
     the best so far.
     """
-    if not isinstance(task, Task):
-        raise InputError(f"synthesize needs a Task, not {type(task).__name__}: use read_task")
-    settings = Settings(
-        linkage=("crank-rocker" if task.has("x") else "any") if linkage is None else linkage,
+    if require_flag("open", open) and require_flag("closed", closed):
+        raise InputError("a path is either closed or open")
+    settings = settings_for(
+        task,
+        False if open else closed,
+        linkage=linkage,
         angles=angles,
         min_transmission=min_transmission,
         max_ratio=max_ratio,
         reach=reach,
-        bounds={} if bounds is None else bounds,
-        weight=task.default_weight if weight is None else weight,
-        tolerance=0.0 if tolerance is None else tolerance,
+        bounds=bounds,
+        weight=weight,
+        tolerance=tolerance,
         seed=seed,
         top=top,
+        mechanism=mechanism,
+        accuracy=accuracy,
+        effort=effort,
+        keep_in=keep_in,
+        keep_out=keep_out,
+        pivots_in=pivots_in,
+        reverses_at=reverses_at,
     )
-    frame = Frame.around(task, settings)
     if tolerance is None:
-        settings = replace(settings, tolerance=float(f"{frame.size / 1000:.1g}"))
-
-    with (
-        _catching_ctrl_c() as interrupt,
-        Progress(first_stage(), require_flag("progress", progress)) as shown,
-    ):
-        first, *wider = _envelopes(task, settings)
-        designs = _search(frame, first, interrupt, shown)
-        if wider and not interrupt.pressed and not (designs and _is_fine(designs[0], frame)):
-            wide = _search(frame, wider[0], interrupt, shown, _WIDE_ROUNDS if designs else None)
-            if wide and (
-                not designs or _is_fine(wide[0], frame) or wide[0].fob < designs[0].fob / 100
-            ):
-                designs = wide
+        size = task.size or Frame.around(task, settings).size
+        settings = settings.with_tolerance(float(f"{size / 1000:.1g}"))
+    with running(compiling_note(refine) or "searching", require_flag("progress", progress)) as run:
+        search = _best_of_each if settings.mechanism == "auto" else find_designs
+        designs = search(task, settings, run)
         if not designs:
-            if interrupt.pressed:
+            if run.pressed:
                 raise KeyboardInterrupt
-            interrupt.deferring, shown.stage = False, "finding what to relax"
-            raise NoDesignError(explain(settings, lambda other: _is_feasible(task, other)))
-    return Solution(task, settings, tuple(designs), interrupt.pressed)
+            raise NoDesignError(_what_to_relax(task, settings, run))
+        advice = "" if run.pressed else _on_rocking(designs[0], settings, run)
+    if advice:
+        notice(advice)
+    if settings.accuracy and not is_enough(designs[0], settings):
+        notice(
+            f"no design meets --accuracy {settings.accuracy:g}: the first is off by "
+            f"{largest_error(designs[0]):.3g}. More links, more --effort or looser limits may"
+        )
+    return Solution(task, settings, tuple(designs), run.pressed)
 
 
 def trade_off(task: Task, **options: Any) -> list[Design]:
     """The best design for each least transmission angle from 10° up, as far as there is one."""
     designs = []
-    with suppress(NoDesignError):
+    with suppress(NoDesignError), without_repeats():
         for angle in range(10, 80, 10):
             options |= {"min_transmission": angle, "top": 1}
             designs.append(synthesize(task, **options).best)
     return designs
 
 
-@dataclass
-class _Interrupt:
-    """Ctrl-C is put off to the next safe point once there is something to keep."""
-
-    deferring: bool = False
-    pressed: bool = False
+def _kinds(task: Task, settings: Settings) -> list[Settings]:
+    """The settings for each mechanism that is asked for, simplest first."""
+    names = MECHANISMS[:-1] if settings.mechanism == "auto" else [settings.mechanism]
+    return [replace(settings, mechanism=name, top=1) for name in names if not unfit(task, name)]
 
 
-@contextmanager
-def _catching_ctrl_c() -> Iterator[_Interrupt]:
-    interrupt = _Interrupt()
+def _best_of_each(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:
+    """The simplest that is good enough, then the others from simple to complex."""
+    designs: list[Design[Any]] = []
+    for each in _kinds(task, settings):
+        if not (run.pressed and designs):
+            designs += find_designs(task, each, run)
 
-    def press(*_: object) -> None:
-        if interrupt.pressed or not interrupt.deferring:
+    def links(design: Design[Any]) -> int:
+        return len(design.as_linkage().linkage.dyads)
+
+    def error(design: Design[Any]) -> float:
+        return math.sqrt(design.fob) if task.drawn is None else largest_error(design)
+
+    def is_near_the_best(design: Design[Any]) -> bool:
+        rivals = (_WORTH ** (links(other) - links(design)) * error(other) for other in designs)
+        return is_fine(design) or error(design) <= min(rivals)
+
+    enough = [design for design in designs if settings.accuracy and is_enough(design, settings)]
+    first = (enough or [design for design in designs if is_near_the_best(design)])[:1]
+    return [*first, *(design for design in designs if design not in first)][: settings.top]
+
+
+def _what_to_relax(task: Task, settings: Settings, run: Run) -> str:
+    def feasible(other: Settings) -> bool:
+        found = is_feasible(task, other, run)
+        if run.pressed:
             raise KeyboardInterrupt
-        interrupt.pressed = True
+        return found
 
-    ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    ours &= threading.current_thread() is threading.main_thread()
-    if ours:
-        signal.signal(signal.SIGINT, press)
-    try:
-        yield interrupt
-    finally:
-        if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+    return explain(_kinds(task, settings)[0], feasible)
 
 
-def _envelopes(task: Task, settings: Settings) -> tuple[float, ...]:
-    """In the order in which they are searched."""
-    if settings.reach is None and task.has("x"):
-        return COMPACT, WIDE
-    return (max(WIDE, settings.max_ratio),)
-
-
-def _search(
-    frame: Frame, envelope: float, interrupt: _Interrupt, shown: Progress, rounds: int | None = None
-) -> list[Design]:
-    settings, problem = frame.settings, frame.problem(envelope)
-    rows = sample_rows(problem)
-    sampled, exact = Refiner(rough(problem, rows)), Refiner(problem)
-    rng = np.random.default_rng(settings.seed)
-    name = "searching" if envelope == COMPACT else "searching among large linkages"
-    for standing in islice(race(sampled, rng), rounds):
-        interrupt.deferring = True
-        shown.stage = f"{name}: {len(standing[0])} starts done"
-        if interrupt.pressed:
-            break
-    quota = Quota.for_designs(settings.top, problem, rows)
-    designs: list[Design] = []
-    candidates = shortlist(sampled, *standing, quota)
-    for number, found in enumerate(candidates, 1):
-        if len(designs) >= (1 if interrupt.pressed else quota.polished):
-            break
-        shown.stage = f"{name}: fitting linkage {number} of {len(candidates)} to all rows"
-        state, cost = polish(exact, rows, found)
-        if np.isfinite(cost):
-            design = frame.design(problem, state)
-            if _is_new(design, designs) and not find_defects(design, settings):
-                designs.append(design)
-    return sorted(designs, key=lambda design: design.fob)[: settings.top]
-
-
-def _is_new(design: Design, designs: list[Design]) -> bool:
-    """Polishing can bring a state to one already found, or to its cognate, with the same error."""
-    return not any(
-        design.resembles(other) or abs(design.fob - other.fob) < 1e-6 * other.fob
-        for other in designs
-    )
-
-
-def _is_fine(design: Design, frame: Frame) -> bool:
-    angles = np.abs(design.angle_errors).max(initial=0)
-    return bool((design.rms_error or 0) <= FINE * frame.size and angles <= 10 * FINE)
-
-
-def _is_feasible(task: Task, settings: Settings) -> bool:
-    problem = Frame.around(task, settings).problem(_envelopes(task, settings)[-1])
-    problem = rough(problem, sample_rows(problem))
-    states = draw_starts(problem, 256, np.random.default_rng(settings.seed))
-    return bool(np.isfinite(Refiner(problem)(states, np.ones(len(states)), 0, 0.0, 0.0)).any())
+def _on_rocking(design: Design[Any], settings: Settings, run: Run) -> str:
+    """What an input that only rocks would gain, if that is much."""
+    task, longest = design.task, max(design.linkage.lengths)
+    is_large = longest > COMPACT * (task.size or longest) * 1.01
+    if settings.linkage == "any" or settings.closed or settings.reverses_at:
+        return ""
+    if ends_near_its_start(task) or (is_enough(design, settings) and not is_large):
+        return ""
+    glance = replace(_kinds(task, settings)[0], linkage="any", effort=GLANCE * settings.effort)
+    for other in find_designs(task, glance, run):
+        better = not is_fine(design) and other.fob < design.fob / 25
+        smaller = max(other.linkage.lengths) < longest / 3
+        if other.rocking and (better or (smaller and (other.fob <= design.fob or is_fine(other)))):
+            return (
+                f"an input that only rocks would be far {'better' if better else 'smaller'}: its "
+                f"longest link is {max(other.linkage.lengths):.3g} and its error "
+                f"{largest_error(other):.2g}, against {longest:.3g} and "
+                f"{largest_error(design):.2g}. --linkage any allows one"
+            )
+    return ""

@@ -18,6 +18,7 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
     "#cc79a7",
     "#56b4e9",
 )
+VIOLET, BROWN, OLIVE = "#7b62c9", "#9c6b3f", "#8a9a1b"  # for the further links of large linkages
 GREY, INK, PAPER = "#8c8c8c", "#222222", "#ffffff"
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from mechsynth.views import scene as s
 from mechsynth.views.chart import Chart
-from mechsynth.views.fourbar_scene import FRAMES
+from mechsynth.views.linkage_scene import FRAMES
 from mechsynth.views.scene import Label, Scene, Shape, Style
 from mechsynth_core.compiled import Complexes, Floats
 from mechsynth_core.kinematics.steering import WattSteering, ackermann_angle

@@ -20,10 +20,17 @@ from mechsynth_core.errors import (
     require_number,
     require_type,
 )
+from mechsynth_core.kinematics.linkage import Linkage
 
 LINKS = ("r1", "r2", "r3", "r4")
 VARIABLES = ("x0", "y0", *LINKS, "rcx", "rcy", "gamma")
 _GRASHOF_BY_SHORTEST = ("double-crank", "crank-rocker", "double-rocker", "rocker-crank")
+_AS_LINKS = {
+    "ground": ("crank_pivot", "rocker_pivot"),
+    "crank": ("crank_pivot", "crank_pin"),
+    "coupler": ("crank_pin", "rocker_pin", "point"),
+    "rocker": ("rocker_pivot", "rocker_pin"),
+}
 
 
 @inlined
@@ -195,6 +202,18 @@ class FourBar:
             theta=np.angle(coupler),
             phi=np.angle(coupler - diagonal),
         )
+
+    def as_linkage(self, psi: float) -> Linkage:
+        """The same mechanism as a `Linkage`, described in its pose at that crank angle."""
+        pose = self.pose(require_number("psi", psi))
+        joints = {
+            "crank_pivot": self.crank_pivot,
+            "crank_pin": complex(pose.crank_pin),
+            "rocker_pin": complex(pose.rocker_pin),
+            "rocker_pivot": self.rocker_pivot,
+            "point": complex(pose.point),
+        }
+        return Linkage(joints, _AS_LINKS, point="point", output="rocker", type=self.grashof)
 
     def speed_ratios(self, pose: Pose) -> tuple[Floats, Floats]:
         """dθ/dψ and dφ/dψ: how fast coupler and rocker turn when the crank turns at 1."""

@@ -4,7 +4,6 @@ x points right and y forward, from the middle of the front axle. δ1 is the left
 the right wheel's, both counter-clockwise.
 """
 
-import cmath
 import math
 from dataclasses import dataclass
 
@@ -21,7 +20,9 @@ from mechsynth_core.errors import (
     require_length,
     require_number,
 )
-from mechsynth_core.kinematics.fourbar import FourBar, Pose, wrap
+from mechsynth_core.kinematics.linkage import Linkage
+
+_MOVING = ("left_tip", "left_pin", "right_pin", "right_tip")
 
 
 def ackermann_angle(delta1: ArrayLike, track_to_wheelbase: float) -> Floats:
@@ -92,24 +93,27 @@ class WattSteering:
         angles, strict = require_floats("delta1", delta1), require_flag("strict", strict)
         if not np.isfinite(angles).all():
             raise InputError("the steering angle delta1 must be finite")
-        kingpin = complex(self.track / 2)
-        tip = complex(self.track / 2 - self.h * math.tan(self.xi), self.h)
-        pin = complex(self.x / 2, self.h)
-        left, bell_turn = _drive(-kingpin, -tip.conjugate(), -pin.conjugate(), 0j, angles)
-        right, delta2 = _drive(0j, pin, tip, kingpin, bell_turn)
-        if strict and np.isnan(delta2).any():
-            where = math.degrees(angles[np.isnan(delta2)][0])
+        pose = self.as_linkage().pose(angles, strict=False)
+        if strict and np.isnan(pose.phi).any():
+            where = math.degrees(angles[np.isnan(pose.phi)][0])
             raise AssemblyError(f"the steering linkage cannot assemble at delta1 = {where:.2f}°")
-        worst = np.minimum(left.transmission_deg, right.transmission_deg)
+        left_tip, left_pin, right_pin, right_tip = (pose.joints[name] for name in _MOVING)
         return SteeringPose(
-            left.crank_pin, left.rocker_pin, right.crank_pin, right.rocker_pin, delta2, worst
+            left_tip, left_pin, right_pin, right_tip, pose.phi, pose.transmission_deg
         )
 
-
-def _drive(
-    pivot: complex, pin: complex, out_pin: complex, out_pivot: complex, turn: Floats
-) -> tuple[Pose, Floats]:
-    """Turn one four-bar loop from its straight-ahead pose, on that pose's branch."""
-    loop = FourBar.from_joints(pivot, pin, out_pin, out_pivot, pin)
-    pose = loop.pose(cmath.phase(pin - pivot) - loop.gamma + turn, strict=False)
-    return pose, wrap(pose.phi + loop.gamma - cmath.phase(out_pin - out_pivot))
+    def as_linkage(self) -> Linkage:
+        """Straight ahead. The left arm is the crank, so psi is δ1, and the output turns by δ2."""
+        tip = complex(self.track / 2 - self.h * math.tan(self.xi), self.h)
+        pin = complex(self.x / 2, self.h)
+        moving = zip(_MOVING, (-tip.conjugate(), -pin.conjugate(), pin, tip), strict=True)
+        fixed = {"left_kingpin": -self.track / 2, "middle": 0.0, "right_kingpin": self.track / 2}
+        links = {
+            "ground": tuple(fixed),
+            "crank": ("left_kingpin", "left_tip"),
+            "left_rod": ("left_tip", "left_pin"),
+            "bell_crank": ("middle", "left_pin", "right_pin"),
+            "right_rod": ("right_pin", "right_tip"),
+            "right_arm": ("right_kingpin", "right_tip"),
+        }
+        return Linkage(dict(moving, **fixed), links, output="right_arm")

@@ -1,12 +1,14 @@
 """A linkage together with how it meets a task."""
 
+import cmath
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from mechsynth_core.compiled import Floats
+from mechsynth_core.compiled import Complexes, Floats
 from mechsynth_core.errors import (
     LARGEST_DIMENSION,
     InputError,
@@ -16,34 +18,55 @@ from mechsynth_core.errors import (
     require_positive,
     require_type,
 )
-from mechsynth_core.kinematics.fourbar import LINKS, FourBar, Pose, unwrap_in_order, wrap
+from mechsynth_core.kinematics.dyads import CRANK, GROUND
+from mechsynth_core.kinematics.fourbar import FourBar, unwrap_in_order, wrap
+from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.task import ANGLE_ZEROS, Task
+from mechsynth_core.tasks.tolerance import worst_errors
 
 # Errors below this share of the largest coordinate (or of a radian) are rounding, and count as 0.
 _ROUNDING = 1e-13
 # Two designs are really different if a pivot or a length differs by this share of the longest link.
 DIFFERENT = 0.15
+Mechanism = TypeVar("Mechanism", bound=FourBar | Linkage)
+
+
+def headings(linkage: FourBar | Linkage) -> Floats:
+    """Where crank, body, output and ground point when the angles of a pose are 0."""
+    if isinstance(linkage, FourBar):
+        return np.full(4, linkage.gamma)
+    links = CRANK, linkage.body, linkage.output, GROUND
+    return np.array([cmath.phase(linkage.span(link)) if link else 0.0 for link in links])
+
+
+def fixed_offsets(linkage: FourBar | Linkage, angles: str) -> Floats:
+    """A design's `offsets` if its angles are measured from the "world" or the "ground"."""
+    pointing = headings(linkage)
+    return (pointing[3] if angles == "ground" else 0.0) - pointing[:3]
 
 
 @dataclass(frozen=True)
-class Design:
-    """A linkage, a task, and the crank angle `psi` (from the ground link) that meets each row.
+class Design(Generic[Mechanism]):
+    """A linkage, a task, and the crank angle `psi` that meets each row.
 
-    `offsets` are added to the crank, coupler and rocker columns to measure them from the ground
-    link; `angles` says how they were set. `rocking` marks an input that is driven only to and fro
-    over the task. Errors are NaN if a row does not assemble, and None if no row prescribes them.
+    A FourBar's angles are measured from its ground link, and a Linkage's from its own pose.
+    `offsets` are added to the crank, coupler and rocker columns to measure them in that way;
+    `angles` says how they were set. `rocking` marks an input that is driven only to and fro over
+    the task, and `closed` a path that goes on from its last row to its first. Errors are NaN if a
+    row does not assemble, and None if no row prescribes them.
     """
 
-    linkage: FourBar
+    linkage: Mechanism
     task: Task
     psi: tuple[float, ...]
     offsets: tuple[float, ...] = (0.0, 0.0, 0.0)
     angles: str = "free"
     weight: float = 1.0
     rocking: bool = False
+    closed: bool = False
 
     def __post_init__(self) -> None:
-        require_type("linkage", self.linkage, FourBar, "a FourBar")
+        require_type("linkage", self.linkage, FourBar | Linkage, "a FourBar or a Linkage")
         require_type("task", self.task, Task, "a Task")
         for name, count in (("psi", len(self.task)), ("offsets", 3)):
             values = require_floats(name, getattr(self, name))
@@ -52,68 +75,137 @@ class Design:
             object.__setattr__(self, name, tuple(values.tolist()))
         require_choice("angles", self.angles, ANGLE_ZEROS)
         object.__setattr__(self, "weight", require_positive("weight", self.weight))
+        parts = {"x": "point", "coupler_deg": "body", "rocker_deg": "output", "slider": "slider"}
+        for column, part in parts.items():
+            if self.task.has(column) and not getattr(self.linkage, part, part != "slider"):
+                raise InputError(f"the task has {column}, but the linkage has no {part} to meet it")
 
     def __repr__(self) -> str:
-        return f"Design({self.linkage.grashof}, fob={self.fob:.4g}, {len(self.task)} rows)"
+        return f"Design({self.type}, fob={self.fob:.4g}, {len(self.task)} rows)"
 
-    def with_linkage(self, linkage: FourBar) -> "Design":
+    @property
+    def type(self) -> str:
+        """A four-bar's Grashof class, or the name of another linkage's chain."""
+        return self.linkage.grashof if isinstance(self.linkage, FourBar) else self.linkage.type
+
+    def with_linkage(self, linkage: Mechanism) -> "Design[Mechanism]":
         """Another linkage on the same task, with the same crank angles and zeros."""
-        require_type("linkage", linkage, FourBar, "a FourBar")
-        turn = self.linkage.gamma - linkage.gamma if self.angles == "world" else 0.0
-        psi = tuple(angle + turn for angle in self.psi)
-        offsets = tuple(offset + turn for offset in self.offsets)
+        require_type("linkage", linkage, type(self.linkage), f"a {type(self.linkage).__name__}")
+        turn = fixed_offsets(linkage, self.angles) - fixed_offsets(self.linkage, self.angles)
+        turn *= self.angles != "free"
+        psi, offsets = tuple(self.psi + turn[0]), tuple(self.offsets + turn)
         return replace(self, linkage=linkage, psi=psi, offsets=offsets)
 
-    def cognates(self) -> tuple[FourBar, ...]:
-        """The linkage's cognates, assembled so that they pass through this design's rows."""
-        return self.linkage.cognates(self.psi)
+    def as_linkage(self, psi: float | None = None) -> "Design[Linkage]":
+        """The same design on a `Linkage`, posed at the crank angle `psi`; by default, at row 1."""
+        old: Any = self.linkage
+        at = self.psi[0] if psi is None else require_number("psi", psi)
+        if isinstance(old, Linkage) and at == 0:
+            return self  # type: ignore[return-value]
+        new = old.as_linkage(at) if isinstance(old, FourBar) else old.turned(at)
+        turn = (headings(old) - headings(new))[:3]
+        turn[0] = -at
+        angles, offsets = tuple(self.psi + turn[0]), tuple(self.offsets + turn)
+        return replace(self, linkage=new, psi=angles, offsets=offsets)  # type: ignore[return-value, arg-type]
 
-    def resembles(self, other: "Design") -> bool:
+    def cognates(self) -> tuple[FourBar, ...]:
+        """A four-bar's cognates, assembled so that they pass through this design's rows."""
+        return self.linkage.cognates(self.psi) if isinstance(self.linkage, FourBar) else ()
+
+    def resembles(self, other: "Design[Any]") -> bool:
         require_type("other", other, Design, "a Design")
-        a, b = (
-            (linkage.crank_pivot, linkage.rocker_pivot, *linkage.lengths[1:])
-            for linkage in (self.linkage, other.linkage)
-        )
-        apart = max(abs(mine - theirs) for mine, theirs in zip(a, b, strict=True))
-        longest = max(*self.linkage.lengths, *other.linkage.lengths)
-        return self.linkage.branch == other.linkage.branch and apart < DIFFERENT * longest
+        (kind, sizes), (other_kind, other_sizes) = map(_likeness, (self.linkage, other.linkage))
+        near = DIFFERENT * max(*self.linkage.lengths, *other.linkage.lengths)
+        pairs = zip(sizes, other_sizes, strict=True)
+        return kind == other_kind and all(abs(mine - theirs) < near for mine, theirs in pairs)
 
     @cached_property
-    def poses(self) -> Pose:
+    def poses(self) -> Any:
+        """The linkage's `pose` at each row."""
         return self.linkage.pose(self.psi, strict=False)
+
+    def _misses(self, poses: Any) -> Complexes:
+        rows = np.isfinite(self.task.x)
+        return np.asarray(poses.point[..., rows] - self.task.points[rows])
+
+    def _angle_misses(self, poses: Any) -> Floats:
+        wanted = np.radians([self.task.coupler_deg, self.task.rocker_deg])
+        generated = np.stack([poses.theta, poses.phi], -2) - np.array(self.offsets)[1:, None]
+        return wrap(generated - wanted)[..., np.isfinite(wanted)]
+
+    def _slider_misses(self, poses: Any) -> Floats:
+        """From the zero that suits the design as drawn."""
+        rows = np.isfinite(self.task.slider)
+        if not rows.any():
+            return np.empty((*poses.psi.shape[:-1], 0))
+        return np.asarray((poses.travel() - self.slider_zero - self.task.slider)[..., rows])
+
+    @cached_property
+    def slider_zero(self) -> float:
+        """The slider's travel, from the linkage's own pose, at which the task's column is 0."""
+        rows = np.isfinite(self.task.slider)
+        return float(np.mean((self.poses.travel() - self.task.slider)[rows])) if rows.any() else 0.0
+
+    def _rounded(self, errors: Floats, values: Floats | Complexes) -> Floats:
+        noise = _ROUNDING * np.fmax.reduce(np.abs(values), initial=max(self.linkage.lengths))
+        return np.where(np.abs(errors) < noise, 0.0, errors)
 
     @cached_property
     def distances(self) -> Floats:
-        """From target to coupler point, for each row that has a target."""
-        rows = np.isfinite(self.task.x)
-        targets = self.task.points[rows]
-        distances = np.abs(self.poses.point[rows] - targets)
-        noise = _ROUNDING * np.abs(targets).max(initial=self.linkage.r3)
-        return np.where(distances < noise, 0.0, distances)
+        """From target to tracing point, for each row that has a target."""
+        return self._rounded(np.abs(self._misses(self.poses)), self.task.points)
+
+    @cached_property
+    def slider_errors(self) -> Floats:
+        """Generated less prescribed, for each row that has a slider's travel."""
+        if not self.task.has("slider"):
+            return np.empty(0)
+        return self._rounded(self._slider_misses(self.poses), self.task.slider)
 
     @cached_property
     def angle_errors(self) -> Floats:
         """Generated less prescribed, in radians: the coupler's cells, then the rocker's."""
-        wanted = np.radians([self.task.coupler_deg, self.task.rocker_deg])
-        generated = np.array([self.poses.theta, self.poses.phi]) - np.array(self.offsets)[1:, None]
-        errors = wrap(generated - wanted)[np.isfinite(wanted)]
+        if not (self.task.has("coupler_deg") or self.task.has("rocker_deg")):
+            return np.empty(0)
+        errors = self._angle_misses(self.poses)
         return np.where(np.abs(errors) < _ROUNDING, 0.0, errors)
 
     @cached_property
+    def _lengths(self) -> Floats:
+        return np.append(self.distances, np.abs(self.slider_errors))
+
+    @cached_property
     def fob(self) -> float:
-        return float(self.weight * np.sum(self.distances**2) + np.sum(self.angle_errors**2))
+        return float(self.weight * np.sum(self._lengths**2) + np.sum(self.angle_errors**2))
 
     @property
     def rms_error(self) -> float | None:
-        return float(np.sqrt(np.mean(self.distances**2))) if len(self.distances) else None
+        return float(np.sqrt(np.mean(self._lengths**2))) if len(self._lengths) else None
 
     @property
     def max_error(self) -> float | None:
-        return float(self.distances.max()) if len(self.distances) else None
+        return float(self._lengths.max()) if len(self._lengths) else None
 
     @property
     def max_angle_error_deg(self) -> float | None:
         return math.degrees(np.abs(self.angle_errors).max()) if len(self.angle_errors) else None
+
+    @cached_property
+    def strays(self) -> float | None:
+        """The largest distance, either way, between the traced curve and the drawing or polygon."""
+        path = self.task.points[np.isfinite(self.task.x)]
+        if len(path) < 2:
+            return None
+        rows = np.array(self.psi)[np.isfinite(self.task.x)]
+        if (drawn := self.task.drawn) is not None:
+            path = drawn[: len(drawn) - np.argmax(drawn[:0:-1] == path[-1]) * (not self.closed)]
+        path = np.append(path[:: 1 + len(path) // 2000], [path[-1], path[0]][: 1 + self.closed])
+        start, stop = self.sweep if self.closed else (rows[0], rows[-1])
+        psi = np.union1d(np.linspace(start, stop, 361), rows[:: 1 + len(rows) // 200])
+        if np.isnan(curve := self.linkage.pose(psi, strict=False).point).any():
+            return math.nan
+        between = np.linspace(path[:-1], path[1:], 2 + 160 // len(path))
+        return max(_furthest(curve, path), _furthest(between.ravel(), curve))
 
     @property
     def in_order(self) -> bool:
@@ -123,7 +215,7 @@ class Design:
     @property
     def is_sound_crank_rocker(self) -> bool:
         """The paper's conditions: crank, Grashof and order."""
-        return self.linkage.grashof == "crank-rocker" and self.in_order
+        return self.type == "crank-rocker" and self.in_order
 
     @property
     def sweep(self) -> tuple[float, float]:
@@ -133,7 +225,7 @@ class Design:
             return first, last
         return first, first + math.copysign(math.tau, last - first)
 
-    @property
+    @cached_property
     def transmission_deg(self) -> float:
         """The worst transmission angle over the sweep."""
         return self.linkage.worst_transmission_deg(*self.sweep)
@@ -141,26 +233,36 @@ class Design:
     def errors_within(self, tolerance: float) -> tuple[float | None, float | None]:
         """The largest distance and angle error (degrees) if each length may be off by `tolerance`.
 
-        The worst of the 64 extremes of r1 to r4, rcx and rcy, at this design's crank angles.
-        Infinite if one of them locks somewhere in the sweep.
+        The worst of the extremes, at this design's crank angles: for a four-bar, all 64 of r1 to
+        r4, rcx and rcy. Infinite if one of them locks somewhere in the sweep.
         """
         tolerance = require_number("tolerance", tolerance, 0)
-        names = (*LINKS, "rcx", "rcy")
-        distance = angle = 0.0
-        for signs in np.ndindex(*[2] * len(names)):
-            changed = {
-                name: getattr(self.linkage, name) + (2 * sign - 1) * tolerance
-                for name, sign in zip(names, signs, strict=True)
-            }
-            made = None
-            if min(changed[name] for name in LINKS) > 0:
-                made = self.with_linkage(replace(self.linkage, **changed))
-            if made is None or made.transmission_deg == 0:
-                distance = angle = math.inf
-                break
-            distance = max(distance, made.max_error or 0.0)
-            angle = max(angle, made.max_angle_error_deg or 0.0)
-        return (
-            distance if len(self.distances) else None,
-            angle if len(self.angle_errors) else None,
-        )
+        distance, angle = self.max_error, self.max_angle_error_deg
+        if self.transmission_deg == 0:
+            worst = math.inf, math.inf
+        elif tolerance:
+            design = self.as_linkage()
+
+            def errors(poses: Any) -> tuple[Any, Any]:
+                lengths = np.append(design._misses(poses), design._slider_misses(poses), -1)
+                return lengths, np.degrees(design._angle_misses(poses))
+
+            sweep = design.linkage.sweep(*design.sweep, 180)
+            worst = worst_errors(design.linkage, np.array(design.psi), sweep, errors, tolerance)
+        else:
+            return distance, angle
+        return None if distance is None else worst[0], None if angle is None else worst[1]
+
+
+def _furthest(points: Any, line: Complexes) -> float:
+    steps, arms = np.diff(line), points[:, np.newaxis] - line[:-1]
+    arms -= steps * (arms * (steps.conj() / (abs(steps) ** 2 + 1e-300))).real.clip(0, 1)
+    return math.sqrt((arms.real**2 + arms.imag**2).min(axis=1).max())
+
+
+def _likeness(linkage: FourBar | Linkage) -> tuple[object, list[complex]]:
+    """What must be equal in two linkages that resemble each other, and what must be close."""
+    if isinstance(linkage, FourBar):
+        return linkage.branch, [linkage.crank_pivot, linkage.rocker_pivot, *linkage.lengths[1:]]
+    pivots = [linkage.joints[joint] for joint in linkage.links[GROUND]]
+    return (linkage.links, [dyad.branch for dyad in linkage.dyads]), [*pivots, *linkage.lengths]

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +14,7 @@ from mechsynth_core.errors import LARGEST_VALUE, InputError, require_floats, req
 
 ANGLE_COLUMNS = ("crank_deg", "coupler_deg", "rocker_deg")
 COLUMNS = ("x", "y", *ANGLE_COLUMNS)
+ALL_COLUMNS = (*COLUMNS, "slider")
 # What the angle columns are measured from: a zero to be chosen, the x axis, the ground link.
 ANGLE_ZEROS = ("free", "world", "ground")
 
@@ -23,7 +25,8 @@ class Task:
 
     None, NaN or a mask in a cell, or a missing column, is not prescribed. `units` names the unit
     of x and y where it is known, such as "mm". `source` is the table or drawing that the task came
-    from, which no export will overwrite.
+    from, which no export will overwrite. `drawn` is the curve that a path's rows were taken from
+    at even steps, as x + iy; a closed one ends on its first point.
     """
 
     x: Floats
@@ -31,8 +34,10 @@ class Task:
     crank_deg: Floats
     coupler_deg: Floats
     rocker_deg: Floats
+    slider: Floats
     units: str
     source: Path | None
+    drawn: Complexes | None
 
     def __init__(
         self,
@@ -41,11 +46,13 @@ class Task:
         crank_deg: ArrayLike | None = None,
         coupler_deg: ArrayLike | None = None,
         rocker_deg: ArrayLike | None = None,
+        slider: ArrayLike | None = None,
         *,
         units: str | None = "",
         source: str | Path | None = None,
+        drawn: ArrayLike | None = None,
     ) -> None:
-        cells = zip(COLUMNS, (x, y, crank_deg, coupler_deg, rocker_deg), strict=True)
+        cells = zip(ALL_COLUMNS, (x, y, crank_deg, coupler_deg, rocker_deg, slider), strict=True)
         given = {name: _column(name, values) for name, values in cells if values is not None}
         given = {name: column for name, column in given.items() if len(column)}
         if not given:
@@ -54,7 +61,7 @@ class Task:
             counts = ", ".join(f"{name} has {len(column)}" for name, column in given.items())
             raise InputError(f"the task's columns differ in length: {counts}")
         empty = np.full(len(next(iter(given.values()))), np.nan)
-        for name in COLUMNS:
+        for name in ALL_COLUMNS:
             column = given.get(name, empty)
             column.flags.writeable = False
             object.__setattr__(self, name, column)
@@ -62,6 +69,35 @@ class Task:
         path = None if source is None else require_path("source", source).absolute()
         object.__setattr__(self, "source", path)
         self._check_rows()
+        object.__setattr__(self, "drawn", None if drawn is None else self._checked_curve(drawn))
+
+    @classmethod
+    def blank(cls, rows: int, units: str = "", source: Path | None = None) -> "Task":
+        """Rows that ask for nothing: the task of a linkage that was only described."""
+        task = cls.__new__(cls)
+        task.__setstate__(
+            dict.fromkeys(COLUMNS, np.full(rows, np.nan))
+            | {"units": str(units), "source": source and source.absolute()}
+        )
+        return task
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle may be older than some of the fields."""
+        missing = {"slider": np.full(len(state["x"]), np.nan), "source": None, "drawn": None}
+        vars(self).update(missing | state)
+
+    def _checked_curve(self, drawn: ArrayLike) -> Complexes:
+        try:
+            curve = np.array(drawn, dtype=complex)
+        except (TypeError, ValueError, OverflowError):
+            curve = np.empty(0, complex)
+        if self.kind == "path" and curve.ndim == 1 and (abs(curve) < LARGEST_VALUE).all():
+            for gaps in (len(self), len(self) - 1):
+                on = curve[:: max(1, (len(curve) - 1) // max(gaps, 1))]
+                same = len(on) == gaps + 1 and (on == np.resize(self.points, gaps + 1)).all()
+                if same and gaps and (len(curve) - 1) % gaps == 0:
+                    return curve
+        raise InputError("drawn must be points x + iy, with a path's rows among them at even steps")
 
     def _check_rows(self) -> None:
         for row in np.flatnonzero(np.isnan(self.x) != np.isnan(self.y)):
@@ -69,7 +105,7 @@ class Task:
             raise InputError(f"row {row + 1} has {has} without {lacks}")
         for row in np.flatnonzero(np.isnan(self.table).all(axis=1)):
             raise InputError(f"row {row + 1} prescribes nothing")
-        if not (self.has("x") or self.has("coupler_deg") or self.has("rocker_deg")):
+        if not any(map(self.has, ("x", "coupler_deg", "rocker_deg", "slider"))):
             raise InputError("the task has only crank angles: add x and y, or an output angle")
         if np.isfinite(self.x).sum() > 1 and self.size < 1 / LARGEST_VALUE:
             raise InputError("all points are equal, so there is no path to follow")
@@ -84,7 +120,11 @@ class Task:
         return f"Task({self.kind}, {len(self)} rows)"
 
     def has(self, column: str) -> bool:
-        return bool(np.isfinite(getattr(self, column)).any())
+        return column in self._filled
+
+    @cached_property
+    def _filled(self) -> set[str]:
+        return {name for name in ALL_COLUMNS if np.isfinite(getattr(self, name)).any()}
 
     def is_read_from(self, path: Path) -> bool:
         # Resolved first: `new/../task.csv` does not exist until its folder has been made.
@@ -99,12 +139,17 @@ class Task:
         """Each column as a list, with None for an empty cell."""
         return {
             name: [None if math.isnan(value) else value for value in getattr(self, name).tolist()]
-            for name in COLUMNS
+            for name in self.columns
         }
 
     @property
+    def columns(self) -> tuple[str, ...]:
+        """Those of `table`: five, and `slider` if it has a value."""
+        return ALL_COLUMNS if self.has("slider") else COLUMNS
+
+    @property
     def table(self) -> Floats:
-        return np.column_stack([getattr(self, name) for name in COLUMNS])
+        return np.column_stack([getattr(self, name) for name in self.columns])
 
     @property
     def points(self) -> Complexes:
@@ -112,19 +157,18 @@ class Task:
 
     @cached_property
     def size(self) -> float:
-        """The longer side of the points' bounding box; 0 with fewer than two points."""
-        if not self.has("x"):
-            return 0.0
-        return float(max(np.nanmax(axis) - np.nanmin(axis) for axis in (self.x, self.y)))
+        """The longer side of the points' bounding box, or the slider's stroke if that is more."""
+        axes = (getattr(self, name) for name in ("x", "y", "slider") if self.has(name))
+        return float(max((np.fmax.reduce(a) - np.fmin.reduce(a) for a in axes), default=0.0))
 
-    @property
+    @cached_property
     def kind(self) -> str:
-        """path, timed path, motion, timed motion, function or hybrid."""
+        """path, timed path, motion, timed motion, function or hybrid; or blank."""
         prescribed = np.isfinite(self.table[:, 1:])
         if not self.has("x"):
-            return "function"
-        _, timed, coupler, rocker = prescribed[0]
-        if rocker or (prescribed != prescribed[0]).any():
+            return "function" if prescribed.any() else "blank"
+        _, timed, coupler, *outputs = prescribed[0]
+        if any(outputs) or (prescribed != prescribed[0]).any():
             return "hybrid"
         return ("timed " if timed else "") + ("motion" if coupler else "path")
 

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from mechsynth.formats.common import MOST_COLUMNS, MOST_ROWS, notice, refuse_over
+from mechsynth.formats.common import MOST_COLUMNS, MOST_ROWS, refuse_over
 from mechsynth.formats.options import Options
 from mechsynth.formats.tables.cells import Row, count_numbers, is_numeric
 from mechsynth.formats.tables.choice import in_turn
 from mechsynth.formats.tables.layout import Layout, filled, turned
+from mechsynth.notices import notice
 from mechsynth_core.errors import InputError
 
 # Two shorter rows may as well be two poses.

@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mechsynth.formats.common import notice, notice_unused, quoted
+from mechsynth.formats.common import notice_unused, quoted
 from mechsynth.formats.options import Options
 from mechsynth.formats.tables import cells, choice, headers
 from mechsynth.formats.tables.choice import QUANTITIES, Source, Sources, spelled
 from mechsynth.formats.tables.layout import Layout
+from mechsynth.notices import notice
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from mechsynth.formats import planes
-from mechsynth.formats.common import notice, quoted
+from mechsynth.formats.common import quoted
 from mechsynth.formats.options import Options
 from mechsynth.formats.tables import angles, cells
 from mechsynth.formats.tables.across import with_a_row_for_each_point
@@ -15,11 +15,12 @@ from mechsynth.formats.tables.choice import Source
 from mechsynth.formats.tables.columns import account_for_the_rest, assign
 from mechsynth.formats.tables.layout import Layout, find_layout
 from mechsynth.formats.units import ANGLES, CLOCKS, LENGTHS, unit_named
+from mechsynth.notices import notice
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import LARGEST_VALUE, InputError
-from mechsynth_core.tasks.task import ANGLE_COLUMNS, COLUMNS, Task
+from mechsynth_core.tasks.task import ALL_COLUMNS, ANGLE_COLUMNS, Task
 
-_COORDINATES = ("x", "y", "z", "x2", "y2", "z2")
+_LENGTHS = ("x", "y", "z", "x2", "y2", "z2", "slider")
 
 
 def grid_task(grid: Grid, options: Options) -> Task:
@@ -78,7 +79,7 @@ def _stated_unit(layout: Layout) -> str:
 
 
 def _in_one_unit(values: dict[str, Floats], units: dict[str, str], stated: str) -> str:
-    given = {name: units[name] for name in _COORDINATES if units.get(name)}
+    given = {name: units[name] for name in _LENGTHS if units.get(name)}
     first, unit = next(iter(given.items()), ("", stated))
     for name, own in given.items():
         if own in ANGLES or own in ("s", "ms"):
@@ -113,7 +114,7 @@ def _into_plane(values: dict[str, Floats], plane: str | None) -> None:
 
 
 def _checked_task(values: dict[str, Floats], unit: str, numbers: list[int]) -> Task:
-    table = np.array([values.get(column, [math.nan] * len(numbers)) for column in COLUMNS])
+    table = np.array([values.get(column, [math.nan] * len(numbers)) for column in ALL_COLUMNS])
     for k in np.flatnonzero(np.isnan(table[0]) != np.isnan(table[1])):
         has, lacks = ("y", "x") if np.isnan(table[0, k]) else ("x", "y")
         raise InputError(f"row {numbers[k]} has {has} without {lacks}")

@@ -16,6 +16,7 @@ _NAMES = {
     "crank_deg": ("crank", "input", "psi", "ψ"),
     "coupler_deg": ("coupler", "theta", "θ"),
     "rocker_deg": ("rocker", "output", "follower", "phi", "φ"),
+    "slider": ("slider",),
 }
 _MEANINGS = {name: column for column, names in _NAMES.items() for name in names}
 _FILLERS = {"angle", "coordinate", "coord", "position", "pos", "target", "desired", "point"}
@@ -33,7 +34,7 @@ _TIMES = _words_of("t time times timestamp elapsed zeit temps tiempo tempo")
 _TURNS = _words_of(
     "angle angles ang rotation rot orientation heading tilt yaw pitch roll phase direction "
     "cos sin deg rad alpha beta gamma"
-) | set(_MEANINGS) - {"x", "y", "z"}
+) | set(_MEANINGS) - {"x", "y", "z", "slider"}
 # What is measured beside a position, but is no position. As `vx` or `force y`, it may have axes.
 _MEASURES = _words_of(
     "v vel velocity speed omega acc accel acceleration jerk curvature force torque load "
@@ -91,6 +92,7 @@ def meaning(cell: Cell) -> str | None:
     if isinstance(cell, str) and (direction := _DIRECTION.fullmatch(cell.lower())):
         return direction[1]
     words = [word for word in _words(cell) if word not in _FILLERS]
+    words = words[:1] if words in (["slider", "travel"], ["slider", "displacement"]) else words
     return _MEANINGS.get(words[0]) if len(words) == 1 else None
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from mechsynth.formats.common import MOST_COLUMNS, MOST_ROWS, notice, quoted, refuse_over
+from mechsynth.formats.common import MOST_COLUMNS, MOST_ROWS, quoted, refuse_over
 from mechsynth.formats.options import Options
 from mechsynth.formats.tables import headers
 from mechsynth.formats.tables.cells import (
@@ -17,6 +17,7 @@ from mechsynth.formats.tables.cells import (
     is_numeric,
 )
 from mechsynth.formats.units import SPELLINGS
+from mechsynth.notices import notice
 from mechsynth_core.errors import InputError
 
 # A spreadsheet's errors, in any of its languages. #NV and its like have no mark at the end.

@@ -3,12 +3,13 @@
 import re
 from itertools import islice
 
-from mechsynth.formats.common import MOST_ROWS, UNSIGNED, notice, quoted, refuse_over
+from mechsynth.formats.common import MOST_ROWS, UNSIGNED, quoted, refuse_over
 from mechsynth.formats.options import Options
 from mechsynth.formats.tables import headers
 from mechsynth.formats.tables.cells import UNIT, Cell, Grid, Row, is_numeric
 from mechsynth.formats.tables.choice import in_turn
 from mechsynth.formats.tables.nested import record_table
+from mechsynth.notices import notice
 from mechsynth_core.errors import InputError
 
 _DIGITS = re.compile(r"(?<![\w.])\.?\d[\d.]*(?:[eE][-+]?\d+)?")

@@ -10,6 +10,8 @@ from mechsynth.paper.figures.runs import convergence_figure, runs_figure
 from mechsynth.paper.figures.studies import bands_figure, outcomes_figure
 from mechsynth.views.plots.designs import (
     design_figure,
+    links_figure,
+    mechanisms_figure,
     steering_figure,
     trade_off_figure,
     transmission_figure,
@@ -20,6 +22,8 @@ __all__ = [
     "convergence_figure",
     "design_figure",
     "flowchart_figure",
+    "links_figure",
+    "mechanisms_figure",
     "notation_figure",
     "outcomes_figure",
     "runs_figure",

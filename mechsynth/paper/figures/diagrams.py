@@ -17,7 +17,7 @@ from mechsynth.paper.figures.annotate import (
     write,
 )
 from mechsynth.views import scene as s
-from mechsynth.views.fourbar_scene import CURVE, fourbar_scene
+from mechsynth.views.linkage_scene import CURVE, linkage_scene
 from mechsynth.views.plots.style import legend_below, styled
 from mechsynth.views.raster import draw_shapes
 from mechsynth.views.steering_scene import linkage_shapes, vehicle_shapes
@@ -70,7 +70,7 @@ def flowchart_figure() -> Figure:
 def notation_figure() -> Figure:
     figure, axes = blank_sheet(6, 4.7)
     linkage, psi = FourBar(1.3, 1.2, 5, 2.1, 4.4, 3.7, 2.0, 1.7, math.radians(17)), 1.0
-    shapes = fourbar_scene(linkage, psi=np.array([psi])).shapes
+    shapes = linkage_scene(linkage, psi=np.array([psi])).shapes
     draw_shapes(axes, [shape for shape in shapes if shape.style != CURVE])
     pose, gamma = linkage.pose(psi), linkage.gamma
     start, end, ground = linkage.crank_pivot, linkage.rocker_pivot, cmath.rect(1, gamma)

@@ -12,7 +12,7 @@ from mechsynth.paper import printed, problems
 from mechsynth.paper.claims.scorecard import Scorecard
 from mechsynth.paper.suite.cells import CODE_STYLE, cell_html, with_page_links
 from mechsynth.table import escape
-from mechsynth.views.fourbar_scene import fourbar_scene
+from mechsynth.views.linkage_scene import linkage_scene
 from mechsynth.views.page import page
 from mechsynth.views.svg import animated_svg
 
@@ -49,7 +49,7 @@ def write_report(out: Path) -> Path:
 
 
 def _front(scorecard: Scorecard | None, ways_in: list[str]) -> str:
-    scene = fourbar_scene(problems.HYBRID.design(printed.TABLE_2))
+    scene = linkage_scene(problems.HYBRID.design(printed.TABLE_2))
     scene = replace(scene, captions=[""] * len(scene.captions))
     verdict = "<p>The verdict is made by <code>08_conclusions</code>: run it into this folder.</p>"
     if scorecard and scorecard.summary:

@@ -1,6 +1,7 @@
 """Figures of designs."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
-from mechsynth.views import fourbar_scene as fourbar
+from mechsynth.views import linkage_scene as drawn
 from mechsynth.views.plots.style import legend_below, panels, styled
 from mechsynth.views.raster import draw_shapes
 from mechsynth.views.steering_scene import linkage_shapes
@@ -23,14 +24,15 @@ _GOOD: dict[str, Any] = {
     "lw": 0.9,
     "label": f"customary least angle, {GOOD_TRANSMISSION_DEG}°",
 }
-_PATH_STYLES = fourbar.CURVE, fourbar.TARGET, fourbar.ERROR
+_PATH_STYLES = drawn.CURVE, drawn.DRAWN, drawn.TARGET, drawn.ERROR
+_SMALL_TARGET = replace(drawn.TARGET, width=3.5)
 
 
 @styled
 def design_figure(design: Design, row: int = 1) -> Figure:
     """The mechanism as it meets one row, and a close-up of its path with the targets numbered."""
     figure, (whole, close) = panels(3.6, 2, width_ratios=(1.7, 1))
-    shapes = fourbar.fourbar_scene(design, psi=np.array([design.psi[row - 1]])).shapes
+    shapes = drawn.linkage_scene(design, psi=np.array([design.psi[row - 1]])).shapes
     draw_shapes(whole, shapes)
     draw_shapes(close, [shape for shape in shapes if shape.style in _PATH_STYLES])
     _number_targets(close, design)
@@ -39,6 +41,35 @@ def design_figure(design: Design, row: int = 1) -> Figure:
     for axes, title in (whole, f"(a) the mechanism at row {row}"), (close, "(b) its path"):
         axes.set(xlabel="$x$", ylabel="$y$", title=title)
         axes.set_aspect("equal", "datalim")
+    legend_below(figure)
+    return figure
+
+
+@styled
+def mechanisms_figure(designs: Mapping[str, Design]) -> Figure:
+    """Each mechanism at row 1, above a close-up of its path."""
+    figure = Figure((7, 4.8), layout="constrained")
+    grid = figure.subplots(2, len(designs), squeeze=False)
+    for (name, design), (whole, close) in zip(designs.items(), grid.T, strict=True):
+        shapes = drawn.linkage_scene(design, psi=np.array(design.psi[:1])).shapes
+        shapes = [replace(s, style=_SMALL_TARGET) if s.style == drawn.TARGET else s for s in shapes]
+        draw_shapes(whole, shapes)
+        draw_shapes(close, [s for s in shapes if s.style in (*_PATH_STYLES, _SMALL_TARGET)])
+        whole.set_title(name)
+        for axes in (whole, close):
+            axes.set_aspect("equal", "datalim")
+    return figure
+
+
+@styled
+def links_figure(designs: Mapping[str, Sequence[Design]]) -> Figure:
+    """For each task, the RMS distance of its designs against their number of links."""
+    figure, (axes,) = panels(2.8, width=5.5)
+    for name, each in designs.items():
+        links = [2 + 2 * len(design.as_linkage().linkage.dyads) for design in each]
+        axes.semilogy(links, [100 * plotted_error(d) / d.task.size for d in each], "o-", label=name)
+    axes.set(xlabel="links", ylabel="RMS distance (% of the size)", xticks=(4, 6, 8))
+    axes.grid()
     legend_below(figure)
     return figure
 
@@ -65,8 +96,8 @@ def _number_targets(axes: Axes, design: Design) -> None:
 
 def _number_angle_marks(axes: Axes, design: Design) -> None:
     """Beyond each tick, or before it if the last number is in the way."""
-    reach = fourbar.MARK * np.hypot(*axes.dataLim.size)
-    for tails, directions in fourbar.angle_marks(design, reach):
+    reach = drawn.MARK * np.hypot(*axes.dataLim.size)
+    for tails, directions in drawn.angle_marks(design, reach):
         last = np.inf
         for row in np.flatnonzero(np.isfinite(directions)):
             place = tails[row] + (abs(directions[row]) + 0.7) * reach * np.sign(directions[row])

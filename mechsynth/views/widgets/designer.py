@@ -8,10 +8,10 @@ import numpy as np
 
 from mechsynth.search.solution import Solution
 from mechsynth.search.solver import synthesize
-from mechsynth.views.fourbar_scene import TARGET, fourbar_scene
+from mechsynth.views.linkage_scene import TARGET, linkage_scene
 from mechsynth.views.scene import Scene, strokes
 from mechsynth.views.widgets.controls import reset_button, wrapped
-from mechsynth.views.widgets.fourbar import describe
+from mechsynth.views.widgets.linkage import describe
 from mechsynth.views.widgets.player import Player
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError
@@ -82,7 +82,7 @@ class Designer(Player):
         rows = np.flatnonzero(np.isfinite(self.task.x))
         rows = rows[:: 1 + len(rows) // _MOST_HANDLES]
         handles = {f"target {row + 1}": self.task.points[[row]] for row in rows}
-        return replace(fourbar_scene(self.design), handles=handles)
+        return replace(linkage_scene(self.design), handles=handles)
 
     def _show(self, *, refit: bool = False) -> None:
         scene = self._new_scene()
@@ -104,6 +104,7 @@ class Designer(Player):
         with self._reporting():
             try:
                 task = Task(*self._table.T, units=self.task.units, source=self.task.source)
+                task = self.task if task == self.task else task  # which may have a drawing
                 solution = synthesize(
                     task, **self._options | {"min_transmission": self._limit.value}
                 )
@@ -113,7 +114,7 @@ class Designer(Player):
 
     def _on_pointer(self, event: str, handle: str, point: complex, frame: int) -> None:
         if event == "click" and self.task.has("x"):
-            new = [point.real, point.imag, np.nan, np.nan, np.nan]
+            new = [point.real, point.imag, *self._table[0, 2:] * np.nan]
             self._table = np.insert(self._table, _cheapest_place(self._table, point), new, axis=0)
             self._solve()
         elif event == "move":

@@ -1,0 +1,1 @@
+"""The compiled search: one for every mechanism and every kind of task."""

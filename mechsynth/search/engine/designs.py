@@ -1,0 +1,103 @@
+"""A state as a design, in the user's units."""
+
+import cmath
+import math
+from typing import Any
+
+import numpy as np
+
+from mechsynth.search.engine import layout as at
+from mechsynth.search.engine.chains import members
+from mechsynth.search.engine.frame import VARIABLES, Frame
+from mechsynth.search.engine.problem import Problem
+from mechsynth_core.compiled import Floats
+from mechsynth_core.kinematics.dyads import Slide
+from mechsynth_core.kinematics.fourbar import FourBar, wrap
+from mechsynth_core.kinematics.linkage import Linkage
+from mechsynth_core.tasks.design import Design, fixed_offsets, headings
+
+# Rows that share a crank angle are set this far apart, so that psi rises or falls strictly.
+_TIE_GAP = 1e-10
+
+
+def as_design(problem: Problem, state: Floats) -> Design[Any]:
+    """With an input that turns fully."""
+    frame, task, settings = problem.frame, problem.frame.task, problem.frame.settings
+    times = state[at.SENSE] * _untied(state[at.TIMES :: frame.stride])
+    offsets = state[[at.PHASE, at.THETA0, at.PHI0]]
+    linkage: FourBar | Linkage
+    if settings.mechanism == "four-bar":
+        linkage = _four_bar(frame, state)
+        offsets -= linkage.gamma if settings.angles == "world" else 0.0
+        psi = offsets[0] + frame.timing[1] + times
+        psi -= 0.0 if task.has("crank_deg") else math.tau * (psi[0] // math.tau)
+    else:
+        linkage, psi = _linkage(problem, state), times - times[0]
+        offsets += state[at.GAMMA] * (settings.angles != "world") - headings(linkage)[:3]
+        offsets[0], offsets[1:] = -frame.timing[1] - times[0], wrap(offsets[1:])
+    if settings.angles != "free":
+        offsets = fixed_offsets(linkage, settings.angles)
+    elif not task.has("crank_deg"):
+        offsets[0] = 0.0
+    return Design(
+        linkage,
+        task,
+        tuple(psi),
+        tuple(offsets),
+        settings.angles,
+        settings.weight,
+        False,
+        settings.closed,
+    )
+
+
+def _four_bar(frame: Frame, state: Floats) -> FourBar:
+    numbers = state[: at.TIMES].tolist()
+    values = {
+        name: frame.origin(name) + frame.unit(name) * numbers[k] for name, k in VARIABLES.items()
+    }
+    if "gamma" not in frame.settings.bounds:
+        values["gamma"] %= math.tau
+    for name, (low, high) in frame.settings.all_bounds.items():
+        if name in values:
+            values[name] = min(max(values[name], low), high)
+    return FourBar(**values, branch=int(state[at.BRANCH]))
+
+
+def _linkage(problem: Problem, state: Floats) -> Linkage:
+    """Joints are lettered from the crank's shaft outward, and the point is P."""
+    frame, task = problem.frame, problem.frame.task
+    chain, (places, turns) = frame.chains[int(state[at.CHAIN])], problem.first_pose(state)
+    marks, names, slides = [at.SHAFT], ["ground", "crank"], []
+    for k, (kind, (_, base)) in enumerate(zip(chain.kinds, chain.bases, strict=True)):
+        a, b, c = at.MARK_A + 3 * k + np.arange(3)
+        marks += [a, c, b] if kind == at.PINS else [a, c if kind == at.SLIDER else b]
+        number = str(k + 1) if k else ""
+        second = "rocker" if base == at.GROUND else "arm"
+        names += [f"coupler{number}" if kind == at.PINS else "rod", f"{second}{number}"]
+        if kind != at.PINS:
+            link = "ground" if kind == at.SLIDER else "rod"
+            slides.append((marks[-1], link, cmath.phase(turns[3 + 2 * k])))
+    letters = dict(zip(marks, "ABCDEFGHIJ", strict=False)) | (
+        {at.TRACER: "P"} if task.has("x") else {}
+    )
+    links = {
+        name: tuple(letters[mark] for mark in own if mark in letters)
+        for name, own in zip(names, members(chain, task.has("x")), strict=True)
+        if own
+    }
+    return Linkage(
+        {letter: frame.center + frame.size * places[mark] for mark, letter in letters.items()},
+        links,
+        [Slide(letters[mark], link, direction) for mark, link, direction in slides],
+        point="P" if task.has("x") else None,
+        body=names[chain.body] if task.has("x") or task.has("coupler_deg") else None,
+        output=names[chain.output] if task.has("rocker_deg") else None,
+    )
+
+
+def _untied(times: Floats) -> Floats:
+    if (times[1:] - times[:-1] > _TIE_GAP).all():
+        return times
+    ramp = _TIE_GAP / len(times) * np.arange(len(times))
+    return np.maximum.accumulate(times) + ramp

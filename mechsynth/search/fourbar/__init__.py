@@ -1,1 +1,0 @@
-"""The fast solver: least-squares starts, raced through a constrained Levenberg–Marquardt."""

@@ -1,0 +1,53 @@
+"""What a search runs in: its threads, its sign of life, and Ctrl-C."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numba
+
+from mechsynth.progress import Progress
+
+
+@dataclass
+class Run:
+    """Ctrl-C is put off to the next safe point once `deferring` says there is something to keep."""
+
+    progress: Progress
+    deferring: bool = False
+    pressed: bool = False
+    _pool: ThreadPoolExecutor | None = None
+
+    def map(self, function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
+        """On every core, or on as many as NUMBA_NUM_THREADS says."""
+        threads = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
+        if min(threads, len(items)) < 2:
+            return [function(item) for item in items]
+        self._pool = self._pool or ThreadPoolExecutor(threads)
+        return list(self._pool.map(function, items))
+
+
+@contextmanager
+def running(stage: str, shown: bool) -> Iterator[Run]:
+    def press(*_: object) -> None:
+        if run.pressed or not run.deferring:
+            raise KeyboardInterrupt
+        run.pressed = True
+
+    run = Run(Progress(stage, shown))
+    ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    ours &= threading.current_thread() is threading.main_thread()
+    if ours:
+        signal.signal(signal.SIGINT, press)
+    try:
+        with run.progress:
+            yield run
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+        if run._pool:
+            run._pool.shutdown(cancel_futures=True)

@@ -1,0 +1,195 @@
+"""Any linkage's design as a scene."""
+
+import cmath
+import math
+from contextlib import suppress
+from itertools import cycle
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from mechsynth.search.bodies import corners, hull, slot_ends, traces
+from mechsynth.search.solution import as_design
+from mechsynth.views import scene as s
+from mechsynth.views.scene import Label, Scene, Shape, Style
+from mechsynth_core.compiled import Complexes, Floats
+from mechsynth_core.errors import InputError
+from mechsynth_core.kinematics.dyads import CRANK, GROUND
+from mechsynth_core.kinematics.fourbar import FourBar
+from mechsynth_core.kinematics.linkage import Linkage, LinkagePose
+from mechsynth_core.tasks.design import Design, headings
+
+Shown: TypeAlias = "Design[Any] | FourBar | Linkage"
+FRAMES = 144
+MARK = 0.022  # the size of ticks and ground marks, as a share of the drawing's diagonal
+CURVE, TRACER = Style(s.BLUE, 1.5, legend="coupler curve"), Style(s.BLUE, 9)
+TARGET, ERROR = Style(s.RED, 6, legend="target"), Style(s.INK, 1.3, legend="error")
+POSE, DRAWN = Style(s.PURPLE, 1.8, legend="prescribed angle"), Style(s.RED, 0.8, legend="drawing")
+_BLOCK = Style(s.INK, 1.1, fill=0.25)
+COLOR_NAMES = {
+    s.BLUE: "blue", s.GREEN: "green", s.VIOLET: "violet", s.SKY: "light blue",
+    s.BROWN: "brown", s.OLIVE: "olive",
+}  # fmt: skip
+
+
+def link_colors(linkage: Linkage) -> dict[str, str]:
+    others = [link for link in linkage.links if link not in (GROUND, CRANK)]
+    return {GROUND: s.GREY, CRANK: s.ORANGE} | dict(zip(others, cycle(COLOR_NAMES)))
+
+
+def crank_angles(shown: Shown, start: float = 0.0) -> Floats:
+    """psi in each frame: a turn from the first row (and `start` on), or to and fro."""
+    design, phase = as_design(shown), np.arange(FRAMES) / FRAMES
+    first, last = design.sweep
+    if design.rocking:
+        return first + (last - first) * (1 - np.cos(math.tau * phase)) / 2
+    return first + start + (last - first) * phase
+
+
+def _drawable(linkage: FourBar | Linkage) -> tuple[Linkage, float]:
+    """The Linkage to draw, and the crank angle of its pose. A four-bar may have only a crank."""
+    if isinstance(linkage, Linkage):
+        return linkage, 0.0
+    psi = np.linspace(0, math.pi, 181)
+    best = psi[np.nan_to_num(linkage.pose(psi, strict=False).transmission_deg).argmax()]
+    with suppress(InputError):
+        return linkage.as_linkage(best), float(best)
+    pivot, pin = linkage.crank_pivot, cmath.rect(linkage.r2, linkage.gamma)
+    joints = {"crank_pivot": pivot, "crank_pin": pivot + pin, "rocker_pivot": linkage.rocker_pivot}
+    links = {GROUND: ("crank_pivot", "rocker_pivot"), CRANK: ("crank_pivot", "crank_pin")}
+    return Linkage(joints, links), 0.0
+
+
+def linkage_scene(
+    shown: Shown, title: str = "", psi: Floats | None = None, lettered: bool = False
+) -> Scene:
+    """`lettered` names the joints where they are in the first frame."""
+    design = as_design(shown)
+    psi, (linkage, zero) = crank_angles(design) if psi is None else psi, _drawable(design.linkage)
+    pose, sweep = (
+        linkage.pose(psi - zero, strict=False),
+        (design.sweep[0] - zero, design.sweep[1] - zero),
+    )
+    tracing = traces(design) and linkage.point is not None
+    sliding = [slide.joint for slide in linkage.slides]
+    pins = [
+        j
+        for j in linkage.joints
+        if j in sliding or any(j in linkage.pins(k) for k in linkage.links)
+    ]
+    handles = {name: pose.joints[name] for name in linkage.joints if tracing or name in pins}
+    low, high = s.bounding_box(
+        np.concatenate([*handles.values(), list(linkage.joints.values())[:2]])
+    )
+    mark = MARK * abs(high - low)
+
+    pivots = [linkage.joints[joint] for joint in linkage.links[GROUND]]
+    shapes = [s.line(s.GUIDE, pivots)] if len(pivots) > 1 else []
+    shapes += [part for pivot in pivots for part in s.ground_mark(pivot, mark)]
+    plates, bars = _link_shapes(pose, sweep, tracing)
+    curve = linkage.pose(np.linspace(*sweep, 481), strict=False).point
+    shapes += [*plates, *[s.line(CURVE, curve)] * tracing, *bars, *_slide_shapes(pose, sweep, mark)]
+    shapes += s.pins(*(pose.joints[joint] for joint in pins))
+    shapes += [s.moving(TRACER, pose.point)] * tracing + _task_shapes(design, mark)
+    angles = design.linkage.pose(psi, strict=False).transmission_deg
+    captions = [
+        f"ψ = {round(math.degrees(angle)) % 360}°: "
+        + (f"transmission angle {mu:.0f}°" if math.isfinite(mu) else "cannot assemble")
+        for angle, mu in zip(psi, angles, strict=True)
+    ]
+    labels = [Label(name, at[0] + mark * (0.9 + 0.9j), "start") for name, at in handles.items()]
+    if isinstance(design.linkage, FourBar):
+        handles = {
+            name.replace("point", "coupler_point").replace("_", " "): at
+            for name, at in handles.items()
+        }
+    return Scene(shapes, captions, title, labels * lettered, handles)
+
+
+def _link_shapes(
+    pose: LinkagePose, sweep: tuple[float, float], tracing: bool
+) -> tuple[list[Shape], list[Shape]]:
+    """A thin plate over each link's corners, and a thick bar round its pins; the crank's on top."""
+    linkage, plates, bars = pose.linkage, [], []
+    whole, pinned = corners(linkage, sweep, tracing), corners(linkage, sweep, False)
+    width = 4.5 if len(linkage.links) <= 4 else 3.0
+    for link, color in reversed(link_colors(linkage).items()):
+        if link != GROUND:
+            frame, ring = pose.frames[link], hull(pinned[link])
+            if len(whole[link]) > 2 or len(ring) < 2:
+                plates.append(
+                    s.moving(Style(color, 1.2, fill=0.13), *(frame(z) for z in hull(whole[link])))
+                )
+            ring += ring[:1] * (len(ring) > 2)
+            bars.append(s.moving(Style(color, width, legend=link), *(frame(z) for z in ring)))
+    return plates, bars
+
+
+def _slide_shapes(pose: LinkagePose, sweep: tuple[float, float], mark: float) -> list[Shape]:
+    shapes, linkage = [], pose.linkage
+    for slide, (back, on) in zip(linkage.slides, slot_ends(linkage, sweep), strict=True):
+        frame, along = pose.frames[slide.link], cmath.rect(mark, slide.direction)
+        for side in (0.6j * along, -0.6j * along):
+            shapes.append(s.moving(s.FIXED, frame(back - along + side), frame(on + along + side)))
+        block = (along * z * frame.turn for z in (1 + 0.5j, -1 + 0.5j, -1 - 0.5j, 1 - 0.5j))
+        shapes.append(s.moving(_BLOCK, *(pose.joints[slide.joint] + corner for corner in block)))
+    return shapes
+
+
+def angle_marks(design: Design[Any], mark: float) -> list[tuple[Complexes, Complexes]]:
+    """For crank, output, body and slider: each row's stroke, as a tail and a vector in marks."""
+    task, (linkage, zero) = design.task, _drawable(design.linkage)
+    poses = linkage.pose(np.array(design.psi) - zero, strict=False)
+    angles = np.radians(task.table[:, 2:5]) + design.offsets + headings(design.linkage)[:3]
+    crank, body, output = np.exp(1j * angles).T
+    placed, marks = np.isfinite(task.x), []
+    # A row with no point is drawn as ticks where its pins should pass.
+    for link, pointing in (CRANK, np.where(placed, np.nan, crank)), (linkage.output, output):
+        if link:
+            reach = abs(linkage.span(link)) if len(linkage.pins(link)) > 1 else 4 * mark
+            marks.append(
+                (poses.joints[linkage.pins(link)[0]] + pointing * (reach - mark / 2), pointing)
+            )
+    if linkage.body:
+        carrier = poses.point if task.has("x") else poses.joints[linkage.pins(linkage.body)[0]]
+        marks.append((np.where(placed, task.points, carrier), 2 * body))
+    if task.has("slider") and (slide := linkage.slider):
+        along = cmath.rect(1, slide.direction) * poses.frames[slide.link].turn
+        short = task.slider + design.slider_zero - poses.travel()
+        marks.append(
+            (poses.joints[slide.joint] + along * (short + 0.7j * mark), 1j * along + 0 * short)
+        )
+    return marks
+
+
+def _task_shapes(design: Design[Any], mark: float) -> list[Shape]:
+    task, placed = design.task, np.isfinite(design.task.x)
+    tails, heads = (np.concatenate(parts) for parts in zip(*angle_marks(design, mark), strict=True))
+    tails, heads = tails[np.isfinite(heads)], heads[np.isfinite(heads)]
+    shapes = [s.strokes(POSE, tails, tails + mark * heads)] if len(tails) else []
+    if task.drawn is not None:
+        shapes.append(s.line(DRAWN, task.drawn))
+    if placed.any():
+        shapes += [
+            s.strokes(TARGET, task.points[placed]),
+            s.strokes(ERROR, task.points[placed], design.poses.point[placed]),
+        ]
+    return shapes
+
+
+def box_shapes(scene: Scene, keep_in: Any, keep_out: Any, pivots_in: Any) -> list[Shape]:
+    """The boxes of a search, cut off a little way beyond the scene."""
+    low, high = scene.corners
+    pad, shapes = 0.06 * abs(high - low), []
+    styles = [
+        (keep_in, s.Style(s.GREEN, 1, dashed=True)),
+        (pivots_in, s.Style(s.INK, 0.8, dashed=True)),
+    ]
+    for box, style in [*styles, *((box, s.Style(s.GREY, 0.8, fill=0.25)) for box in keep_out)]:
+        if box:
+            xs, ys = (
+                np.clip(box.x, low.real - pad, high.real + pad),
+                np.clip(box.y, low.imag - pad, high.imag + pad),
+            )
+            shapes.append(s.line(style, xs[[0, 1, 1, 0, 0]] + 1j * ys[[0, 0, 1, 1, 0]]))
+    return shapes
