@@ -8,6 +8,7 @@ os.environ.update(
 
 import platform
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -20,6 +21,16 @@ from mechsynth.paper import printed
 
 TARGETS = np.array(printed.LOOP_X) + 1j * np.array(printed.LOOP_Y)
 MECHSYNTH = [sys.executable, "-m", "mechsynth"]
+PATHS = Path(__file__).with_name("paths")
+RELEASED = "c2d4b20"
+
+
+def released_copy(folder: Path) -> Path:
+    """Version 0.1, from the git checkout that this needs."""
+    archive = ["git", "archive", "--prefix=old/", "-o", folder / "old.zip", RELEASED]
+    subprocess.run(archive, cwd=PATHS.parents[1], check=True)
+    shutil.unpack_archive(folder / "old.zip", folder)
+    return folder / "old"
 
 
 def cpu_name() -> str:

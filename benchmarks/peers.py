@@ -80,15 +80,16 @@ def compare(name, peers):
     objective, reach, goal = TASKS[name]
     time_ours(objective, reach, goal, 0, 5)
     objective(np.ones(len(objective.names)))
-    results = {
-        label: summary([time_ours(objective, reach, goal, seed, top) for seed in range(100)])
-        for label, top in (("mechsynth, top=1", 1), ("mechsynth, top=5", 5))
-    }
-    for label in peers:
-        solver, compiled, seeds = PEERS[label]
-        results[label] = summary(
-            [time_peer(solver, compiled, objective, reach, goal, s) for s in range(seeds)]
-        )
+    runs = {label: [] for label in ("mechsynth, top=1", "mechsynth, top=5", *peers)}
+    for seed in range(120):  # in turn, since the machine's speed drifts
+        for top in (1, 5):
+            runs[f"mechsynth, top={top}"].append(time_ours(objective, reach, goal, seed, top))
+        for label in peers:
+            solver, compiled, seeds = PEERS[label]
+            if seed % (120 // seeds) == 0:
+                turn = seed * seeds // 120
+                runs[label].append(time_peer(solver, compiled, objective, reach, goal, turn))
+    results = {label: summary(each) for label, each in runs.items()}
     _, mean, within = results["mechsynth, top=1"]
     rows = [[label, hits, a, a / mean, b, b / within] for label, (hits, a, b) in results.items()]
     header = ["solver", "successes", "ms for each success", "ratio", "ms for 95%", "ratio"]

@@ -1,10 +1,11 @@
 """How often `synthesize` reaches the best known error, and zero where zero is possible."""
 
+import logging
 import time
 
 import common  # noqa: F401
 import numpy as np
-from random_tasks import KINDS, sample_task
+from random_tasks import KINDS, is_met, sample_task
 
 from mechsynth import synthesize
 from mechsynth.paper.literature import BENCHMARKS
@@ -21,24 +22,28 @@ def literature_row(name):
     return name, benchmark.best_known, errors.min(), errors.max(), f"{close}/{SEEDS}", milliseconds
 
 
-def is_met(design):
-    """RMS distance under 1e-4 of the path's size; for a function, RMS angle under 1e-4 rad."""
-    if design.task.has("x"):
-        return design.rms_error < 1e-4 * design.task.size
-    return np.sqrt(np.mean(design.angle_errors**2)) < 1e-4
-
-
-def random_row(kind, rng):
-    row = [kind]
-    for full_turn in (True, False):
-        tasks = [sample_task(rng, kind, int(rng.integers(6, 61)), full_turn) for _ in range(TASKS)]
-        row.append(f"{sum(is_met(synthesize(task).best) for task in tasks)}/{TASKS}")
+def random_row(mechanism, kind, rng):
+    """Whole turns, parts of a turn, and parts by a linkage that need only rock."""
+    share, count = (1e-4, TASKS) if mechanism == "four-bar" else (1e-3, TASKS // 5)
+    row = [mechanism, kind]
+    for full_turn, rocking in (True, False), (False, False), (False, True):
+        if rocking and mechanism == "four-bar":
+            return [*row, ""]
+        met = 0
+        for _ in range(count):
+            task = sample_task(rng, kind, int(rng.integers(6, 61)), full_turn, mechanism, rocking)
+            options = {"mechanism": mechanism, "linkage": "any" if rocking else None}
+            met += is_met(synthesize(task, closed=False, progress=False, **options).best, share)
+        row.append(f"{met}/{count}")
     return row
 
 
 if __name__ == "__main__":
+    logging.getLogger("mechsynth").setLevel(logging.ERROR)
     BENCHMARKS["arc5"].solve()
     header = ["task", "best known", "best seed", "worst seed", "within 1%", "ms"]
     print(Table(header, map(literature_row, BENCHMARKS)), end="\n\n", flush=True)
-    rng = np.random.default_rng(2026)
-    print(Table(["kind", "full turn", "part of a turn"], [random_row(kind, rng) for kind in KINDS]))
+    for mechanism in ("four-bar", "slider-crank", "six-bar"):
+        rng = np.random.default_rng(2026)
+        rows = [random_row(mechanism, kind, rng) for kind in KINDS]
+        print(Table(["", "kind", "full turn", "part of a turn", "rocking"], rows), flush=True)

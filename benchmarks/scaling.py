@@ -1,9 +1,13 @@
 """Start-up times of `mechsynth solve`, and how time and memory grow with the rows."""
 
+import subprocess
+import sys
 import tempfile
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from timeit import timeit
 
 import common
 import numpy as np
@@ -21,7 +25,7 @@ def bean(rows, timed):
 
 
 def growth(rows, timed):
-    solve = partial(synthesize, bean(rows, timed))
+    solve = partial(synthesize, bean(rows, timed), closed=False, progress=False)
     solve()
     tracemalloc.start()
     solve()
@@ -33,7 +37,15 @@ def growth(rows, timed):
 def start_up(folder):
     path, cache = folder / "task.csv", {"NUMBA_CACHE_DIR": str(folder / "cache")}
     path.write_text(tables.task_table(problems.UNTIMED.task, "").to_csv())
-    yield "first ever, compiling", *common.run_command("solve", path, **cache)
+    # Version 0.1 compiles at the same time, on the other core, so that both meet the same machine.
+    words = [sys.executable, "-m", "mechsynth_core", "solve", path]
+    old = {"cwd": common.released_copy(folder), "capture_output": True, "check": True}
+    with ThreadPoolExecutor() as pool:
+        yardstick = pool.submit(timeit, partial(subprocess.run, words, **old), number=1)
+        yield "first ever, compiling", *common.run_command("solve", path, **cache)
+        yield "the same in version 0.1", yardstick.result(), None
+    six = "solve", path, "--mechanism", "six-bar"
+    yield "the first six-bar after that", *common.run_command(*six, **cache)
     for name, words in ("compiled", []), ("compiled, with --out", ["--out", folder / "out"]):
         yield (
             name,

@@ -4,7 +4,6 @@ It needs a git checkout, which holds that version.
 """
 
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -14,8 +13,6 @@ from pathlib import Path
 
 import common
 import psutil
-
-RELEASED = "c2d4b20"
 
 
 def measure(source: Path, cache: Path, out: Path) -> tuple[float, float]:
@@ -40,14 +37,12 @@ if __name__ == "__main__":
     root = Path(__file__).resolve().parents[1]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        archive = ["git", "archive", "--prefix=old/", "-o", folder / "old.zip", RELEASED]
-        subprocess.run(archive, cwd=root, check=True)
-        shutil.unpack_archive(folder / "old.zip", folder)
+        sources = common.released_copy(folder), root
         print(common.cpu_name())
         for state in ("compiling", "compiled"):
             (old, old_peak), (new, peak) = (
                 measure(source, folder / f"cache-{k}", folder / "out")
-                for k, source in enumerate((folder / "old", root))
+                for k, source in enumerate(sources)
             )
             print(
                 f"{state}: {new:.0f} s and {peak:.0f} MB against {old:.0f} s and "

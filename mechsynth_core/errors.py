@@ -30,8 +30,9 @@ class NoDesignError(RuntimeError):
 def require_number(
     name: str, value: object, low: float = -math.inf, high: float = math.inf
 ) -> float:
+    is_real = type(value) in (float, int) or (isinstance(value, Real) and type(value) is not bool)
     try:
-        number = float(value) if isinstance(value, Real) and type(value) is not bool else math.nan
+        number = float(value) if is_real else math.nan  # type: ignore[arg-type]
     except OverflowError:
         number = math.inf
     if not math.isfinite(number):

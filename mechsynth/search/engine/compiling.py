@@ -45,7 +45,7 @@ def lean(function: Function) -> Function:
 
 def compiling_note(function: Any) -> str:
     """What to tell someone who waits for this kernel's first call; empty if it is ready."""
-    if not hasattr(function, "stats") or function.signatures:  # no stats under NUMBA_DISABLE_JIT
+    if not hasattr(function, "stats") or function.overloads:  # no stats under NUMBA_DISABLE_JIT
         return ""
     if function.stats.cache_path is None:
         return "compiling, as no cache can be written (NUMBA_CACHE_DIR names a place for one)"

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from mechsynth.search.engine import layout as at
+from mechsynth.search.engine.bounds import VARIABLES
 from mechsynth.search.engine.chains import members
-from mechsynth.search.engine.frame import VARIABLES, Frame
+from mechsynth.search.engine.frame import Frame
 from mechsynth.search.engine.problem import Problem
 from mechsynth_core.compiled import Floats
 from mechsynth_core.kinematics.dyads import Slide

@@ -8,6 +8,7 @@ import numpy as np
 
 from mechsynth.search.engine import layout as at
 from mechsynth.search.engine import rows as table
+from mechsynth.search.engine.bounds import limits_of
 from mechsynth.search.engine.chains import as_records
 from mechsynth.search.engine.compiling import hurrying
 from mechsynth.search.engine.frame import Frame
@@ -24,14 +25,14 @@ _ROUNDING = 2.0**20
 
 
 class Problem:
-    """The `chosen` rows of a frame, under `limits` from `Frame.limits`."""
+    """The `chosen` rows of a frame, under `limits` from `limits_of`."""
 
     def __init__(self, frame: Frame, limits: at.Record, chosen: Integers, is_rough: bool) -> None:
         self.frame, self.chosen, self._limits = frame, chosen, limits
         self._threads, settings = threading.local(), frame.settings
         self.chains = as_records(frame.chains, frame.task.has("x"))
         self.rows = rows = frame.rows[chosen]
-        self._record = limits.copy()
+        self._record = _copied(limits)
         problem = self._record[0]
         if is_rough:
             self._round_off()
@@ -57,7 +58,7 @@ class Problem:
     @classmethod
     def rough(cls, frame: Frame, envelope: float) -> "Problem":
         """For the race: a sample of the rows, rounded off, with a coarse sweep."""
-        return cls(frame, frame.limits(envelope), table.sample_rows(frame.rows), True)
+        return cls(frame, limits_of(frame, envelope), table.sample_rows(frame.rows), True)
 
     def exact(self) -> "Problem":
         return Problem(self.frame, self._limits, np.arange(len(self.frame.rows)), False)
@@ -88,12 +89,12 @@ class Problem:
             work[: at.TURN, : self._wanted.shape[1]] = self._wanted
             slopes = np.zeros((at.VARIABLES + 2, max(self._widths[1], at.MOST_LIMITS)))
             trials = np.zeros((2, at.TIMES + len(self.rows)))
-            self._threads.scratch = self._record.copy()[0], work, slopes, trials
+            self._threads.scratch = _copied(self._record)[0], work, slopes, trials
         return self._threads.scratch
 
     def compile(self) -> None:
         """In this thread, where Ctrl-C can stop it."""
-        if not (getattr(refine, "signatures", True) and getattr(draw_starts, "signatures", True)):
+        if not (getattr(refine, "overloads", True) and getattr(draw_starts, "overloads", True)):
             with hurrying():
                 self.draw(np.empty((0, 0)), np.empty((0, 0), np.int64))
                 self.refine(np.empty((0, 0)), 0, 0.0, 0.0)
@@ -121,6 +122,11 @@ class Problem:
         self.refine(state[np.newaxis].copy(), 0, 0.0, 0.0)
         pose = self._scratch()[1][at.TURN : at.GAP, 0].copy().view(complex).tolist()
         return pose[at.LINKS :], pose[: at.LINKS]
+
+
+def _copied(record: at.Record) -> at.Record:
+    """As bytes, which is ten times as fast as field by field."""
+    return np.frombuffer(record.view(np.uint8).copy(), at.PROBLEM_TYPE)
 
 
 @cache

@@ -22,15 +22,17 @@ class Plan(NamedTuple):
     heats: tuple[tuple[int, int], ...]  # how many starts of a race go on, and for how many steps
     races: int  # in each round
     rounds: tuple[int, int]  # the fewest and the most
+    confirmations: int = 8  # it may end once so many starts have reached its best merit
 
 
 # Free times bring many more local minima, and longer valleys. So does each further dyad.
-_TIMED = Plan(((24, 1), (10, 5), (5, 16), (2, 200)), 1, (1, 48))
-_UNTIMED = Plan(((72, 4), (26, 7), (12, 14), (6, 32), (3, 200)), 2, (1, 14))
+_TIMED = Plan(((24, 1), (10, 5), (5, 16), (2, 200)), 1, (3, 48))
+_UNTIMED = Plan(((48, 7), (20, 12), (8, 32), (4, 200)), 2, (4, 16))
 _SIX = Plan(((96, 10), (40, 18), (16, 44), (6, 100), (2, 240)), 4, (8, 8))
 _EIGHT = Plan(((96, 14), (40, 28), (16, 72), (6, 180), (2, 450)), 4, (10, 10))
-# A search may end once this many starts have reached its best merit.
-_CONFIRMATIONS = 4
+# One design for open rows needs fewer starts than several different ones do.
+_ONE_TIMED = Plan(((16, 1), (8, 4), (4, 16), (2, 200)), 1, (1, 64), 4)
+_ONE_UNTIMED = _UNTIMED._replace(races=1, rounds=(2, 32), confirmations=4)
 # For each row: a fit this good is exact, as far as the rounded task can tell.
 EXACT = 1e-12
 _TOLERANCE, _PARENTS, _KEPT = 5e-5, 20, 2000
@@ -47,7 +49,7 @@ def race(problem: Problem, effort: float, run: Run, name: str, earlier: Floats =
     problem.compile()
     goes_on = len(earlier) > 0 and sizes[-1] > 1
     for dyads in sizes[-1:] if goes_on else sizes:
-        plan = (_TIMED if problem.timed else _UNTIMED, _SIX, _EIGHT)[dyads - 1]
+        plan = _plan(problem, dyads)
         share = effort if dyads == sizes[-1] else effort / 2
         fewest, most = (math.ceil(share * rounds) for rounds in plan.rounds)
         shorter, standing = _parents(standing), _resumed(problem, earlier) if goes_on else _NONE
@@ -59,10 +61,20 @@ def race(problem: Problem, effort: float, run: Run, name: str, earlier: Floats =
             standing = _ranked([standing, *races] if len(standing) else races)
             merits, starts = standing[:, MERIT], starts + sum(map(len, races))
             run.deferring, run.progress.stage = True, f"{name}: {starts} starts done"
-            confirmed = number >= fewest and merits[_CONFIRMATIONS - 1] < 1.002 * merits[0]
+            confirmed = number >= fewest and merits[plan.confirmations - 1] < 1.002 * merits[0]
             if run.pressed or confirmed or merits[0] <= EXACT * len(problem.rows):
                 break
     return standing
+
+
+def _plan(problem: Problem, dyads: int) -> Plan:
+    settings = problem.frame.settings
+    if dyads > 1:
+        return _SIX if dyads == 2 else _EIGHT
+    boxed = settings.keep_in or settings.keep_out or settings.pivots_in
+    if settings.top == 1 and not (problem.follows or boxed):
+        return _ONE_TIMED if problem.timed else _ONE_UNTIMED
+    return _TIMED if problem.timed else _UNTIMED
 
 
 def _ranked(groups: list[Floats]) -> Floats:

@@ -64,7 +64,9 @@ def shortlist(problem: Problem, states: Floats, quota: Quota, run: Run) -> Float
     """Converged states that differ from one another, best first."""
     floor = EXACT * len(problem.rows)
     states = _different(_with_smaller_fits(problem, states, floor), floor, quota.converged)
-    states = with_cognates(problem, states)
+    # With all times given the race has settled the four-bars' order, so the spares can wait.
+    count = quota.polished if problem.timed and problem.chains["dyads"][-1] == 1 else len(states)
+    states, spares = with_cognates(problem, states[:count]), states[count:]
     states[:, DAMPING] = 1e-4
 
     def converged(some: Floats) -> Floats:
@@ -72,13 +74,15 @@ def shortlist(problem: Problem, states: Floats, quota: Quota, run: Run) -> Float
         return some
 
     parts = np.array_split(states, 4) if problem.chains["dyads"][-1] > 1 else [states]
-    return _different(np.vstack(run.map(converged, parts)), floor, quota.listed)
+    return _different(np.concatenate([*run.map(converged, parts), spares]), floor, quota.listed)
 
 
 def _with_smaller_fits(problem: Problem, states: Floats, floor: float) -> Floats:
     """An exact fit often has freedom to spare: shrink it, and see where it comes to fit again."""
+    if states[0, MERIT] > floor or not problem.frame.task.size:
+        return states
     smaller = _different(states[states[:, MERIT] <= floor], floor, 6)
-    for _ in range(4 if len(smaller) and problem.frame.task.size else 0):
+    for _ in range(4):
         turns = smaller[:, DYAD + BX : FIRST : PER_DYAD].copy()
         smaller[:, DYAD:FIRST] *= _SHRINKING
         smaller[:, RCX : RCY + 1] *= _SHRINKING
