@@ -5,6 +5,7 @@ Usage: python benchmarks/closed_paths.py [--seeds N] [MORE_PATHS.csv ...]
 
 import argparse
 import json
+import logging
 import subprocess
 import sys
 import tempfile
@@ -98,6 +99,7 @@ def main(folder, seeds, more):
 
 
 if __name__ == "__main__":
+    logging.getLogger("mechsynth").setLevel(logging.ERROR)
     parser = argparse.ArgumentParser()
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("more", nargs="*", type=Path)

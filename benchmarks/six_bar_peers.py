@@ -28,7 +28,7 @@ from mechsynth.search.engine.problem import SOFT, Problem
 from mechsynth.search.engine.refine import free_variables
 from mechsynth.table import Table
 
-NAMES, SEEDS, PATIENCE = ("square40", "teardrop40", "klann36", "jansen36"), 5, 150.0
+NAMES, SEEDS, PATIENCE = ("square40", "teardrop40", "klann36", "jansen36"), 5, 100.0
 OPTIONS = {"mechanism": "six-bar", "closed": True, "max_ratio": 0, "top": 1, "progress": False}
 EXACT = 1e-5
 

@@ -238,6 +238,16 @@ def test_a_format_1_file_opens(root):
     )
 
 
+def test_a_format_2_file_opens(root):
+    path = root / "tests/data/design_format_2.json"
+    stored, solution = json.loads(path.read_text()), read_solution(path)
+    assert (
+        solution.task.to_dict() == stored["task"] and str(solution.settings.keep_in) == "y=-90:inf"
+    )
+    for design, entry in zip(solution, stored["designs"], strict=True):
+        assert (design.type, design.fob) == (entry["type"], pytest.approx(entry["fob"]))
+
+
 def test_a_file_with_only_the_required_fields_opens(solution, tmp_path, write):
     document = json.loads(write_solution(solution, tmp_path / "a.json").read_text())
     required = ["kind", *vars(solution.best.linkage), "psi", "fob"]

@@ -154,6 +154,12 @@ def test_reversals_set_a_stroke_and_a_time_ratio(command, write, column, mechani
     assert f"{turn / (360 - turn):.3f}" in command(*words, "--reverses-at", "1,2")[1]
 
 
+def test_with_a_slider_and_a_rocker_it_is_the_rocker_that_reverses():
+    task = Task(crank_deg=[0, 90, 200], rocker_deg=[0, None, 40], slider=[0, 5, None])
+    best = synthesize(task, mechanism="six-bar", reverses_at=[1, 3], top=1).best
+    assert np.degrees(np.ptp(np.unwrap(swept(best).phi))) == pytest.approx(40, abs=1e-3)
+
+
 def test_a_far_better_rocking_input_is_pointed_out(caplog):
     assert max(synthesize(LIFT).best.linkage.lengths) > 100 and "--linkage any" in caplog.text
     caplog.clear()

@@ -22,7 +22,8 @@ class Stroke(NamedTuple):
 
 def follows_slider(design: Design[Any]) -> bool:
     """Whether the design's output is its slider rather than a link."""
-    return design.task.has("slider") or not getattr(design.linkage, "output", True)
+    has, link = design.task.has, getattr(design.linkage, "output", True)
+    return not has("rocker_deg") and (has("slider") or not link)
 
 
 def output(design: Design[Any], pose: LinkagePose) -> Floats:

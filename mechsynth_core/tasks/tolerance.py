@@ -43,8 +43,11 @@ def worst_errors(
     else:
         steps = 1e-3 * tolerance * np.eye(len(dimensions) + 1, len(dimensions))
         closings = (1 - opening for opening in built(steps, sweep).openings.values())
-        measures = [*errors(built(steps, psi)), *closings]
-        signs = np.vstack([_likely_signs(measure) for measure in measures])
+        some = (
+            [e[0, :: 1 + e.size // 999] + 0 for e in errors(built(s[None], psi))] for s in steps
+        )
+        measures = [*map(np.array, zip(*some, strict=True)), *closings]
+        signs = np.unique(np.vstack([_likely_signs(measure) for measure in measures]), axis=0)
     worst = np.zeros(2)
     for batch in np.array_split(signs, min(len(signs), 1 + len(signs) * len(psi) // 200_000)):
         if not (built(tolerance * batch, sweep).opening > 0).all():
@@ -56,8 +59,7 @@ def worst_errors(
 
 def _likely_signs(measure: Any) -> Floats:
     """The extremes that push it furthest from 0. Its last row is as drawn, the others stepped."""
-    measure = np.nan_to_num(measure[:, :: 1 + measure.shape[1] // 1000])
-    seen = (measure[..., np.newaxis] * np.exp(2j * np.pi * np.arange(16) / 16)).real
+    seen = (np.nan_to_num(measure)[..., np.newaxis] * np.exp(2j * np.pi * np.arange(16) / 16)).real
     slopes = 1e3 * (seen[:-1] - seen[-1]).reshape(len(seen) - 1, -1)
     reach = seen[-1].ravel() + np.abs(slopes).sum(axis=0)
     return np.where(slopes[:, np.argsort(-reach)[:_LIKELY]].T < 0, -1.0, 1.0)

@@ -2,7 +2,7 @@
 
 The compiler's own vectoriser gives up on loops that read and write many rows of one array. These
 types leave it no choice. Each lane gets the IEEE result of the scalar formula, on every CPU.
-Without the compiler, each function is its NumPy body.
+The NumPy body of each function says what it means, and a test holds the compiled one to that.
 """
 
 import operator

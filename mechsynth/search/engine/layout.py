@@ -12,6 +12,11 @@ from mechsynth.search.engine.lanes import WIDTH
 Record = Any
 
 
+def _record(fields: list[Any]) -> Any:
+    """Whose fields are attributes with or without the compiler."""
+    return np.dtype((np.record, np.dtype(fields, align=True)))
+
+
 def numbered(count: int) -> list[Any]:
     return list(np.arange(count))
 
@@ -77,7 +82,7 @@ TRACING, MOVING, PIVOT, SECOND_PIVOT, ROOMS = numbered(5)
 MOST_LIMITS, MOST_BOXES, MOST_PAIRS = 96, 32, 24
 SQUARE = int(VARIABLES + 2 * WIDTH) // WIDTH * WIDTH  # every variable, the residual and spare lanes
 
-CHAIN_TYPE = np.dtype(
+CHAIN_TYPE = _record(
     [
         ("dyads", int),
         ("body", int),
@@ -93,7 +98,7 @@ CHAIN_TYPE = np.dtype(
     ]
 )
 
-PROBLEM_TYPE = np.dtype(
+PROBLEM_TYPE = _record(
     [
         ("rows", int),
         ("padded", int),  # the rows' columns of `work`; for reversals, twice as many more follow
@@ -144,5 +149,4 @@ PROBLEM_TYPE = np.dtype(
         ("system", float, (SQUARE, SQUARE)),
         ("random", np.uint64),
     ],
-    align=True,
 )
