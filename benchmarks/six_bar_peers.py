@@ -145,7 +145,7 @@ def compare(name):
     attempts = least_squares(solution, goal, np.random.default_rng(0))
     next(attempts)  # compiles
     found, started = [], time.process_time()
-    while (spent := time.process_time() - started) < PATIENCE:
+    while (spent := time.process_time() - started) < max(PATIENCE, 60 * each):
         found.append(next(attempts))
     hits = np.less_equal(found, goal).sum()
     ratio = f"{spent / hits / each:.0f}" if hits else f"over {spent / each:.0f}"

@@ -1,14 +1,17 @@
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
 
+import numba
 import pytest
 from hypothesis import settings
 
 from mechsynth import Task, synthesize
 from mechsynth.cli import main
 from mechsynth.paper import printed, problems
+from mechsynth.search.engine import breeding
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -84,3 +87,22 @@ def report(tmp_path_factory, root):
     assert main(["reproduce", "--out", str(out), "-p", "budget", "0.002", "-p", "seed", "5"]) == 0
     assert before == [path.read_bytes() for path in notebooks if path.is_file()]
     return out
+
+
+@pytest.fixture
+def ctrl_c_in_the_third_race(monkeypatch, request):
+    """Returns a list that gains an item as each race starts."""
+    # A shell starts background jobs with the signal ignored.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
+    races, draw = [], breeding.fresh
+
+    def counted(*arguments):
+        races.append(1)
+        if len(races) == 3:
+            signal.raise_signal(signal.SIGINT)
+        return draw(*arguments)
+
+    monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", 1)
+    monkeypatch.setattr(breeding, "fresh", counted)
+    return races

@@ -2,7 +2,6 @@
 
 import json
 import math
-import signal
 from dataclasses import replace
 
 import numba
@@ -24,7 +23,6 @@ from mechsynth import (
     write_solution,
 )
 from mechsynth.paper import problems
-from mechsynth.search.engine import breeding
 
 SQUARE = '<svg><rect x="20" y="20" width="60" height="60"/></svg>\n'
 LIFT = Task([0, 3.5, 0], [2, 12, 22], coupler_deg=[0, 0, 0])
@@ -235,19 +233,8 @@ def test_the_number_of_threads_does_not_matter(foot, monkeypatch):
     assert solutions[0] == solutions[1] == solutions[2]
 
 
-def test_ctrl_c_gives_an_eight_bar_even_before_the_search_reaches_them(foot, monkeypatch, request):
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
-    monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", 1)
-    races, draw = [], breeding.fresh
-
-    def pressed_in_round_two(*arguments):
-        races.append(1)
-        if len(races) == 3:
-            signal.raise_signal(signal.SIGINT)
-        return draw(*arguments)
-
-    monkeypatch.setattr(breeding, "fresh", pressed_in_round_two)
+def test_ctrl_c_gives_an_eight_bar_before_the_search_reaches_them(foot, ctrl_c_in_the_third_race):
+    races = ctrl_c_in_the_third_race
     solution = synthesize(foot, mechanism="eight-bar", effort=500)
     assert solution.interrupted and len(races) == 12 and len(solution.best.linkage.links) == 8
 

@@ -31,6 +31,14 @@ def differentiate(problem, chain, state, work, slopes):
     residuals.row_slopes(problem, chain, state, work, slopes)
 
 
+@numba.njit
+def measure_again(problem, chain, state, work):
+    """At the samples that are listed already."""
+    cost = residuals.row_cost(problem, chain, state, work)
+    measures.penalty(problem, chain, state, work)
+    return cost
+
+
 def started(task, count=1, **settings):
     rng = np.random.default_rng(3)
     task = sample_task(rng, task, 12, True) if isinstance(task, str) else task
@@ -98,33 +106,24 @@ def test_the_slopes_are_those_of_the_cost_and_of_each_limit(mechanism, output, a
     record, work, slopes, _ = problem._scratch()
 
     def measured(state):
-        problem.refine(state[np.newaxis], 0, 0.0, 0.0)
-        count = record["limits"]
-        # A stray's allowance follows the cost, which a step leaves out on purpose.
-        values = record["value"][:count] - record["spare"] * (
-            record["limit"][:count, 0] == limits.STRAY
-        )
-        return np.append(state[at.COST] / 2, values)
+        cost = measure_again(record, problem.chains[int(state[at.CHAIN])], state, work)
+        return np.append(cost / 2, record["value"][: record["limits"]])
 
-    agreeing = set()
+    kinds = set()
     for state in states:
-        state[at.X0 : at.Y0 + 1] = 0.4  # clear of the bounds, as are the lengths
-        state[at.DYAD : at.FIRST] *= 0.9
-        measured(state)
+        problem.refine(state[np.newaxis], 0, 0.0, 0.0)
+        if record["steepest"] >= 1:  # beyond a dead point, later dyads have no true place
+            continue
         differentiate(record, problem.chains[int(state[at.CHAIN])], state, work, slopes)
         free, width = record["free"][: record["frees"]], record["padded"] * record["residuals"]
         gradient = slopes[free, :width] @ slopes[at.RESIDUAL, :width]
         analytic = np.vstack([gradient, record["normal"][: record["limits"], : len(free)]])
         steps = 1e-6 * np.eye(len(state))[free]
         up, down = (np.array([measured(x) for x in state + k * steps]) for k in (1, -1))
-        numeric = (up - down).T / 2e-6
-        assert analytic[0] == pytest.approx(numeric[0], rel=1e-4, abs=1e-4 * abs(gradient).max())
-        # A peak is placed by a parabola, so one with a kink moves under its sample.
-        agrees = np.abs(analytic - numeric).max(axis=1) < 0.01 * np.abs(numeric).max(axis=1) + 1e-6
-        kinds = record["limit"][: record["limits"], 0]
-        assert agrees[1:][~np.isin(kinds, (limits.STRAY, limits.BOX))].all()
-        agreeing |= set(kinds[agrees[1:]])
-    assert {limits.TRANSMISSION, limits.ROOM, limits.BOX} <= agreeing
+        for exact, numeric in zip(analytic, (up - down).T / 2e-6, strict=True):
+            assert exact == pytest.approx(numeric, abs=1e-4 * max(abs(numeric).max(), 1))
+        kinds |= set(record["limit"][: record["limits"], 0])
+    assert {limits.TRANSMISSION, limits.ROOM, limits.BOX, limits.RATIO} <= kinds
 
 
 @pytest.mark.parametrize("mechanism", ["four-bar", "slider-crank", "six-bar", "eight-bar"])

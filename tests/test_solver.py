@@ -3,15 +3,13 @@ import math
 import signal
 from dataclasses import replace
 
-import numba
 import numpy as np
 import pytest
 from random_tasks import KINDS, sample_task
 
-from mechsynth import FourBar, InputError, NoDesignError, Task, synthesize
+from mechsynth import FourBar, InputError, NoDesignError, Task, read_task, synthesize, trade_off
 from mechsynth.paper import problems
 from mechsynth.paper.literature import BENCHMARKS
-from mechsynth.search.engine import breeding
 
 LOOP, TIMED = problems.UNTIMED.task, problems.TIMED.task
 
@@ -220,22 +218,9 @@ def test_crank_angles_out_of_order_are_refused():
         synthesize(Task([0, 1, 2, 3], [0, 1, 0, 1], [0, 20, 10, 30]))
 
 
-def test_ctrl_c_keeps_the_best_so_far(monkeypatch, request):
-    # A shell starts background jobs with the signal ignored.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
-    rounds, draw = [], breeding.fresh
-    monkeypatch.setattr(numba.config, "NUMBA_NUM_THREADS", 1)
-
-    def pressed_in_round_two(*arguments):
-        rounds.append(1)
-        if len(rounds) == 3:
-            signal.raise_signal(signal.SIGINT)
-        return draw(*arguments)
-
-    monkeypatch.setattr(breeding, "fresh", pressed_in_round_two)
+def test_ctrl_c_keeps_the_best_so_far(ctrl_c_in_the_third_race):
     solution = synthesize(LOOP, effort=9)
-    assert solution.interrupted and len(rounds) == 4
+    assert solution.interrupted and len(ctrl_c_in_the_third_race) == 4
     assert_works(solution)
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
@@ -259,3 +244,10 @@ def test_an_exact_fit_that_rests_on_a_bound_has_no_error():
         assert {each.fob for each in synthesize(lid, linkage="any", bounds=inside, seed=seed)} == {
             0
         }
+
+
+def test_the_trade_off_never_gains_from_a_stricter_limit(root, caplog):
+    designs = trade_off(read_task(root / "examples/walking_foot.csv"))
+    assert [each.fob for each in designs] == sorted(each.fob for each in designs)
+    assert all(each.transmission_deg >= 10 * k for k, each in enumerate(designs, 1))
+    assert caplog.text.count("--open") == 1

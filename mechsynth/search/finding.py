@@ -127,8 +127,7 @@ def _finish(rough: Problem, exact: Problem, start: Floats) -> _Finished | None:
     state = on_all_rows(exact, rough.chosen, start)
     promised = (start[MERIT] / len(rough.rows) + EXACT) * len(exact.rows)
     for margin in _MARGINS:
-        polish(exact, state, margin)
-        if not state[MERIT] < np.inf:
+        if not polish(exact, state, margin):
             return None
         try:
             turning = as_design(exact, state)

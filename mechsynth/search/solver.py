@@ -132,7 +132,8 @@ def trade_off(task: Task, **options: Any) -> list[Design]:
         for angle in range(10, 80, 10):
             options |= {"min_transmission": angle, "top": 1}
             designs.append(synthesize(task, **options).best)
-    return designs
+    # A design for a larger angle meets a smaller one too, and its search may have done better.
+    return [min(designs[k:], key=lambda design: design.fob) for k in range(len(designs))]
 
 
 def _kinds(task: Task, settings: Settings) -> list[Settings]:

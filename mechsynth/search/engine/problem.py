@@ -39,6 +39,9 @@ class Problem:
         problem["timed"] = self.timed = frame.is_timed
         problem["rocking"] = self.rocking = not settings.must_turn
         problem["follows"] = self.follows = settings.closed or frame.task.drawn is not None
+        boxed = settings.keep_in or settings.keep_out or settings.pivots_in
+        # One design for open rows needs a far shorter search than several different ones do.
+        self.wants_one = settings.top == 1 and not (self.follows or boxed)
         # One dyad is at its worst with the crank along the ground or across it: four samples.
         plain = settings.mechanism == "four-bar" and not (settings.keep_in or settings.keep_out)
         steps = _COARSE if is_rough else _FINE

@@ -91,7 +91,12 @@ def solve(problem: Record, state: Floats) -> bool:
         for a in range(size):
             k, step[a] = problem.free[a], vectors[_STEP, a]
             below, above = problem.low[k] - state[k] - step[a], state[k] + step[a] - problem.high[k]
-            if max(below, above) > max(shortfall, 1e-9):
+            # In the race, clipping a tiny overshoot is good enough. It would spoil an exact fit.
+            least = shortfall if worst >= 0 else 0.0
+            is_new = max(below, above) > max(least, 0.0 if problem.margin else 1e-9)
+            for j in range(problem.limits, count if is_new else 0):
+                is_new &= problem.normal[j, a] * (below - above) <= 0
+            if is_new:
                 worst, shortfall, sign = a, max(below, above), 1.0 if below > above else -1.0
         if worst < 0 or taken == SQUARE - 1:
             break

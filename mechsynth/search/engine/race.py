@@ -30,7 +30,6 @@ _TIMED = Plan(((24, 1), (10, 5), (5, 16), (2, 200)), 1, (3, 48))
 _UNTIMED = Plan(((48, 7), (20, 12), (8, 32), (4, 200)), 2, (4, 16))
 _SIX = Plan(((96, 10), (40, 18), (16, 44), (6, 100), (2, 240)), 4, (8, 8))
 _EIGHT = Plan(((96, 14), (40, 28), (16, 72), (6, 180), (2, 450)), 4, (10, 10))
-# One design for open rows needs fewer starts than several different ones do.
 _ONE_TIMED = Plan(((16, 1), (8, 4), (4, 16), (2, 200)), 1, (1, 64), 4)
 _ONE_UNTIMED = _UNTIMED._replace(races=1, rounds=(2, 32), confirmations=4)
 # For each row: a fit this good is exact, as far as the rounded task can tell.
@@ -68,11 +67,9 @@ def race(problem: Problem, effort: float, run: Run, name: str, earlier: Floats =
 
 
 def _plan(problem: Problem, dyads: int) -> Plan:
-    settings = problem.frame.settings
     if dyads > 1:
         return _SIX if dyads == 2 else _EIGHT
-    boxed = settings.keep_in or settings.keep_out or settings.pivots_in
-    if settings.top == 1 and not (problem.follows or boxed):
+    if problem.wants_one:
         return _ONE_TIMED if problem.timed else _ONE_UNTIMED
     return _TIMED if problem.timed else _UNTIMED
 

@@ -41,6 +41,8 @@ from mechsynth_core.compiled import Floats, Integers, direction, times
 from mechsynth_core.tasks.design import DIFFERENT
 
 _SHRINKING = 0.7
+# Squared shortfalls, in task sizes, that stiffer limits will not mend.
+_HOPELESS = 1e-3
 
 
 class Quota(NamedTuple):
@@ -57,7 +59,8 @@ class Quota(NamedTuple):
         # Some fail the verifier, or are polished into one another. It alone knows of overshoot.
         listed = polished + (30 if rough.frame.settings.reverses_at else 2)
         # Free times leave states far from converged, so their ranks and differences may yet change.
-        return cls(listed + (0 if rough.timed else 4), listed, polished)
+        spare = (0 if rough.timed else 4) + (0 if rough.wants_one else max(0, 5 - top))
+        return cls(listed + spare, listed, polished)
 
 
 def shortlist(problem: Problem, states: Floats, quota: Quota, run: Run) -> Floats:
@@ -105,14 +108,17 @@ def on_all_rows(problem: Problem, rows: Integers, state: Floats) -> Floats:
     return np.append(state[:TIMES], np.fmin(np.fmax(between, earliest), latest))
 
 
-def polish(problem: Problem, state: Floats, margin: float) -> None:
-    """Converge a state in place, under limits that stiffen until they hold."""
+def polish(problem: Problem, state: Floats, margin: float) -> bool:
+    """Converge a state in place, under limits that stiffen. False if they will not hold."""
     for stiffness, steps in (1e4, 100), (1e6, 100), (1e8, 30), (1e11, 20), (1e14, 10):
         state[DAMPING] = 1e-6
         problem.refine(state[np.newaxis], steps, 1e-9, 1e-30, stiffness, margin)
         squares = (state[MERIT] - state[COST]) / (state[COST] + BASE_COST * len(problem.rows))
         if squares <= stiffness * (margin / 2) ** 2 and not problem.frame.settings.reverses_at:
-            return
+            break
+        if not squares < _HOPELESS * max(stiffness, 1e7):
+            return False
+    return True
 
 
 def _different(states: Floats, floor: float, count: int) -> Floats:
