@@ -68,7 +68,9 @@ def race(problem: Problem, effort: float, run: Run, name: str, earlier: Floats =
 
 def _plan(problem: Problem, dyads: int) -> Plan:
     if dyads > 1:
-        return _SIX if dyads == 2 else _EIGHT
+        plan = _SIX if dyads == 2 else _EIGHT
+        # Given times cannot yield to a shape that is nearly right, so fewer starts come good.
+        return plan._replace(races=2 * plan.races) if problem.timed else plan
     if problem.wants_one:
         return _ONE_TIMED if problem.timed else _ONE_UNTIMED
     return _TIMED if problem.timed else _UNTIMED
