@@ -112,7 +112,8 @@ def test_the_slopes_are_those_of_the_cost_and_of_each_limit(mechanism, output, a
     kinds = set()
     for state in states:
         problem.refine(state[np.newaxis], 0, 0.0, 0.0)
-        if record["steepest"] >= 1:  # beyond a dead point, later dyads have no true place
+        # Beyond a dead point later dyads have no true place, and a speck has its sides tied.
+        if record["steepest"] >= 1 or state[at.R1] + state[at.R2] < 0.02:
             continue
         differentiate(record, problem.chains[int(state[at.CHAIN])], state, work, slopes)
         free, width = record["free"][: record["frees"]], record["padded"] * record["residuals"]

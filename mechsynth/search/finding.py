@@ -9,7 +9,7 @@ import numpy as np
 from mechsynth.search.engine.designs import as_design
 from mechsynth.search.engine.frame import Frame
 from mechsynth.search.engine.layout import MERIT
-from mechsynth.search.engine.problem import Problem
+from mechsynth.search.engine.problem import FIRM, SOFT, Problem
 from mechsynth.search.engine.race import EXACT, race
 from mechsynth.search.engine.shortlist import Quota, on_all_rows, polish, shortlist
 from mechsynth.search.running import Run
@@ -39,11 +39,16 @@ def find_designs(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:
     rough = Problem.rough(frame, first)
     standing = race(rough, settings.effort, run, name)
     designs = _verified(rough, standing, run)
-    if not wider or run.pressed or (designs and is_enough(designs[0], settings)):
+    if run.pressed or (designs and (not wider or is_enough(designs[0], settings))):
         return designs
-    rough, name = Problem.rough(frame, wider[0]), f"searching large {settings.mechanism}s"
+    if wider:
+        rough, name = Problem.rough(frame, wider[0]), f"searching large {settings.mechanism}s"
     if not designs:
-        return _verified(rough, race(rough, settings.effort, run, name), run)
+        for stiffness in (SOFT, FIRM) if wider else (FIRM,):
+            rough.stiffness = stiffness
+            if not (designs or run.pressed):
+                designs = _verified(rough, race(rough, settings.effort, run, name), run)
+        return designs
     larger = race(rough, GLANCE * settings.effort, run, name, standing)
     # Finishing gains little, so only a race that came far ahead is worth it.
     lead = 1 if settings.accuracy or is_fine(designs[0], 10) else 30

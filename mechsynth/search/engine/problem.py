@@ -19,6 +19,8 @@ from mechsynth_core.compiled import Floats, Integers
 
 # The weight of a limit's squared shortfall in the race, where states may cross limits a little.
 SOFT = 1e3
+# For a race in which every good fit lies far beyond the limits.
+FIRM = 1e8
 # Samples in a sweep, for the race and for the finish.
 _COARSE, _FINE = 48, 360
 _ROUNDING = 2.0**20
@@ -30,6 +32,7 @@ class Problem:
     def __init__(self, frame: Frame, limits: at.Record, chosen: Integers, is_rough: bool) -> None:
         self.frame, self.chosen, self._limits = frame, chosen, limits
         self._threads, settings = threading.local(), frame.settings
+        self.stiffness = SOFT
         self.chains = as_records(frame.chains, frame.task.has("x"))
         self.rows = rows = frame.rows[chosen]
         self._record = _copied(limits)
@@ -64,7 +67,9 @@ class Problem:
         return cls(frame, limits_of(frame, envelope), table.sample_rows(frame.rows), True)
 
     def exact(self) -> "Problem":
-        return Problem(self.frame, self._limits, np.arange(len(self.frame.rows)), False)
+        exact = Problem(self.frame, self._limits, np.arange(len(self.frame.rows)), False)
+        exact.stiffness = self.stiffness
+        return exact
 
     def _round_off(self) -> None:
         """To a millionth of the task's size.
@@ -112,12 +117,12 @@ class Problem:
         steps: int,
         tolerance: float,
         floor: float,
-        stiffness: float = SOFT,
+        stiffness: float = 0.0,
         margin: float = 0.0,
     ) -> None:
         """`margin` is kept from every limit, so that it holds exactly."""
         problem, work, slopes, trials = self._scratch()
-        problem["stiffness"], problem["margin"] = stiffness, margin
+        problem["stiffness"], problem["margin"] = stiffness or self.stiffness, margin
         refine(problem, self.chains, work, slopes, trials, states, steps, tolerance, floor)
 
     def first_pose(self, state: Floats) -> tuple[list[complex], list[complex]]:

@@ -32,7 +32,7 @@ from mechsynth.search.engine.layout import (
     Y0,
 )
 from mechsynth.search.engine.positions import unit
-from mechsynth.search.engine.problem import SOFT, Problem
+from mechsynth.search.engine.problem import Problem
 from mechsynth.search.engine.race import EXACT
 from mechsynth.search.engine.refine import BASE_COST, START_DAMPING
 from mechsynth.search.engine.rows import TIME
@@ -41,8 +41,8 @@ from mechsynth_core.compiled import Floats, Integers, direction, times
 from mechsynth_core.tasks.design import DIFFERENT
 
 _SHRINKING = 0.7
-# Squared shortfalls, in task sizes, that stiffer limits will not mend.
-_HOPELESS = 1e-3
+# Squared shortfalls, in task sizes, that a wider margin will not mend.
+_HOPELESS = 1e-6
 
 
 class Quota(NamedTuple):
@@ -73,7 +73,7 @@ def shortlist(problem: Problem, states: Floats, quota: Quota, run: Run) -> Float
     states[:, DAMPING] = 1e-4
 
     def converged(some: Floats) -> Floats:
-        problem.refine(some, 200, 1e-7, floor, 10 * SOFT)
+        problem.refine(some, 200, 1e-7, floor, 10 * problem.stiffness)
         return some
 
     parts = np.array_split(states, 4) if problem.chains["dyads"][-1] > 1 else [states]
@@ -111,14 +111,12 @@ def on_all_rows(problem: Problem, rows: Integers, state: Floats) -> Floats:
 def polish(problem: Problem, state: Floats, margin: float) -> bool:
     """Converge a state in place, under limits that stiffen. False if they will not hold."""
     for stiffness, steps in (1e4, 100), (1e6, 100), (1e8, 30), (1e11, 20), (1e14, 10):
-        state[DAMPING] = 1e-6
+        stiffness, state[DAMPING] = max(stiffness, problem.stiffness), 1e-6
         problem.refine(state[np.newaxis], steps, 1e-9, 1e-30, stiffness, margin)
         squares = (state[MERIT] - state[COST]) / (state[COST] + BASE_COST * len(problem.rows))
         if squares <= stiffness * (margin / 2) ** 2 and not problem.frame.settings.reverses_at:
             break
-        if not squares < _HOPELESS * max(stiffness, 1e7):
-            return False
-    return True
+    return bool(squares < _HOPELESS * stiffness)
 
 
 def _different(states: Floats, floor: float, count: int) -> Floats:
