@@ -1,6 +1,7 @@
 # The public names. `__init__.py` reads this file to find them.
 
 from mechsynth.building.export import export as export
+from mechsynth.building.loads import loads as loads
 from mechsynth.formats.design_file import read_solution as read_solution
 from mechsynth.formats.design_file import write_solution as write_solution
 from mechsynth.formats.reading import read_task as read_task
@@ -15,9 +16,11 @@ from mechsynth.paper.literature import BENCHMARKS as BENCHMARKS
 from mechsynth.paper.studies.results import Study as Study
 from mechsynth.paper.studies.runner import run_study as run_study
 from mechsynth.progress import watched as watched
+from mechsynth.search.as_built import as_built as as_built
 from mechsynth.search.solution import Solution as Solution
 from mechsynth.search.solver import synthesize as synthesize
 from mechsynth.search.solver import trade_off as trade_off
+from mechsynth.search.stacking.hardware import Kit as Kit
 from mechsynth.search.steering import design_steering as design_steering
 from mechsynth.table import Table as Table
 from mechsynth.views.animation import save_animation as save_animation

@@ -1,4 +1,4 @@
-"""Telling the user of a choice that was made for them."""
+"""Telling the user of a choice that was made for them, or of a risk."""
 
 import logging
 from collections.abc import Iterator
@@ -10,6 +10,10 @@ _log = logging.getLogger("mechsynth")
 
 def notice(message: str) -> None:
     _log.warning("notice: %s", message)
+
+
+def warn(message: str) -> None:
+    _log.warning("warning: %s", message)
 
 
 @contextmanager

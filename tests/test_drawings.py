@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from mechsynth import InputError, read_task
-from mechsynth.formats.units import LENGTHS
+from mechsynth.units import LENGTHS
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ import pytest
 import scipy.optimize
 from random_tasks import sample_task
 
-from mechsynth import Task
+from mechsynth import Kit, Task, as_built
 from mechsynth.search.engine import (
     breeding,
     lanes,
@@ -16,7 +16,7 @@ from mechsynth.search.engine import (
 )
 from mechsynth.search.engine import layout as at
 from mechsynth.search.engine.chains import Needs, chains_of
-from mechsynth.search.engine.designs import as_design
+from mechsynth.search.engine.designs import design_of
 from mechsynth.search.engine.frame import Frame
 from mechsynth.search.engine.problem import Problem
 from mechsynth.search.settings import Settings
@@ -32,9 +32,10 @@ def differentiate(problem, chain, state, work, slopes):
 
 
 @numba.njit
-def measure_again(problem, chain, state, work):
+def measure_again(problem, chain, state, work, slopes):
     """At the samples that are listed already."""
     cost = residuals.row_cost(problem, chain, state, work)
+    cost += residuals.row_slopes(problem, chain, state, work, slopes)
     measures.penalty(problem, chain, state, work)
     return cost
 
@@ -91,22 +92,26 @@ def test_the_quadratic_program_agrees_with_scipy(seed):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("aim", ["drawn", "built"])
 @pytest.mark.parametrize("angles", ["free", "world"])
 @pytest.mark.parametrize(
     ("mechanism", "output"),
     [("four-bar", "rocker_deg"), ("slider-crank", "rocker_deg"), ("slider-crank", "slider"),
      ("six-bar", "slider"), ("eight-bar", "rocker_deg")],
 )  # fmt: skip
-def test_the_slopes_are_those_of_the_cost_and_of_each_limit(mechanism, output, angles):
+def test_the_slopes_are_those_of_the_cost_and_of_each_limit(mechanism, output, angles, aim):
     t = np.linspace(0, 5, 9)
     task = Task(np.cos(t), np.sin(t) / 2, np.degrees(t), 20 * np.sin(t), **{output: np.cos(t + 1)})
     boxes = {"keep_in": "x=-1:1", "keep_out": "x=0:0.3,y=0.2:0.6", "pivots_in": "y=0:1"}
     options = {"mechanism": mechanism, "angles": angles, "weight": 0.3, "max_ratio": 3}
-    problem, states = started(task, 8, closed=True, reverses_at=[2], **options, **boxes)
+    options |= {"aim": aim, "tolerance": 0.5, "kit": aim == "built" and Kit(units="cm")}
+    problem, states = started(
+        task, 8, closed=True, reverses_at=[2] * (aim == "drawn"), **options, **boxes
+    )
     record, work, slopes, _ = problem._scratch()
 
     def measured(state):
-        cost = measure_again(record, problem.chains[int(state[at.CHAIN])], state, work)
+        cost = measure_again(record, problem.chains[int(state[at.CHAIN])], state, work, slopes)
         return np.append(cost / 2, record["value"][: record["limits"]])
 
     kinds = set()
@@ -125,19 +130,39 @@ def test_the_slopes_are_those_of_the_cost_and_of_each_limit(mechanism, output, a
             assert exact == pytest.approx(numeric, abs=1e-4 * max(abs(numeric).max(), 1))
         kinds |= set(record["limit"][: record["limits"], 0])
     assert {limits.TRANSMISSION, limits.ROOM, limits.BOX, limits.RATIO} <= kinds
+    assert (limits.SPACING in kinds) == (aim == "built")
 
 
 @pytest.mark.parametrize("mechanism", ["four-bar", "slider-crank", "six-bar", "eight-bar"])
 def test_a_states_cost_is_its_designs(mechanism):
     problem, states = started("hybrid", 20, mechanism=mechanism, weight=0.3)
     problem.refine(states, 3, 0.0, 0.0)
-    assert [as_design(problem, state).fob for state in states] == pytest.approx(states[:, at.COST])
+    assert [design_of(problem, state).fob for state in states] == pytest.approx(states[:, at.COST])
+
+
+@pytest.mark.parametrize("reverses_at", [[], [2]])
+@pytest.mark.parametrize("output", ["rocker_deg", "slider"])
+@pytest.mark.parametrize("mechanism", ["slider-crank", "six-bar", "eight-bar"])
+def test_a_state_pays_for_its_holes_what_its_design_does(mechanism, output, reverses_at):
+    t = np.linspace(0, 5, 9)
+    task = Task(np.cos(t), np.sin(t) / 2, None, 20 * np.sin(t), **{output: np.cos(t + 1)})
+    options = {"mechanism": mechanism, "weight": 0.25, "reverses_at": reverses_at}
+    drawn, states = started(task, 10, **options)
+    built, _ = started(task, aim="built", tolerance=1 / 64, **options)
+    drawn.refine(states, 5, 0.0, 0.0)
+    designs = [design_of(drawn, state) for state in states]
+    before = states[:, at.COST].copy()
+    built.refine(states, 0, 0.0, 0.0)
+    added = np.array([as_built(design, 1 / 64).fob - design.fob for design in designs])
+    sound = np.isfinite(added)
+    assert sound.sum() > 4
+    assert added[sound] == pytest.approx((states[:, at.COST] - before)[sound], rel=1e-4)
 
 
 @pytest.mark.parametrize("linkage", ["crank-rocker", "double-crank"])
 def test_the_searchs_cognate_is_the_kinematics_one(linkage):
     problem, states = started("path", 40, linkage=linkage)
-    designs = [as_design(problem, state) for state in shortlist.with_cognates(problem, states)]
+    designs = [design_of(problem, state) for state in shortlist.with_cognates(problem, states)]
     for design, twin in zip(designs[:40], designs[40:], strict=True):
         assert vars(twin.linkage) == pytest.approx(vars(design.cognates()[0]))
 
@@ -152,4 +177,4 @@ def test_states_resemble_each_other_when_their_designs_do():
     compiled = [resemble(*pair) for pair in zip(states, others, strict=True)]
     assert 100 < sum(compiled) < 300
     for state, other, alike in zip(states, others, compiled, strict=True):
-        assert as_design(problem, state).resembles(as_design(problem, other)) == alike
+        assert design_of(problem, state).resembles(design_of(problem, other)) == alike

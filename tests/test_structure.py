@@ -12,7 +12,7 @@ LAYERS = [
     {"mechsynth_core.compiled"},
     {"mechsynth_core.kinematics", "mechsynth_core.evolution"},
     {"mechsynth_core.tasks"},
-    {"mechsynth.files", "mechsynth.notices", "mechsynth.progress", "mechsynth.table"},
+    {f"mechsynth.{name}" for name in ("files", "notices", "progress", "table", "units")},
     {"mechsynth.search"},
     {"mechsynth.formats"},
     {"mechsynth.views"},

@@ -4,20 +4,25 @@ import io
 
 import numpy as np
 
-from mechsynth.building.parts import Blueprint, Outline
+from mechsynth.building.outlines import Outline, as_xy, segments
+from mechsynth.building.parts import CUT, ENGRAVE, Blueprint
 from mechsynth.formats.common import prepare_for_ezdxf
-from mechsynth.formats.units import LENGTHS, factor
 from mechsynth.table import escape
+from mechsynth.units import LENGTHS, factor
 from mechsynth.views import scene
+from mechsynth_core.compiled import Complexes
 
 # The nearest in AutoCAD's palette.
 _PALETTE = {
     scene.GREY: 8, scene.ORANGE: 30, scene.BLUE: 5, scene.GREEN: 3, scene.INK: 7, scene.SKY: 4,
-    scene.RED: 1, scene.VIOLET: 190, scene.BROWN: 34, scene.OLIVE: 54,
+    scene.RED: 1, scene.VIOLET: 190, scene.BROWN: 34, scene.OLIVE: 54, CUT: 1, ENGRAVE: 5,
 }  # fmt: skip
+# In mm. Laser drivers cut a line this thin, and engrave any other.
+_HAIRLINE = 0.02
 
 
-def blueprint_dxf(blueprint: Blueprint, units: str) -> str:
+def blueprint_dxf(blueprint: Blueprint, units: str, sheet: complex = 0j) -> str:
+    """With the size of a `sheet` to cut from, its lines are hairlines."""
     prepare_for_ezdxf()
     from ezdxf import zoom
     from ezdxf.filemanagement import new  # slow to import, and most commands write no DXF
@@ -25,36 +30,39 @@ def blueprint_dxf(blueprint: Blueprint, units: str) -> str:
     drawing = new("R2010", units=LENGTHS[units].dxf_code or 0)
     space = drawing.modelspace()
     for name, layer in blueprint.items():
-        drawing.layers.add(name, color=_PALETTE[layer.color])
+        drawing.layers.add(name, color=_PALETTE[layer.color], lineweight=0 if sheet else -3)
         on_layer = {"layer": name}
         for outline in layer.outlines:
             vertices = [(z.real, z.imag, bulge) for z, bulge in outline]
             space.add_lwpolyline(vertices, "xyb", close=True, dxfattribs=on_layer)
         for line in layer.lines:
             space.add_lwpolyline([(z.real, z.imag) for z in line], dxfattribs=on_layer)
+        for ring in (ring for _, rings in layer.marks for ring in rings):
+            space.add_lwpolyline(as_xy(ring).round(4), "xy", close=True, dxfattribs=on_layer)
         for center, radius in layer.circles:
             space.add_circle((center.real, center.imag), radius, on_layer)
         for at, height, text in layer.labels:
             space.add_text(
                 text, height=height, dxfattribs=on_layer | {"insert": (at.real, at.imag)}
             )
-    low, high = _page(blueprint)
+    low, high = (0j, sheet) if sheet else _page(blueprint)
     zoom.window(space, (low.real, low.imag), (high.real, high.imag))
     stream = io.StringIO()
     drawing.write(stream)
     return stream.getvalue()
 
 
-def blueprint_svg(blueprint: Blueprint, units: str, title: str) -> str:
-    low, high = _page(blueprint)
+def blueprint_svg(blueprint: Blueprint, units: str, title: str, sheet: complex = 0j) -> str:
+    low, high = (0j, sheet) if sheet else _page(blueprint)
     extent = high - low
+    stroke = _HAIRLINE if sheet else abs(extent) / 1000
     # SVG knows no metres or feet. The numbers inside stay in `units`.
     page_unit = units if units in ("mm", "cm", "in") else "mm"
     page = extent * factor(units, page_unit)
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{page.real:.12g}{page_unit}" '
         f'height="{page.imag:.12g}{page_unit}" viewBox="{_xy(complex(low.real, high.imag))} '
-        f'{_xy(extent.conjugate())}" fill="none" stroke-width="{abs(extent) / 1000:.3g}">',
+        f'{_xy(extent.conjugate())}" fill="none" stroke-width="{stroke:.3g}">',
         f"<title>{escape(title)}</title>",
     ]
     for name, layer in blueprint.items():
@@ -70,6 +78,11 @@ def blueprint_svg(blueprint: Blueprint, units: str, title: str) -> str:
             f'font-family="sans-serif" stroke="none" fill="{scene.INK}">{escape(text)}</text>'
             for at, height, text in layer.labels
         ]
+        parts += [
+            f'<path aria-label="{escape(text)}" fill="{layer.color}" fill-rule="evenodd" '
+            f'stroke="none" d="{"".join(map(_ring, rings))}"/>'
+            for text, rings in layer.marks
+        ]
         parts.append("</g>")
     return "\n".join([*parts, "</svg>\n"])
 
@@ -78,13 +91,17 @@ def _xy(z: complex) -> str:
     return f"{z.real:.12g} {-z.imag:.12g}"
 
 
+def _ring(ring: Complexes) -> str:
+    return f"M{'L'.join(map(_xy, ring.round(4)))}Z"
+
+
 def _radius(start: complex, end: complex, bulge: float) -> float:
     return abs(end - start) * (1 + bulge**2) / (4 * bulge)
 
 
 def _path(outline: Outline) -> str:
     steps = [f"M{_xy(outline[0][0])}"]
-    for (start, bulge), (end, _) in zip(outline, [*outline[1:], outline[0]], strict=True):
+    for start, end, bulge in segments(outline):
         radius = f"{_radius(start, end, bulge):.12g}" if bulge else ""
         steps.append(f"A{radius} {radius} 0 0 0 {_xy(end)}" if bulge else f"L{_xy(end)}")
     return "".join(steps) + "Z"

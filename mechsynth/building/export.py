@@ -1,18 +1,26 @@
 """`export`: everything that is needed to build one design, in a folder."""
 
 from dataclasses import replace
+from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from mechsynth.building.blueprints import blueprint_dxf, blueprint_svg
-from mechsynth.building.motion import motion_table
+from mechsynth.building.folder import replace_export
+from mechsynth.building.load_charts import load_section, on_load
+from mechsynth.building.loads import Force, loads
 from mechsynth.building.parts import Stock, assembly, separate_links
 from mechsynth.building.sheet import design_sheet
-from mechsynth.files import write_together
 from mechsynth.formats.common import quoted
-from mechsynth.formats.design_file import read_solution, solution_json
-from mechsynth.formats.units import DRAWN, LENGTHS, factor, unit_named
-from mechsynth.notices import notice
+from mechsynth.formats.design_file import solution_json
+from mechsynth.notices import notice, warn
+from mechsynth.search.as_built import may_lock
+from mechsynth.search.meaning import has_size, on_size
+from mechsynth.search.ranking import against_locking
+from mechsynth.search.settings import Settings
 from mechsynth.search.solution import Solution, as_solution, numbered
+from mechsynth.search.stacking.hardware import Kit, as_kit
+from mechsynth.units import DRAWN, LENGTHS, factor, unit_named
 from mechsynth.views.linkage_scene import box_shapes, linkage_scene
 from mechsynth.views.svg import animated_svg
 from mechsynth_core.errors import (
@@ -20,10 +28,21 @@ from mechsynth_core.errors import (
     require_choice,
     require_flag,
     require_path,
+    require_positive,
     require_type,
 )
 from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.kinematics.linkage import Linkage
+from mechsynth_core.tasks.design import Design
+
+_WITHOUT_KIT = (
+    "The links in links.dxf pass over one another's joints, so they need flush pins. "
+    "--kit writes parts that assemble with screws."
+)
+_WITH_KIT = (
+    "Build from the kit, below: links.dxf has no base or spacers, and no allowance for kerf."
+)
+_BEYOND_BOXES = " Boxes hold for links without width, and the kit's plates and base reach further."
 
 
 def export(
@@ -36,74 +55,113 @@ def export(
     link_width: float | None = None,
     title: str | None = None,
     gif: bool = False,
+    kit: bool | Kit | None = None,
+    step: bool = False,
+    rpm: float | None = None,
+    force: Force | None = None,
+    torque: float | None = None,
 ) -> list[Path]:
     """Write the design file, and drawings, motion and a sheet for one design, counted from 1.
 
     `units` (mm, cm, m, in or ft) is the unit of the drawings, `hole_diameter` and `link_width`.
     A task with a unit of its own is converted; the numbers of one without are taken to be in it.
+    `kit` adds parts that assemble: True for the solution's Kit or else the usual one, or another
+    Kit. By default it does if the solution was found for one. `step` adds their assembly as STEP.
+    `rpm`, `force` and `torque` are those of `loads`, and add them to the motion and the sheet.
     An earlier export in the folder is replaced whole.
     """
     solution = as_solution(solution)
     require_type("title", title, str | None, "text")
     chosen, task, out = numbered(solution, design), solution.task, require_path("folder", folder)
-    unit, scale, scale_note = _drawing_unit(task.units, units)
     lettered, settings = isinstance(chosen.linkage, Linkage), solution.settings
+    kit = kit_for(kit, settings.kit, require_flag("step", step), hole_diameter)
+    if kit and kit.units != "mm" and units is None and unit_named(task.units) not in LENGTHS:
+        units = kit.units
+    unit, scale, scale_note = _drawing_unit(task.units, units, has_size(task, settings))
     if title is None:
         title = chosen.type[:1].upper() + chosen.type[1:] if lettered else "Four-bar linkage"
-    # A linkage without a task is drawn as it was described.
-    posed = chosen.as_linkage(0 if lettered and task.kind == "blank" else None)
-    stock = Stock.chosen(posed, scale, link_width, hole_diameter)
+    warnings = _warnings(chosen, settings, design)
+    motion = loads(chosen, rpm=rpm, force=force, torque=torque, units=unit)
+    posed, loaded = motion.design, any(each is not None for each in (rpm, force, torque))
+    sections = load_section(motion, on_load(rpm, force, torque)) if loaded else ""
+
+    files: dict[str, str | bytes] = {"design.json": solution_json(solution)}
+    if kit:
+        from mechsynth.building.kit.files import kit_files  # its libraries are slow to import
+
+        if not has_size(task, settings):
+            raise InputError(f"a kit needs a size, and {on_size(settings)}")
+        kit, millimetres = in_units(kit, unit, link_width), factor(unit, "mm")
+        made, manual = kit_files(chosen, kit, title, step)
+        files, sections = files | made, sections + manual
+        stock = Stock(scale, kit.width / millimetres, kit.hole / millimetres)
+    else:
+        stock = Stock.chosen(posed, scale, link_width, hole_diameter)
     scene = linkage_scene(chosen, title)
     boxes = box_shapes(scene, settings.keep_in, settings.keep_out, settings.pivots_in)
     scene = replace(scene, shapes=[*boxes, *scene.shapes])
-
-    files: dict[str, str | bytes] = {"design.json": solution_json(solution)}
     for name, blueprint in (
         ("assembly", assembly(posed, stock, lettered)),
         ("links", separate_links(posed, stock, lettered)),
     ):
         files[f"{name}.dxf"] = blueprint_dxf(blueprint, unit)
         files[f"{name}.svg"] = blueprint_svg(blueprint, unit, title)
-    files["motion.csv"] = motion_table(posed).to_csv()
-    note = f"This is design {design} of {len(solution)} in design.json. {scale_note}"
-    note += " Grey boxes are kept out of, and dashed ones hold the joints or pivots." * bool(boxes)
-    files["sheet.html"] = design_sheet(chosen, scene, settings.tolerance, note)
-    files["animation.svg"] = animated = animated_svg(scene)
-    if gif := require_flag("gif", gif):
+    files["motion.csv"] = motion.table(loaded).to_csv()
+    note = f"This is design {design} of {len(solution)} in design.json. {scale_note} "
+    note += "Grey boxes are kept out of, and dashed ones hold the joints or pivots. " * bool(boxes)
+    note += _WITH_KIT + _BEYOND_BOXES * bool(boxes) if kit else _WITHOUT_KIT
+    note += "".join(f" Warning: {warning}." for warning in warnings)
+    files["sheet.html"] = design_sheet(chosen, scene, settings.tolerance, note, sections)
+    files["animation.svg"] = animated_svg(scene)
+    if require_flag("gif", gif):
         from mechsynth.views.raster import animated_gif  # matplotlib is slow to import
 
         files["animation.gif"] = animated_gif(scene)
-
-    # Nothing is written until everything is made and every target is known to be allowed.
-    stored = _stored(out) if task.is_read_from(out / "design.json") else None
-    for name in files:
-        if name != "design.json" or stored is None:
-            task.refuse_to_overwrite(out / name)
-    if stored is not None and solution_json(stored) == files["design.json"]:
-        del files["design.json"]  # it may hold its user's own notes
-    outdated = not gif and _has_gif_of_another(out, animated)
-    paths = write_together({out / name: content for name, content in files.items()})
-    if outdated:
-        (out / "animation.gif").unlink()
-        notice("animation.gif was of an earlier export, and is removed; --gif writes a new one")
+    paths = replace_export(out, files, task)
+    for warning in warnings:
+        warn(warning)
     return paths
 
 
-def _stored(folder: Path) -> Solution | None:
-    """None if design.json is some other kind of file, such as a list of points."""
-    try:
-        return read_solution(folder.resolve() / "design.json")
-    except InputError:
-        return None
+def _require_step() -> None:
+    if not find_spec("OCP"):
+        raise InputError('--step needs a CAD kernel of 400 MB: pip install ".[step]" adds it')
 
 
-def _has_gif_of_another(folder: Path, animated: str) -> bool:
-    """A GIF beside no export of ours is not ours to remove."""
-    svg, *others = (folder / name for name in ("animation.svg", "animation.gif", "sheet.html"))
-    return all(path.is_file() for path in (svg, *others)) and svg.read_bytes() != animated.encode()
+def kit_for(given: Any, solved: Kit | None, step: bool, hole_diameter: float | None) -> Kit | None:
+    kit = solved if given is None or (given is True and solved) else as_kit(given)
+    if step and not kit:
+        raise InputError("--step writes the assembly of a --kit")
+    if step:
+        _require_step()
+    if kit and hole_diameter is not None:
+        raise InputError("a kit's holes are set by --screw and --clearance, not --hole-diameter")
+    return kit
 
 
-def _drawing_unit(given: str, wanted: str | None) -> tuple[str, float, str]:
+def in_units(kit: Kit, unit: str, link_width: float | None) -> Kit:
+    """With the drawings' unit, and their width of a link."""
+    if link_width is not None:
+        kit = replace(
+            kit, link_width=require_positive("link_width", link_width) * factor(unit, "mm")
+        )
+    return replace(kit, units=unit)
+
+
+def _warnings(design: Design[Any], settings: Settings, number: int) -> list[str]:
+    warnings, tolerance = [], settings.tolerance
+    if tolerance and may_lock(design, tolerance):
+        warnings.append(
+            f"design {number} may lock if a length is off by {tolerance:g}: choose another "
+            f"--design, or {against_locking(settings)}"
+        )
+    if not has_size(design.task, settings):
+        size = f"{max(design.linkage.lengths):.3g}"
+        warnings.append(f"the longest link is drawn {size} long, since {on_size(settings)}")
+    return warnings
+
+
+def _drawing_unit(given: str, wanted: str | None, is_sized: bool) -> tuple[str, float, str]:
     """The drawings' unit, the factor from the task's to it, and a sentence that says so."""
     own = unit_named(given)
     require_type("units", wanted, str | None, "text")
@@ -118,7 +176,7 @@ def _drawing_unit(given: str, wanted: str | None) -> tuple[str, float, str]:
         notice(f"the {said}{guessed * (own == 'px')}")
         return unit, scale, f"The {said}."
     said = f"drawings take the task's numbers as {unit}"
-    if own or wanted is None:
+    if is_sized and (own or wanted is None):
         cause = f"the task's unit {quoted(own)} is not known" if own else "the task has no unit"
         notice(f"{cause}, so the {said}; --units changes that")
     return unit, 1.0, f"The {said}."

@@ -1,25 +1,25 @@
 """What there is to build: the assembly, and the separate links with their holes, on layers."""
 
-import cmath
-import math
 import re
 from dataclasses import dataclass, field
 from itertools import combinations
 
 import numpy as np
 
+from mechsynth.building.outlines import Outline, band
 from mechsynth.notices import notice
-from mechsynth.search.bodies import corners, hull, slot_ends, traces
+from mechsynth.search.bodies import corners, distance_to, slot_ends, traces
 from mechsynth.table import printable
 from mechsynth.views import scene
 from mechsynth.views.linkage_scene import link_colors
+from mechsynth_core.compiled import Complexes
 from mechsynth_core.errors import InputError, require_positive
 from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design
 
+# Laser software takes these colours for cutting and for engraving.
+CUT, ENGRAVE = "#ff0000", "#0000ff"
 _OTHER_LAYERS = ("PINS", "COUPLER_CURVE", "TARGETS", "LABELS")
-# A vertex, and the bulge of the arc that leaves it: the tangent of a quarter of its angle.
-Outline = list[tuple[complex, float]]
 
 
 @dataclass
@@ -29,6 +29,7 @@ class Layer:
     lines: list[list[complex]] = field(default_factory=list)
     circles: list[tuple[complex, float]] = field(default_factory=list)
     labels: list[tuple[complex, float, str]] = field(default_factory=list)
+    marks: list[tuple[str, list[Complexes]]] = field(default_factory=list)  # text, as its outlines
 
 
 Blueprint = dict[str, Layer]
@@ -71,9 +72,9 @@ def assembly(design: Design[Linkage], stock: Stock, lettered: bool) -> Blueprint
     linkage, scale, tracing = design.linkage, stock.scale, traces(design)
     layers, bodies = Blueprint(), corners(linkage, design.sweep, tracing)
     for link, (name, layer) in _link_layers(linkage).items():
-        layer.outlines = [_outline([scale * z for z in bodies[link]], stock.width / 2)]
+        layer.outlines = [band([scale * z for z in bodies[link]], stock.width / 2)]
         layer.outlines += [
-            _outline([scale * z for z in run], stock.hole / 2) for run in _slots(design, link)
+            band([scale * z for z in run], stock.hole / 2) for run in _slots(design, link)
         ]
         layers[name] = layer
     pinned = {joint for link in linkage.links for joint in linkage.pins(link)}
@@ -118,10 +119,10 @@ def separate_links(design: Design[Linkage], stock: Stock, lettered: bool) -> Blu
                     f"the holes {a} and {b} run into each other in {link}; --max-ratio parts them"
                 )
         for joint, at in holes.items():
-            if any(_distance(at, *run) <= stock.hole for run in runs):
+            if any(distance_to(at, run) <= stock.hole for run in runs):
                 notice(f"the hole {joint} runs into the slot in {link}: choose a smaller one")
-        layer.outlines = [_outline([z + lift for z in body], radius)]
-        layer.outlines += [_outline(run, stock.hole / 2) for run in runs]
+        layer.outlines = [band([z + lift for z in body], radius)]
+        layer.outlines += [band(run, stock.hole / 2) for run in runs]
         layer.circles, layers[name] = [(at, stock.hole / 2) for at in holes.values()], layer
         top = max(z.imag for z in body) + lift.imag + radius
         length = f" {stock.scale * abs(span):.6g}" if len(pins) > 1 else ""
@@ -148,11 +149,6 @@ def _slots(design: Design[Linkage], link: str) -> list[list[complex]]:
     return [ends for slide, ends in runs if slide.link == link]
 
 
-def _distance(point: complex, start: complex, end: complex) -> float:
-    along = ((point - start) / (end - start)).real if end != start else 0.0
-    return abs(point - start - min(max(along, 0.0), 1.0) * (end - start))
-
-
 def _text_height(linkage: Linkage, stock: Stock) -> float:
     return max(0.3 * stock.width, stock.scale * max(linkage.lengths) / 50)
 
@@ -166,20 +162,3 @@ def _letters(
 
 def _one_line(name: str) -> str:
     return " ".join(printable(name).split())
-
-
-def _outline(holes: list[complex], radius: float) -> Outline:
-    """The taut band around discs at these places, counter-clockwise."""
-    ring = hull(holes)
-    if len(ring) == 1:
-        return [(ring[0] + radius, 1.0), (ring[0] - radius, 1.0)]
-    outline = []
-    for k, corner in enumerate(ring):
-        arriving = cmath.phase(corner - ring[k - 1]) - math.pi / 2
-        leaving = cmath.phase(ring[(k + 1) % len(ring)] - corner) - math.pi / 2
-        bulge = math.tan((leaving - arriving) % math.tau / 4)
-        outline += [
-            (corner + cmath.rect(radius, arriving), bulge),
-            (corner + cmath.rect(radius, leaving), 0.0),
-        ]
-    return outline

@@ -16,7 +16,10 @@ from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design
 
 
-def design_sheet(design: Design[Any], scene: s.Scene, tolerance: float, note: str) -> str:
+def design_sheet(
+    design: Design[Any], scene: s.Scene, tolerance: float, note: str, more: str
+) -> str:
+    """`more` is HTML, for the sections that follow."""
     task, linkage = design.task, design.as_linkage().linkage
     units = f"Lengths are in {task.units}" if task.units else "Lengths are in the task's own unit"
     asked = (
@@ -42,7 +45,7 @@ def design_sheet(design: Design[Any], scene: s.Scene, tolerance: float, note: st
         scene.title,
         f"<h1>{escape(scene.title)}</h1>\n<p>{escape(key)}</p>\n<p>{escape(note)}</p>\n"
         f'<div class="sheet"><div>{"".join(map(animated_svg, pictures))}</div>'
-        f"{Table(['', 'value'], facts.items())._repr_html_()}</div>",
+        f"{Table(['', 'value'], facts.items())._repr_html_()}</div>{more}",
     )
 
 

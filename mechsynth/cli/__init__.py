@@ -58,7 +58,12 @@ def _with_values_attached(words: list[str]) -> list[str]:
     """argparse would take the value in `--columns -,x,y` for an option."""
     joined: list[str] = []
     for word in words:
-        if joined[-1:] in (["--columns"], ["--period"]) and not word.startswith("--"):
+        if joined[-1:] in (
+            ["--columns"],
+            ["--period"],
+            ["--force"],
+            ["--torque"],
+        ) and not word.startswith("--"):
             joined[-1] += f"={word}"
         else:
             joined.append(word)

@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from mechsynth.cli.exporting import add_output_options, check_output_options, report
+from mechsynth.cli.exporting import add_output_options, check_output_options, kit_from, report
 from mechsynth.formats.design_file import read_solution
 from mechsynth.search.verify import find_defects
 
@@ -21,5 +21,5 @@ def run(args: Namespace) -> int:
     for number, design in enumerate(solution, 1):
         for defect in find_defects(design, solution.settings):
             print(f"warning: design {number}: {defect}", file=sys.stderr)
-    report(solution, args, None)
+    report(solution, args, None, kit_from(args, solution.task, solution.settings.kit))
     return 0

@@ -6,11 +6,11 @@ from inspect import signature
 from pathlib import Path
 from typing import Any
 
-from mechsynth.cli.exporting import add_output_options, check_output_options, report
+from mechsynth.cli.exporting import add_output_options, check_output_options, kit_from, report
 from mechsynth.formats.planes import PLANES
 from mechsynth.formats.reading import read_task
 from mechsynth.progress import Progress
-from mechsynth.search.settings import BOUNDABLE, LINKAGES, MECHANISMS
+from mechsynth.search.settings import AIMS, BOUNDABLE, LINKAGES, MECHANISMS
 from mechsynth.search.solver import synthesize
 from mechsynth_core.errors import InputError
 from mechsynth_core.tasks.task import ANGLE_ZEROS
@@ -44,7 +44,8 @@ def configure(parser: ArgumentParser) -> None:
         help=f"for {', '.join(BOUNDABLE)} (x1, y1: the rocker's pivot; gamma in radians)",
     )
     add("--weight", metavar="W", type=float, help="of squared distances against squared radians")
-    add("--tolerance", metavar="T", type=float, help="on the lengths (default: task's size / 1000)")
+    add("--tolerance", metavar="T", type=float, help="of each hole (default: task's size / 1000)")
+    add("--aim", choices=AIMS, help="the error to minimise (default: drawn; built with --kit)")
     add("--seed", metavar="N", type=int, help="default: 0")
     add("--top", metavar="K", type=int, help="the most designs to return (default: 5)")
 
@@ -90,13 +91,14 @@ def run(args: Namespace) -> int:
     path = Path(args.file)
     with Progress("reading", shown=args.file != "-"):  # someone may be typing
         task = read_task(sys.stdin.buffer if args.file == "-" else path, **_given(args, read_task))
+    args.bounds, args.kit = bounds, kit_from(args, task)
     try:
-        solution = synthesize(task, bounds=bounds, **_given(args, synthesize))
+        solution = synthesize(task, **_given(args, synthesize))
     except InputError as error:
         raise InputError(f"{args.file}: {error}") from None
     if solution.interrupted:
         print("interrupted: these are the best designs so far", file=sys.stderr)
-    report(solution, args, None if args.file == "-" else path.stem)
+    report(solution, args, None if args.file == "-" else path.stem, solution.settings.kit or False)
     return 0
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from mechsynth.formats.common import quoted
 from mechsynth.formats.cycles import turns
 from mechsynth.formats.ordering import looks_unordered, path_order
-from mechsynth.formats.units import LENGTHS, factor, unit_named
 from mechsynth.notices import notice
+from mechsynth.units import LENGTHS, factor, unit_named
 from mechsynth_core.errors import InputError, require_length, require_type
 from mechsynth_core.tasks.task import Task
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from mechsynth.files import write_atomically
 from mechsynth.formats.common import quoted, read_limited, refuse_over
+from mechsynth.search.as_built import as_built
 from mechsynth.search.boxes import Box
 from mechsynth.search.meaning import check_fit
 from mechsynth.search.settings import Settings
@@ -114,7 +115,7 @@ def _task(document: dict[str, Any], source: Path) -> Task | None:
     return Task(*columns, units=document.get("units", ""), source=source, drawn=curve)
 
 
-def _linkage_entry(linkage: FourBar | Linkage) -> dict[str, Any]:
+def linkage_entry(linkage: FourBar | Linkage) -> dict[str, Any]:
     if isinstance(linkage, Linkage):
         return {
             "kind": "linkage",
@@ -131,6 +132,7 @@ def _linkage_entry(linkage: FourBar | Linkage) -> dict[str, Any]:
 
 def _entry(design: Design, tolerance: float) -> dict[str, Any]:
     distance, angle = design.errors_within(tolerance)
+    built = as_built(design, tolerance)
     figures = {
         "fob": design.fob,
         "rms_error": design.rms_error,
@@ -140,18 +142,25 @@ def _entry(design: Design, tolerance: float) -> dict[str, Any]:
         "transmission_deg": design.transmission_deg,
         "max_error_within_tolerance": distance,
         "max_angle_error_deg_within_tolerance": angle,
+        "fob_as_built": built.fob,
+        "rms_error_as_built": built.rms_error,
+        "rms_angle_error_deg_as_built": built.rms_angle_error_deg,
     }
     if swing := stroke(design):
         figures["stroke" if swing.slides else "swing_deg"] = swing.extent
         figures["time_ratio"] = swing.time_ratio
     return {
-        **_linkage_entry(design.linkage),
+        **linkage_entry(design.linkage),
         "psi": design.psi,
         "offsets": design.offsets,
         "rocking": design.rocking,
         **{name: x if x is not None and math.isfinite(x) else None for name, x in figures.items()},
         "locks_within_tolerance": math.inf in (distance, angle),
-        "cognates": [_linkage_entry(cognate) for cognate in design.cognates()],
+        "holes_that_matter": [
+            {"link": link, "joint": joint, "share": round(share, 4)}
+            for (link, joint), share in list(built.holes.items())[:6]
+        ],
+        "cognates": [linkage_entry(cognate) for cognate in design.cognates()],
     }
 
 
@@ -165,7 +174,7 @@ def _design(entry: dict[str, Any], task: Task | None, settings: Settings) -> Des
         linkage = Linkage(entry["joints"], entry["links"], entry.get("slides") or (), **named)
     else:
         raise InputError(f"a design of kind {quoted(kind)} is not known to this version")
-    rocking = bool(entry.get("rocking", not linkage.turns_fully))
+    rocking = bool(entry["rocking"]) if "rocking" in entry else not linkage.turns_fully
     if not task:
         return as_design(linkage, entry.get("psi") or None, rocking)
     psi = Design(linkage, task, entry["psi"]).psi

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -46,6 +47,16 @@ def corners(
     for slide, ends in zip(linkage.slides, slot_ends(linkage, sweep), strict=True):
         found[slide.link] += ends
     return found
+
+
+def distance_to(points: Any, line: list[complex]) -> Floats:
+    """From each point to the nearest place on a polyline."""
+    squares = []
+    for start, end in pairwise(line):
+        arm, step = points - start, end - start
+        arm = arm - step * np.clip((arm * (step.conjugate() / (abs(step) ** 2 or 1))).real, 0, 1)
+        squares.append(arm.real**2 + arm.imag**2)
+    return np.asarray(np.sqrt(np.minimum.reduce(squares)))
 
 
 def hull(points: list[complex]) -> list[complex]:

@@ -27,7 +27,7 @@ def explain(settings: Settings, feasible: Feasible) -> str:
 
 _OFF: dict[str, Any] = {
     **{"min_transmission": 0, "max_ratio": 0, "reach": None, "linkage": "any", "closed": False},
-    **{"keep_in": None, "keep_out": (), "pivots_in": None, "reverses_at": ()},
+    **{"keep_in": None, "keep_out": (), "pivots_in": None, "reverses_at": (), "kit": None},
 }
 
 
@@ -44,7 +44,11 @@ def _label(settings: Settings, name: str) -> str:
         return " ".join(f"{option} {box}" for box in value)
     if name == "reverses_at":
         return f"{option} {','.join(map(str, value))}"
-    return option if value is True else f"{option} {value:{'g' * isinstance(value, float)}}"
+    return (
+        option
+        if value is True or name == "kit"
+        else f"{option} {value:{'g' * isinstance(value, float)}}"
+    )
 
 
 def _remedy(settings: Settings, name: str, feasible: Feasible) -> str:
@@ -57,6 +61,8 @@ def _remedy(settings: Settings, name: str, feasible: Feasible) -> str:
         for ratio in (1.5, 2, 3, 5, 10, 20, 50, 100):
             if ratio > settings.max_ratio and feasible(replace(settings, max_ratio=ratio)):
                 return f"raise {label} to {ratio}"
+    elif name == "kit":
+        return "drop --kit, or make room for it with a larger size or a smaller --screw"
     elif name == "linkage":
         return f"change {label} to any"
     elif name in ("closed", "keep_out", "reverses_at"):

@@ -7,8 +7,9 @@ import numpy as np
 
 from mechsynth.notices import notice
 from mechsynth.search.settings import Settings
-from mechsynth_core.errors import InputError, require_flag
-from mechsynth_core.kinematics.fourbar import unwrap_in_order
+from mechsynth.search.stacking.hardware import Kit, as_kit
+from mechsynth_core.errors import InputError, NoDesignError, require_flag
+from mechsynth_core.kinematics.fourbar import LINKS, unwrap_in_order
 from mechsynth_core.tasks.task import Task
 
 _FEWEST_CLOSED = 8
@@ -25,11 +26,14 @@ def settings_for(task: Task, closed: bool | None, **options: Any) -> Settings:
         "linkage": "crank-rocker" if turns and not closed else "any",
         "mechanism": "slider-crank" if task.has("slider") else "four-bar",
         "weight": task.default_weight,
+        "aim": "built" if as_kit(options["kit"]) else "drawn",
     }
     unset = (*defaults, "bounds", "tolerance")
     given = {name: x for name, x in options.items() if x is not None or name not in unset}
     settings = Settings(**defaults | given, closed=comes_round(task) if closed is None else closed)
     check_fit(task, settings)
+    if settings.kit:
+        _check_size(task, settings, settings.kit)
     if closed is None and settings.closed:
         cause = (
             "the path ends about a step from its start"
@@ -40,6 +44,30 @@ def settings_for(task: Task, closed: bool | None, **options: Any) -> Settings:
             f"{cause}, so the point keeps to it all the way round; --open leaves the way back free"
         )
     return settings
+
+
+def _check_size(task: Task, settings: Settings, kit: Kit) -> None:
+    if not has_size(task, settings):
+        raise InputError(f"a kit needs a size, and {on_size(settings)}")
+    if 0 < (size := task.size * kit.scale(task)) < 2 * kit.spacing:
+        unit = "" if task.units else f", taking its numbers as {kit.units}"
+        raise NoDesignError(
+            f"the task is {size:.3g} mm across{unit}, too small for holes that {kit.screw} screws "
+            f"keep {kit.spacing:.3g} mm apart. --scale {100 / size:.3g} would make it 100 mm"
+        )
+
+
+def has_size(task: Task, settings: Settings) -> bool:
+    """Whether anything says how large the linkage is. Angles alone do not."""
+    boxes = [box for box in (settings.keep_in, settings.pivots_in) if box]
+    boxed = any(high - low < math.inf for box in boxes for low, high in box)
+    bounded = set(settings.bounds) & {"x1", "y1", *LINKS} or settings.reach
+    return bool(boxed or bounded or task.has("x") or task.has("slider") or task.kind == "blank")
+
+
+def on_size(settings: Settings) -> str:
+    name, link = ("r1", "ground link") if settings.mechanism == "four-bar" else ("r2", "crank")
+    return f"the task's angles set no size: --bound {name}=L:L makes the {link} L long"
 
 
 def comes_round(task: Task) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from mechsynth.search.boxes import Box, as_box
+from mechsynth.search.stacking.hardware import Kit, as_kit
 from mechsynth_core.errors import (
     LARGEST_DIMENSION,
     LARGEST_VALUE,
@@ -27,6 +28,7 @@ LINKAGES = ("crank-rocker", "double-crank", "any")
 # (x1, y1) is the rocker's fixed pivot.
 BOUNDABLE = (*VARIABLES, "x1", "y1")
 MECHANISMS = ("four-bar", "slider-crank", "six-bar", "eight-bar", "auto")
+AIMS = ("drawn", "built")
 # What every mechanism has: the crank's pivot and its length.
 _CRANK = ("x0", "y0", "r2")
 MOST_BOXES, _MOST_EFFORT = 32, 1000
@@ -54,11 +56,14 @@ class Settings:
     keep_out: tuple[Box, ...] = ()
     pivots_in: Box | None = None
     reverses_at: tuple[int, ...] = ()
+    aim: str = "drawn"
+    kit: Kit | None = None
 
     def __post_init__(self) -> None:
         require_choice("linkage", self.linkage, LINKAGES)
         require_choice("angles", self.angles, ANGLE_ZEROS)
         require_choice("mechanism", self.mechanism, MECHANISMS)
+        require_choice("aim", self.aim, AIMS)
         if not isinstance(self.bounds, Mapping):
             raise InputError("bounds must map names to (low, high), such as {'x0': (0, 1)}")
         checked: dict[str, Any] = {
@@ -76,6 +81,7 @@ class Settings:
             "closed": require_flag("closed", self.closed),
             "keep_out": _boxes(self.keep_out),
             "reverses_at": _rows(self.reverses_at),
+            "kit": as_kit(self.kit),
         }
         for name, check in ("accuracy", require_length), ("keep_in", as_box), ("pivots_in", as_box):
             if getattr(self, name) is not None:
@@ -94,7 +100,7 @@ class Settings:
     def with_tolerance(self, tolerance: float) -> "Settings":
         """Without checking all the rest again."""
         changed = copy(self)
-        object.__setattr__(changed, "tolerance", tolerance)
+        object.__setattr__(changed, "tolerance", require_number("tolerance", tolerance, 0))
         return changed
 
     @property

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from mechsynth.search.as_built import as_built
 from mechsynth.search.settings import Settings
 from mechsynth.search.stroke import stroke
 from mechsynth.table import Table
@@ -150,12 +151,15 @@ def linkage_facts(linkage: FourBar | Linkage) -> dict[str, object]:
 def design_facts(design: Design, tolerance: float) -> dict[str, object]:
     """What an engineer asks of a design, leaving out errors that its task does not have."""
     distance, angle = design.errors_within(tolerance) if tolerance else (None, None)
+    built, off = as_built(design, tolerance) if tolerance else None, f"holes off by {tolerance:g}"
     errors = {
         "fob": None if design.task.kind == "blank" else design.fob,
         "RMS distance": design.rms_error,
+        f"RMS distance, {off}": built.rms_error if built else None,
         "largest distance": design.max_error,
         "strays from the path": design.strays,
         f"largest distance, lengths ±{tolerance:g}": distance,
+        f"RMS angle error (°), {off}": built.rms_angle_error_deg if built else None,
         "largest angle error (°)": design.max_angle_error_deg,
         f"largest angle error (°), lengths ±{tolerance:g}": angle,
     }
@@ -169,6 +173,7 @@ def design_facts(design: Design, tolerance: float) -> dict[str, object]:
     }
     return {
         **{name: _error(value) for name, value in errors.items() if value is not None},
+        **(_telling_holes(built.holes) if built else {}),
         "worst transmission angle (°)": f"{design.transmission_deg:.1f}",
         **({"stroke" if swing.slides else "swing (°)": swing.extent} if swing else {}),
         **({"time ratio": f"{swing.time_ratio:.3f}"} if swing and swing.time_ratio else {}),
@@ -177,6 +182,16 @@ def design_facts(design: Design, tolerance: float) -> dict[str, object]:
         "crank at row 1 points to (°)": f"{_degrees(start + pointing[0]):.2f}",
         **zeros,
     }
+
+
+def _telling_holes(shares: dict[tuple[str, str], float]) -> dict[str, str]:
+    """A joint's holes carry the same force, so they matter alike."""
+    joints = dict[str, float]()
+    for (_, joint), share in shares.items():
+        joints[joint] = joints.get(joint, 0.0) + share
+    most = sorted(joints, key=lambda joint: -round(joints[joint], 4))
+    names = "holes that matter most", "and next"
+    return {name: f"{j}, {joints[j]:.0%}" for name, j in zip(names, most, strict=False)}
 
 
 def _error(value: float) -> str:

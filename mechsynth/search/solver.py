@@ -7,23 +7,18 @@ from dataclasses import replace
 from typing import Any
 
 from mechsynth.notices import notice, without_repeats
+from mechsynth.search.accuracy import is_enough, is_fine, largest_error, score
 from mechsynth.search.diagnose import explain
 from mechsynth.search.engine.compiling import compiling_note
 from mechsynth.search.engine.frame import Frame
 from mechsynth.search.engine.refine import refine
-from mechsynth.search.finding import (
-    COMPACT,
-    GLANCE,
-    find_designs,
-    is_enough,
-    is_feasible,
-    is_fine,
-    largest_error,
-)
+from mechsynth.search.finding import COMPACT, GLANCE, find_designs, is_feasible
 from mechsynth.search.meaning import ends_near_its_start, settings_for, unfit
+from mechsynth.search.ranking import locking_last, on_building, ranked
 from mechsynth.search.running import Run, running
 from mechsynth.search.settings import MECHANISMS, Settings
 from mechsynth.search.solution import Solution
+from mechsynth.search.stacking.hardware import NO_HANDLE, USUAL_SHAFT, Kit
 from mechsynth_core.errors import InputError, NoDesignError, require_flag
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import Task
@@ -55,6 +50,8 @@ def synthesize(
     pivots_in: Any = None,
     reverses_at: str | Iterable[int] | None = None,
     open: bool = False,
+    aim: str | None = None,
+    kit: bool | Kit = False,
 ) -> Solution:
     """Up to `top` really different linkages for a task, best first, each of them verified.
 
@@ -66,7 +63,7 @@ def synthesize(
     reach: links within 0..reach, and x0, y0, rcx and rcy within ±reach.
     bounds: (low, high) by name, for the linkage's variables and the rocker's pivot x1, y1.
     weight: f_c², the weight of squared distances against squared angles in radians.
-    tolerance: on each length, for the reports; by default a thousandth of the task's size.
+    tolerance: how far a hole may be misplaced; by default a thousandth of the task's size.
     progress: after two seconds, say on standard error what is being done.
     mechanism: "four-bar" (the default, but for a task with a slider), "slider-crank", "six-bar",
         "eight-bar", or "auto" for the best of each. Only four-bars are a FourBar, not a Linkage.
@@ -77,6 +74,8 @@ def synthesize(
     keep_in, keep_out, pivots_in: boxes for every joint but the point, for no link, and for the
         ground's joints, as "x=0:100,y=0:inf" or {"y": (0, inf)}. keep_out may be a list.
     reverses_at: the rows, from 1, at which the rocker or slider turns back.
+    aim: minimise the error as "drawn", or the expected error as "built", which a kit defaults to.
+    kit: True or a Kit, for designs whose links can be stacked on its screws.
 
     Raises NoDesignError, naming what to relax, if nothing meets the constraints. Ctrl-C returns
     the best so far.
@@ -103,19 +102,27 @@ def synthesize(
         keep_out=keep_out,
         pivots_in=pivots_in,
         reverses_at=reverses_at,
+        aim=aim,
+        kit=kit,
     )
     if tolerance is None:
         size = task.size or Frame.around(task, settings).size
         settings = settings.with_tolerance(float(f"{size / 1000:.1g}"))
     with running(compiling_note(refine) or "searching", require_flag("progress", progress)) as run:
-        search = _best_of_each if settings.mechanism == "auto" else find_designs
-        designs = search(task, settings, run)
+        needs_bridge = (settings.mechanism, settings.linkage) == ("four-bar", "double-crank")
+        by_hand = settings.kit and settings.kit.d_shaft is None
+        designs = [] if by_hand and needs_bridge else _search(task, settings, run)
+        if settings.kit and by_hand and not (designs or run.pressed):
+            settings = replace(settings, kit=replace(settings.kit, d_shaft=USUAL_SHAFT))
+            if designs := _search(task, settings, run):
+                notice(NO_HANDLE)
         if not designs:
             if run.pressed:
                 raise KeyboardInterrupt
             raise NoDesignError(_what_to_relax(task, settings, run))
-        advice = "" if run.pressed else _on_rocking(designs[0], settings, run)
-    if advice:
+        designs, locking = locking_last(designs, settings)
+        rocking = "" if run.pressed else _on_rocking(designs[0], settings, run)
+    for advice in filter(None, (rocking, locking, on_building(designs[0], settings))):
         notice(advice)
     if settings.accuracy and not is_enough(designs[0], settings):
         notice(
@@ -136,6 +143,12 @@ def trade_off(task: Task, **options: Any) -> list[Design]:
     return [min(designs[k:], key=lambda design: design.fob) for k in range(len(designs))]
 
 
+def _search(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:
+    if settings.mechanism == "auto":
+        return _best_of_each(task, settings, run)
+    return ranked(find_designs(task, settings, run), settings)
+
+
 def _kinds(task: Task, settings: Settings) -> list[Settings]:
     """The settings for each mechanism that is asked for, simplest first."""
     names = MECHANISMS[:-1] if settings.mechanism == "auto" else [settings.mechanism]
@@ -153,11 +166,12 @@ def _best_of_each(task: Task, settings: Settings, run: Run) -> list[Design[Any]]
         return len(design.as_linkage().linkage.dyads)
 
     def error(design: Design[Any]) -> float:
-        return math.sqrt(design.fob) if task.drawn is None else largest_error(design)
+        at_rows = task.drawn is None or settings.aim == "built"
+        return math.sqrt(score(design, settings)) if at_rows else largest_error(design)
 
     def is_near_the_best(design: Design[Any]) -> bool:
         rivals = (_WORTH ** (links(other) - links(design)) * error(other) for other in designs)
-        return is_fine(design) or error(design) <= min(rivals)
+        return (is_fine(design) and settings.aim == "drawn") or error(design) <= min(rivals)
 
     enough = [design for design in designs if settings.accuracy and is_enough(design, settings)]
     first = (enough or [design for design in designs if is_near_the_best(design)])[:1]
@@ -184,7 +198,7 @@ def _on_rocking(design: Design[Any], settings: Settings, run: Run) -> str:
         return ""
     glance = replace(_kinds(task, settings)[0], linkage="any", effort=GLANCE * settings.effort)
     for other in find_designs(task, glance, run):
-        better = not is_fine(design) and other.fob < design.fob / 25
+        better = not is_fine(design) and score(other, settings) < score(design, settings) / 25
         smaller = max(other.linkage.lengths) < longest / 3
         if other.rocking and (better or (smaller and (other.fob <= design.fob or is_fine(other)))):
             return (

@@ -8,6 +8,7 @@ import numpy as np
 
 from mechsynth.search.room import room_defects
 from mechsynth.search.settings import Settings
+from mechsynth.search.stacking.layers import why_unstackable
 from mechsynth.search.stroke import follows_slider, output
 from mechsynth_core.kinematics.dyads import CRANK
 from mechsynth_core.kinematics.fourbar import FourBar, wrap
@@ -33,6 +34,7 @@ def find_defects(design: Design[Any], settings: Settings) -> list[str]:
         *_sweep_defects(design, settings),
         *room_defects(design, settings),
         *_reversal_defects(design, settings),
+        *filter(None, [why_unstackable(design, settings.kit) if settings.kit else ""]),
     ]
 
 

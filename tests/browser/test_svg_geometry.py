@@ -7,7 +7,7 @@ import pytest
 from scipy.spatial import KDTree
 
 from mechsynth import read_task
-from mechsynth.formats.units import factor
+from mechsynth.units import factor
 
 # The shape's points as shares of its bounding box. DevTools says where that box is on the screen:
 # getScreenCTM is wrong inside a `use`.

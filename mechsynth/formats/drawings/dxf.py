@@ -17,8 +17,8 @@ from mechsynth.formats import planes
 from mechsynth.formats.common import MOST_NESTING, MOST_SHAPES, MOST_VERTICES, quoted, refuse_over
 from mechsynth.formats.drawings.curves import Curve, Drawing
 from mechsynth.formats.drawings.dxf_shapes import vertices
-from mechsynth.formats.units import LENGTHS
 from mechsynth.notices import notice
+from mechsynth.units import LENGTHS
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError
 

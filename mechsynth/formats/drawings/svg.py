@@ -13,7 +13,7 @@ from mechsynth.formats.common import MOST_NESTING, MOST_SHAPES, quoted, refuse_o
 from mechsynth.formats.drawings.curves import Drawing
 from mechsynth.formats.drawings.svg_page import Page, used
 from mechsynth.formats.drawings.svg_style import apply_styles, tag
-from mechsynth.formats.units import DRAWN, factor
+from mechsynth.units import DRAWN, factor
 from mechsynth_core.errors import InputError
 
 _NOT_CURVES = {"text", "image", "marker", "mask", "pattern", "clipPath", "metadata", "font"}

@@ -12,7 +12,7 @@ import numpy as np
 import tinycss2
 
 from mechsynth.formats.common import UNSIGNED, quoted, refuse_over
-from mechsynth.formats.units import LENGTHS, factor
+from mechsynth.units import LENGTHS, factor
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError
 

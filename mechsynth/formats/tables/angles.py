@@ -9,8 +9,8 @@ from mechsynth.formats.common import quoted
 from mechsynth.formats.tables.choice import Sources, spelled
 from mechsynth.formats.tables.columns import Assignment, several_points
 from mechsynth.formats.tables.layout import Layout
-from mechsynth.formats.units import ANGLES, CLOCKS, LENGTHS
 from mechsynth.notices import notice
+from mechsynth.units import ANGLES, CLOCKS, LENGTHS
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError
 from mechsynth_core.tasks.task import ANGLE_COLUMNS

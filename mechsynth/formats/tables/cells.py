@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from mechsynth.formats.common import quoted
-from mechsynth.formats.units import SPELLINGS
+from mechsynth.units import SPELLINGS
 from mechsynth_core.errors import InputError
 
 # A cell is text, or a number from a source that keeps types. A row is its number and its cells.

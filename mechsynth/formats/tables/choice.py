@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from mechsynth.formats.common import quoted
 from mechsynth.formats.tables import headers
 from mechsynth.formats.tables.cells import tidy
-from mechsynth.formats.units import ANGLES, CLOCKS, LENGTHS
+from mechsynth.units import ANGLES, CLOCKS, LENGTHS
 from mechsynth_core.errors import InputError
 
 QUANTITIES = "x, y, z, crank, coupler, rocker, slider, time, percent, x2, y2, cos or sin"

@@ -14,8 +14,8 @@ from mechsynth.formats.tables.cells import Grid, Row
 from mechsynth.formats.tables.choice import Source
 from mechsynth.formats.tables.columns import account_for_the_rest, assign
 from mechsynth.formats.tables.layout import Layout, find_layout
-from mechsynth.formats.units import ANGLES, CLOCKS, LENGTHS, unit_named
 from mechsynth.notices import notice
+from mechsynth.units import ANGLES, CLOCKS, LENGTHS, unit_named
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import LARGEST_VALUE, InputError
 from mechsynth_core.tasks.task import ALL_COLUMNS, ANGLE_COLUMNS, Task

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from mechsynth.formats.common import MOST_COLUMNS, quoted
 from mechsynth.formats.tables.cells import Cell
-from mechsynth.formats.units import ANGLES, CLOCKS, LENGTHS, SPELLINGS, unit_named
+from mechsynth.units import ANGLES, CLOCKS, LENGTHS, SPELLINGS, unit_named
 from mechsynth_core.errors import InputError
 
 _NAMES = {

@@ -16,8 +16,8 @@ from mechsynth.formats.tables.cells import (
     is_blank,
     is_numeric,
 )
-from mechsynth.formats.units import SPELLINGS
 from mechsynth.notices import notice
+from mechsynth.units import SPELLINGS
 from mechsynth_core.errors import InputError
 
 # A spreadsheet's errors, in any of its languages. #NV and its like have no mark at the end.

@@ -16,7 +16,7 @@ from mechsynth.formats.options import Options
 from mechsynth.formats.tables import headers
 from mechsynth.formats.tables.cells import Cell, Grid, is_numeric, tidy
 from mechsynth.formats.tables.tokens import DEEPEST
-from mechsynth.formats.units import LENGTHS, unit_named
+from mechsynth.units import LENGTHS, unit_named
 from mechsynth_core.errors import InputError
 
 # A header, which may be empty, and rows.

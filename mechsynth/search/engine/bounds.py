@@ -7,6 +7,7 @@ import numpy as np
 
 from mechsynth.search.engine import layout as at
 from mechsynth.search.engine.frame import Frame, Interval
+from mechsynth.search.meaning import has_size
 from mechsynth_core.kinematics.fourbar import LINKS
 
 # With the limits off, a linkage must still keep clear of dead points and vanishing links.
@@ -43,6 +44,19 @@ def limits_of(frame: Frame, envelope: float) -> at.Record:
     problem["weight"], problem["world"] = frame.weight, settings.angles == "world"
     problem["reference"], problem["residuals"] = frame.timing[1], len(frame.residuals)
     problem["residual"][: len(frame.residuals)] = frame.residuals
+    if settings.aim == "built":
+        # Rounded as the race will have it, so that it cannot vanish there.
+        problem["tolerance"] = np.float32(min(settings.tolerance / frame.size, 1e9))
+        problem["residuals"] += problem["tolerance"] > 0
+    if settings.kit:
+        problem["shortest"] = settings.kit.spacing / settings.kit.scale(frame.task) / frame.size
+        # A double-crank needs a bridge, which a handle would run into.
+        if (
+            settings.kit.d_shaft is None
+            and settings.must_turn
+            and settings.mechanism != "slider-crank"
+        ):
+            problem["family"] = problem["family"] or 1
     return record
 
 
@@ -106,8 +120,7 @@ def _plain_values(frame: Frame) -> dict[int, float]:
     given, boxes = set(settings.bounds), [b for b in (settings.keep_in, settings.pivots_in) if b]
     if not (given & {"x1", "y1"} or boxes or settings.keep_out):
         plain |= {at.X0: 0.0, at.Y0: 0.0} | ({} if settings.angles == "world" else {at.GAMMA: 0.0})
-    sized = given & {"x1", "y1", *LINKS} or settings.reach or frame.task.has("slider")
-    if not (sized or any(high - low < math.inf for box in boxes for low, high in box)):
+    if not has_size(frame.task, settings):
         plain[at.R1 if settings.mechanism == "four-bar" else at.R2] = 1.0
     return plain
 

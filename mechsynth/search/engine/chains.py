@@ -96,5 +96,7 @@ def as_records(chains: tuple[Chain, ...], traces: bool) -> NDArray[np.void]:
         for row, marks in zip(record["members"], links, strict=False):
             row[: len(marks) + 1] = len(marks), *marks
         pairs = [pair for marks in links for pair in combinations(marks, 2) if not loose & {*pair}]
-        record["pairs"], record["pair"][: len(pairs)] = len(pairs), pairs
+        record["pairs"] = len(pairs)
+        pairs += [(mark, at.TRACER) for mark in links[chain.body] if traces and mark not in loose]
+        record["spaced"], record["pair"][: len(pairs)] = len(pairs), pairs
     return records

@@ -1,11 +1,11 @@
-"""How far the tracer is from its path, and a link from a box, in one sample of the motion."""
+"""How far the tracer is from its path, a link from a box, and a pin from a link's edge."""
 
 import math
 
 import numpy as np
 
 from mechsynth.search.engine.compiling import inner
-from mechsynth.search.engine.lanes import WIDTH, dot, greater, points, put, reals, root
+from mechsynth.search.engine.lanes import WIDTH, Lanes, dot, greater, points, put, reals, root
 from mechsynth.search.engine.layout import ALLOWANCE, AT, CHORD, SIGNAL, TIME, TIMES, TRACER, Record
 from mechsynth_core.compiled import Floats
 
@@ -24,12 +24,32 @@ def off_path(problem: Record, state: Floats, work: Floats, start: int, stop: int
             work[k, i] = work[k, row]
     for i in range(start, stop, WIDTH):
         arm = points(work, AT + 2 * TRACER, i) - points(work, CHORD, i)
-        chord = points(work, CHORD + 2, i)
-        along = dot(arm, chord) / (dot(chord, chord) + 1e-300)
-        arm = arm + chord * greater(0.0 - greater(along, 0.0), -1.0)
-        distance = root(dot(arm, arm) + 1e-300)
-        put(work, CHORD, i, arm * (1.0 / distance))
-        put(work, SIGNAL, i, distance - reals(work, ALLOWANCE, i))
+        _nearest(work, i, arm, points(work, CHORD + 2, i))
+        put(work, SIGNAL, i, reals(work, SIGNAL, i) - reals(work, ALLOWANCE, i))
+
+
+@inner
+def off_edge(work: Floats, marks: Record, start: int, stop: int) -> None:
+    """For these samples: in SIGNAL, how far a mark is from the line between two others; in CHORD,
+    which way; and after that, how far along that line it is nearest."""
+    for i in range(start, stop, WIDTH):
+        first = points(work, AT + 2 * marks[1], i)
+        arm, edge = (
+            points(work, AT + 2 * marks[0], i) - first,
+            points(work, AT + 2 * marks[2], i) - first,
+        )
+        _nearest(work, i, arm, edge)
+
+
+@inner
+def _nearest(work: Floats, column: int, arm: Lanes, line: Lanes) -> None:
+    along = greater(dot(arm, line) / (dot(line, line) + 1e-300), 0.0)
+    along = greater(0.0 - along, -1.0)
+    arm = arm + line * along
+    distance = root(dot(arm, arm) + 1e-300)
+    put(work, CHORD, column, arm * (1.0 / distance))
+    put(work, CHORD + 2, column, 0.0 - along)
+    put(work, SIGNAL, column, distance)
 
 
 @inner

@@ -16,12 +16,13 @@ from mechsynth_core.kinematics.dyads import Slide
 from mechsynth_core.kinematics.fourbar import FourBar, wrap
 from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design, fixed_offsets, headings
+from mechsynth_core.tasks.task import Task
 
 # Rows that share a crank angle are set this far apart, so that psi rises or falls strictly.
 _TIE_GAP = 1e-10
 
 
-def as_design(problem: Problem, state: Floats) -> Design[Any]:
+def design_of(problem: Problem, state: Floats) -> Design[Any]:
     """With an input that turns fully."""
     frame, task, settings = problem.frame, problem.frame.task, problem.frame.settings
     times = state[at.SENSE] * _untied(state[at.TIMES :: frame.stride])
@@ -50,6 +51,13 @@ def as_design(problem: Problem, state: Floats) -> Design[Any]:
         False,
         settings.closed,
     )
+
+
+def motion_of(problem: Problem, state: Floats) -> Design[Linkage]:
+    """Only its linkage and sweep, which a sample of the rows gives too."""
+    turn = state[at.SENSE] * (state[-1] - state[at.TIMES])
+    task = Task.blank(2, problem.frame.task.units)
+    return Design(_linkage(problem, state), task, (0.0, turn), rocking=problem.rocking)
 
 
 def _four_bar(frame: Frame, state: Floats) -> FourBar:
@@ -95,6 +103,14 @@ def _linkage(problem: Problem, state: Floats) -> Linkage:
         body=names[chain.body] if task.has("x") or task.has("coupler_deg") else None,
         output=names[chain.output] if task.has("rocker_deg") else None,
     )
+
+
+def marks_of(problem: Problem, state: Floats, linkage: Linkage) -> dict[str, int]:
+    """The mark of each joint, in the state's design as a linkage that is posed at row 1."""
+    frame, (places, _) = problem.frame, problem.first_pose(state)
+    used = np.flatnonzero(problem.chains[int(state[at.CHAIN])]["room"] >= 0).tolist()
+    where = {mark: frame.center + frame.size * places[mark] for mark in (at.SHAFT, *used)}
+    return {j: min(where, key=lambda m: abs(where[m] - z)) for j, z in linkage.joints.items()}
 
 
 def _untied(times: Floats) -> Floats:

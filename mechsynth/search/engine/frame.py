@@ -8,6 +8,7 @@ import numpy as np
 
 from mechsynth.search.boxes import Box
 from mechsynth.search.engine.chains import Chain, Needs, chains_of
+from mechsynth.search.engine.layout import CRANK
 from mechsynth.search.engine.rows import prescribed_times
 from mechsynth.search.settings import Settings
 from mechsynth_core.compiled import Floats
@@ -47,7 +48,11 @@ class Frame:
     def chains(self) -> tuple[Chain, ...]:
         has = self.task.has
         needs = Needs(has("x") or has("coupler_deg"), has("rocker_deg"), has("slider"))
-        return chains_of(self.settings.mechanism, needs)
+        chains = chains_of(self.settings.mechanism, needs)
+        # A link that goes round one pin of the crank runs into a second, unless there is a bridge.
+        if self.settings.kit and not self.settings.kit.d_shaft:
+            return tuple(c for c in chains if not any(CRANK in bases for bases in c.bases[1:]))
+        return chains
 
     @cached_property
     def stride(self) -> int:

@@ -66,6 +66,9 @@ RESIDUAL = VARIABLES  # in a gradient, the place of the value itself
     ERROR,
     FORCE,  # on each link
     MOMENT,  # on each link, about the origin
+    CARRIED,  # by each mark's pin, back to the earlier link
+    PUSH,  # on each mark: half the slope of VARIANCE by its place
+    VARIANCE,  # of the row's errors, if each hole's is 1
     SIGNAL,
     LEADER,
     POOL,
@@ -74,12 +77,12 @@ RESIDUAL = VARIABLES  # in a gradient, the place of the value itself
     WORK_ROWS,
 ) = _indices(
     7, RESIDUALS, 1, 4, 1, 2 * LINKS, 2 * MARKS, MOST_DYADS, RESIDUALS, 2 * LINKS, LINKS,
-    1, 1, 1, 1, VARIABLES + 1,
+    2 * MARKS, 2 * MARKS, 1, 1, 1, 1, 1, VARIABLES + 1,
 )  # fmt: skip
 
 # Where a mark may be. The four-bar's second pivot has bounds of its own.
 TRACING, MOVING, PIVOT, SECOND_PIVOT, ROOMS = numbered(5)
-MOST_LIMITS, MOST_BOXES, MOST_PAIRS = 96, 32, 24
+MOST_LIMITS, MOST_BOXES, MOST_PAIRS, MOST_PASSES = 96, 32, 24, 48
 SQUARE = int(VARIABLES + 2 * WIDTH) // WIDTH * WIDTH  # every variable, the residual and spare lanes
 
 CHAIN_TYPE = _record(
@@ -94,7 +97,8 @@ CHAIN_TYPE = _record(
         ("origin", int, LINKS),
         ("members", int, (LINKS, 7)),  # how many marks a link has, then those
         ("pairs", int),
-        ("pair", int, (MOST_PAIRS, 2)),  # joints on one link
+        ("spaced", int),
+        ("pair", int, (MOST_PAIRS, 2)),  # `pairs` of pins on one link; then the tracer and a pin
     ]
 )
 
@@ -105,7 +109,7 @@ PROBLEM_TYPE = _record(
         ("grid", int),  # the first column of the even sweep
         ("steps", int),
         ("probes", int),  # the first column of the samples at which limits are measured
-        ("residuals", int),
+        ("residuals", int),  # with a tolerance, the last is the spread, which `residual` lacks
         ("residual", int, RESIDUALS),
         ("weight", float),
         ("world", float),  # 1 if the angle columns are measured from the x axis
@@ -117,6 +121,8 @@ PROBLEM_TYPE = _record(
         ("cosine", float),  # of the least transmission angle
         ("ratio", float),
         ("longest", float),
+        ("shortest", float),
+        ("tolerance", float),  # 0 unless the aim is the error as built
         ("margin", float),
         ("sums", complex, 5),  # Σ weight² of 1, z and |z|² over the points; and of each angle
         ("bounds", float, (3, VARIABLES, 2)),  # by the kind of dyad that a variable belongs to
@@ -124,6 +130,9 @@ PROBLEM_TYPE = _record(
         ("boxes", int),
         ("box", float, (MOST_BOXES, 2, 2)),
         # The rest is scratch, which makes a problem the property of one thread.
+        ("passes", int),
+        ("passing", int, (MOST_PASSES, 3)),  # a mark, and the two whose line it must pass clear of
+        ("berth", float, MOST_PASSES),
         ("stiffness", float),
         ("spare", float),
         ("start", float),

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from mechsynth.search.engine.clearance import off_box, off_path
+from mechsynth.search.engine.clearance import off_box, off_edge, off_path
 from mechsynth.search.engine.compiling import inner
 from mechsynth.search.engine.lanes import WIDTH, greater, largest, points, put, reals
 from mechsynth.search.engine.layout import (
@@ -22,6 +22,7 @@ from mechsynth.search.engine.layout import (
     LAST,
     MARKS,
     MOST_LIMITS,
+    PINS,
     PIVOT,
     RCX,
     RCY,
@@ -36,7 +37,7 @@ from mechsynth.search.engine.layout import (
 from mechsynth.search.engine.positions import crank_at_zero, place, turn_crank, unit
 from mechsynth_core.compiled import Floats
 
-STRAY, TRANSMISSION, ROOM, BOX, RATIO, LENGTH, FAMILY, ONE_TURN = numbered(8)
+STRAY, TRANSMISSION, ROOM, BOX, RATIO, LENGTH, SPACING, BERTH, FAMILY, ONE_TURN = numbered(10)
 # A step is told of the limits that are this near, in task sizes.
 _NEAR, _NEAR_PATH = 0.25, 0.01
 
@@ -70,7 +71,7 @@ def find_limits(problem: Record, chain: Record, state: Floats, work: Floats) -> 
     for k in range(chain.dyads):
         for end in range(2):
             _note_peaks(problem, work, GAP + k, 2.0 * end - 1, -np.inf, TRANSMISSION, k, end)
-    if problem.family:
+    if problem.family and chain.kind[0] == PINS:
         _note(problem, FAMILY, zero, zero, first)
     if problem.low[FIRST] < problem.high[FIRST] and problem.low[LAST] < problem.high[LAST]:
         _note(problem, ONE_TURN, zero, zero, first)
@@ -94,6 +95,9 @@ def find_limits(problem: Record, chain: Record, state: Floats, work: Floats) -> 
                     _note_peaks(problem, work, SIGNAL, -1.0, -_NEAR, BOX, link, box)
                 elif work[SIGNAL, start] < _NEAR:
                     _note(problem, BOX, link, box, first)
+    for k in range(problem.passes):
+        off_edge(work, problem.passing[k], start, stop)
+        _note_peaks(problem, work, SIGNAL, -1.0, -2 * problem.berth[k], BERTH, k, k)
     if problem.follows:
         for i in range(start, stop):
             work[TIME, i] = first + (i - start) * step
@@ -170,3 +174,6 @@ def _note_lengths(problem: Record, chain: Record, state: Floats, work: Floats) -
             for k in range(chain.pairs):
                 if k != j and lengths[k] > 0.7 * max(problem.ratio * lengths[j], longest):
                     _note(problem, RATIO, j, k, time)
+    for j in range(chain.spaced if problem.shortest else 0):
+        if 0 < distance(work, chain.pair[j], 0 * j)[0] < problem.shortest + _NEAR:
+            _note(problem, SPACING, j, j, time)

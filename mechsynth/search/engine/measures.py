@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from mechsynth.search.engine.clearance import off_box, off_path
+from mechsynth.search.engine.clearance import off_box, off_edge, off_path
 from mechsynth.search.engine.compiling import inner
 from mechsynth.search.engine.lanes import WIDTH
 from mechsynth.search.engine.layout import (
@@ -23,6 +23,7 @@ from mechsynth.search.engine.layout import (
     LAST,
     MARK_A,
     MOMENT,
+    MOST_LIMITS,
     PER_DYAD,
     PHASE,
     PINS,
@@ -41,11 +42,13 @@ from mechsynth.search.engine.layout import (
     Record,
 )
 from mechsynth.search.engine.limits import (
+    BERTH,
     BOX,
     FAMILY,
     LENGTH,
     RATIO,
     ROOM,
+    SPACING,
     STRAY,
     TRANSMISSION,
     distance,
@@ -69,8 +72,6 @@ def penalty(problem: Record, chain: Record, state: Floats, work: Floats) -> floa
     turn_crank(problem, state, work, start, stop)
     place(chain, state, work, start, stop, 0 * start, chain.dyads)
     unload(chain, work, start, stop)
-    if problem.limit[count - 1, 0] == STRAY:  # those are listed last
-        off_path(problem, state, work, start, stop)
     squares, problem.steepest = 0.0, 0.0
     for j in range(count):
         kind, a, b, column = (
@@ -89,6 +90,8 @@ def penalty(problem: Record, chain: Record, state: Floats, work: Floats) -> floa
             mark, second, other = MARK_A + 3 * a, MARK_A + 3 * a + 1, -1.0
             second = SHAFT if chain.kind[a] == SLIDER else second
         elif kind == STRAY:
+            if j == 0 or problem.limit[j - 1, 0] != STRAY:  # those are listed last
+                off_path(problem, state, work, start, stop)
             value, mark = problem.spare - work[SIGNAL, column], TRACER
             x, y = -work[CHORD, column], -work[CHORD + 1, column]
             stiffness, margin = min(stiffness, _STRAY_STIFFNESS), 0.0
@@ -103,10 +106,18 @@ def penalty(problem: Record, chain: Record, state: Floats, work: Floats) -> floa
             )
             _push(chain, work, direct, second, share * x, share * y, column)
             x, y = (1 - share) * x, (1 - share) * y
-        elif kind in (RATIO, LENGTH):
+        elif kind == BERTH:
+            off_edge(work, problem.passing[a], column // WIDTH * WIDTH, column + 1)
+            value, share = work[SIGNAL, column] - problem.berth[a], work[CHORD + 2, column]
+            x, y = work[CHORD, column], work[CHORD + 1, column]
+            _push(chain, work, direct, problem.passing[a, 2], -share * x, -share * y, column)
+            mark, second, other = problem.passing[a, 0], problem.passing[a, 1], share - 1
+        elif kind in (RATIO, LENGTH, SPACING):
             length, x, y = distance(work, chain.pair[b], column)
             value, scale = problem.longest - length, -1 / length
-            if kind == RATIO:
+            if kind == SPACING:
+                value, scale = length - problem.shortest, 1 / length
+            elif kind == RATIO:
                 short, dx, dy = distance(work, chain.pair[a], column)
                 value, per = problem.ratio * short / length - 1, problem.ratio / (length * short)
                 scale *= (value + 1) / length
@@ -199,16 +210,17 @@ def limit_slopes(
     """Fill the limits' `normal` over the free variables."""
     start = problem.probes
     stop = start + (problem.limits + WIDTH - 1) // WIDTH * WIDTH
-    pass_back(problem, chain, state, work, slopes, start, stop, -start)
+    first = slopes.shape[1] - MOST_LIMITS  # after the rows' own
+    pass_back(problem, chain, state, work, slopes, start, stop, first - start)
     for j in range(problem.limits):
         direct = problem.direct[j]
         if problem.rocking:  # the sample moves with the ends of the sweep
             share = (problem.when[j] - state[FIRST]) / (state[LAST] - state[FIRST] + 1e-300)
-            direct[FIRST] += state[SENSE] * slopes[PHASE, j] * (1 - share)
-            direct[LAST] += state[SENSE] * slopes[PHASE, j] * share
+            direct[FIRST] += state[SENSE] * slopes[PHASE, first + j] * (1 - share)
+            direct[LAST] += state[SENSE] * slopes[PHASE, first + j] * share
         for a in range(problem.frees):
             k = problem.free[a]
-            passed = 0.0 if RCX <= k <= SLIDE0 or k >= FIRST else slopes[k, j]
+            passed = 0.0 if RCX <= k <= SLIDE0 or k >= FIRST else slopes[k, first + j]
             problem.normal[j, a] = direct[k] + passed
         for a in range(problem.frees, problem.frees + WIDTH):
             problem.normal[j, a] = 0.0

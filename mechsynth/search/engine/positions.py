@@ -12,6 +12,7 @@ from mechsynth.search.engine.layout import (
     BRANCH,
     BX,
     BY,
+    CARRIED,
     CRANK,
     DYAD,
     FORCE,
@@ -30,6 +31,7 @@ from mechsynth.search.engine.layout import (
     SENSE,
     SHAFT,
     SLIDER,
+    SLOT,
     TRACER,
     TURN,
     X0,
@@ -154,6 +156,15 @@ def pass_back(
                 pull, by_l1, by_l2 = u * join(0.0, across), 0.0 - across, across * 0.0
             put(slopes, own + L1, i + shift, by_l1)
             put(slopes, own + L2, i + shift, by_l2)
+            if problem.tolerance:  # a slider's rail counts as its C, and a slot as its B
+                put(work, CARRIED + 2 * mark, i, at_a - pull)
+                put(
+                    work,
+                    CARRIED + 2 * mark + 2,
+                    i,
+                    (at_b + pull) * (0.0 if kind == SLIDER else 1.0),
+                )
+                put(work, CARRIED + 2 * mark + 4, i, pull * (0.0 if kind == SLOT else 1.0))
             for end in range(2):
                 base = chain.carrier[mark + end]
                 pin, force = (b, at_b + pull) if end else (a, at_a - pull)

@@ -84,7 +84,7 @@ class Problem:
             np.divide(np.rint(values * _ROUNDING), _ROUNDING, out=values)
         np.maximum(bounds, 1 / _ROUNDING, out=bounds, where=positive)
         self.rows[:, table.TIME] = times
-        for name in ("weight", "longest"):
+        for name in ("weight", "longest", "shortest", "tolerance"):
             problem[name] = np.float32(min(problem[name], 1e38))
 
     @cached_property
@@ -95,7 +95,7 @@ class Problem:
         if not hasattr(self._threads, "scratch"):
             work = np.zeros((at.WORK_ROWS, self._widths[0]))
             work[: at.TURN, : self._wanted.shape[1]] = self._wanted
-            slopes = np.zeros((at.VARIABLES + 2, max(self._widths[1], at.MOST_LIMITS)))
+            slopes = np.zeros((at.VARIABLES + 2, self._widths[1] + at.MOST_LIMITS))
             trials = np.zeros((2, at.TIMES + len(self.rows)))
             self._threads.scratch = _copied(self._record)[0], work, slopes, trials
         return self._threads.scratch
@@ -124,6 +124,13 @@ class Problem:
         problem, work, slopes, trials = self._scratch()
         problem["stiffness"], problem["margin"] = stiffness or self.stiffness, margin
         refine(problem, self.chains, work, slopes, trials, states, steps, tolerance, floor)
+
+    def keep_clear(self, passes: list[tuple[int, int, int, float]]) -> None:
+        """From now on, in this thread, each mark stays that far from the line of the next two."""
+        problem = self._scratch()[0]
+        problem["passes"] = min(len(passes), at.MOST_PASSES)
+        for k, (*marks, berth) in enumerate(passes[: at.MOST_PASSES]):
+            problem["passing"][k], problem["berth"][k] = marks, berth
 
     def first_pose(self, state: Floats) -> tuple[list[complex], list[complex]]:
         """Each mark's place and each link's direction at row 1."""

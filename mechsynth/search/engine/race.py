@@ -14,6 +14,7 @@ from mechsynth.search.engine import breeding
 from mechsynth.search.engine.layout import DAMPING, MERIT
 from mechsynth.search.engine.problem import Problem
 from mechsynth.search.engine.refine import START_DAMPING
+from mechsynth.search.engine.sifting import Sieve
 from mechsynth.search.running import Run
 from mechsynth_core.compiled import Floats
 
@@ -38,7 +39,14 @@ _TOLERANCE, _PARENTS, _KEPT = 5e-5, 20, 2000
 _NONE = np.empty((0, 0))
 
 
-def race(problem: Problem, effort: float, run: Run, name: str, earlier: Floats = _NONE) -> Floats:
+def race(
+    problem: Problem,
+    effort: float,
+    run: Run,
+    name: str,
+    sieve: Sieve | None = None,
+    earlier: Floats = _NONE,
+) -> Floats:
     """The states that have all their dyads, best first. After Ctrl-C each size gets one round.
 
     Linkages of several dyads go on from the `earlier` states of a race under tighter limits.
@@ -58,6 +66,7 @@ def race(problem: Problem, effort: float, run: Run, name: str, earlier: Floats =
                 one, [(seed, dyads, number, k + 100 * goes_on) for k in range(plan.races)]
             )
             standing = _ranked([standing, *races] if len(standing) else races)
+            standing = sieve(standing) if sieve else standing
             merits, starts = standing[:, MERIT], starts + sum(map(len, races))
             run.deferring, run.progress.stage = True, f"{name}: {starts} starts done"
             confirmed = number >= fewest and merits[plan.confirmations - 1] < 1.002 * merits[0]

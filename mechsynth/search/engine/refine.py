@@ -75,6 +75,8 @@ def refine(
             if stage == _ENTERING:
                 problem.spare = _SPARE * np.sqrt(cost / (problem.rows * problem.weight))
             merit = broken = np.nan
+            if cost < np.inf and problem.tolerance:
+                cost += row_slopes(problem, chain, trial, work, slopes)
             if cost < np.inf:
                 find_limits(problem, chain, trial, work)
                 broken = penalty(problem, chain, trial, work)
@@ -105,7 +107,8 @@ def refine(
             left -= 1
             copy(trial, base)
             limit_slopes(problem, chain, base, work, slopes, (cost + least) / (1 + broken))
-            row_slopes(problem, chain, base, work, slopes)
+            if not problem.tolerance:
+                row_slopes(problem, chain, base, work, slopes)
             normal_equations(problem, base, work, slopes, damping)
             for a in range(problem.frees):
                 k = problem.free[a]

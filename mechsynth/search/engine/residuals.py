@@ -36,6 +36,7 @@ from mechsynth.search.engine.layout import (
     Y,
 )
 from mechsynth.search.engine.positions import pass_back, place, turn_crank, unit, unload
+from mechsynth.search.engine.spread import add_spread, spread_slopes
 from mechsynth_core.compiled import Floats, direction
 
 # A reversal's residual is the output's speed, from two more samples this far before and after.
@@ -53,7 +54,7 @@ def row_cost(problem: Record, chain: Record, state: Floats, work: Floats) -> flo
     turn_crank(problem, state, work, start, problem.grid)
     place(chain, state, work, start, problem.grid, start, chain.dyads)
     cost, output, slider = 0.0, TURN + 2 * chain.output, 1 + 2 * chain.dyads
-    for number in range(problem.residuals):
+    for number in range(_kinds(problem)):
         kind = problem.residual[number]
         zero = unit(state[THETA0 + (kind == PHI)] + (1 - problem.world) * state[GAMMA])
         squares = reals(work, WEIGHT, start) * 0.0
@@ -86,6 +87,11 @@ def row_cost(problem: Record, chain: Record, state: Floats, work: Floats) -> flo
 
 
 @inner
+def _kinds(problem: Record) -> int:
+    return int(problem.residuals - (problem.tolerance > 0))
+
+
+@inner
 def _slides(chain: Record) -> bool:
     return bool(chain.output == 1 + 2 * chain.dyads and chain.kind[chain.dyads - 1] == SLIDER)
 
@@ -97,15 +103,20 @@ def _firmness(problem: Record) -> float:
 
 
 @inner
-def row_slopes(problem: Record, chain: Record, state: Floats, work: Floats, slopes: Floats) -> None:
-    """Fill `slopes[variable]`, with a stretch of columns for each kind of residual."""
-    size, slider = problem.padded, 1 + 2 * chain.dyads
+def row_slopes(
+    problem: Record, chain: Record, state: Floats, work: Floats, slopes: Floats
+) -> float:
+    """Fill `slopes[variable]`, with a stretch of columns for each kind of residual.
+
+    Returns what the tolerance is expected to add to the cost, which takes the same work.
+    """
+    size, slider, kinds = problem.padded, 1 + 2 * chain.dyads, _kinds(problem)
     rail = DYAD + PER_DYAD * (chain.dyads - 1)
     reverses = problem.grid > size
-    for number in range(problem.residuals + reverses):
-        kind = problem.residual[min(number, problem.residuals - 1)]
+    for number in range(kinds + reverses):
+        kind = problem.residual[min(number, kinds - 1)]
         # The samples after a reversal and those before it pull opposite ways.
-        start = size * (2 + number - problem.residuals) if kind == REVERSAL else 0 * size
+        start = size * (2 + number - kinds) if kind == REVERSAL else 0 * size
         scale = _firmness(problem) * (1 if start == size else -1) if kind == REVERSAL else 1.0
         shift = number * size - start
         travels = kind == TRAVEL or (kind == REVERSAL and _slides(chain))
@@ -137,7 +148,10 @@ def row_slopes(problem: Record, chain: Record, state: Floats, work: Floats, slop
         if travels:  # the zero of the travel turns with the rail
             for i in range(start, start + size):
                 slopes[rail + BX, i + shift] += state[rail + BY] * -slopes[SLIDE0, i + shift]
+        if problem.tolerance and kind != REVERSAL:
+            add_spread(problem, chain, state, work, kind)
     if reverses:
         for k in range(RESIDUAL):
-            for i in range((problem.residuals - 1) * size, problem.residuals * size):
+            for i in range((kinds - 1) * size, kinds * size):
                 slopes[k, i] += slopes[k, i + size]
+    return spread_slopes(problem, chain, state, work, slopes) if problem.tolerance else 0.0

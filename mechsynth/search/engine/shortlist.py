@@ -54,10 +54,11 @@ class Quota(NamedTuple):
 
     @classmethod
     def for_designs(cls, top: int, rough: Problem) -> "Quota":
+        settings = rough.frame.settings
         # A sample of the rows may rank designs otherwise than all rows do.
         polished = top + (3 if len(rough.rows) < len(rough.frame.rows) else 0)
         # Some fail the verifier, or are polished into one another. It alone knows of overshoot.
-        listed = polished + (30 if rough.frame.settings.reverses_at else 2)
+        listed = polished + (30 if settings.reverses_at else 6 if settings.kit else 2)
         # Free times leave states far from converged, so their ranks and differences may yet change.
         spare = (0 if rough.timed else 4) + (0 if rough.wants_one else max(0, 5 - top))
         return cls(listed + spare, listed, polished)
@@ -67,6 +68,8 @@ def shortlist(problem: Problem, states: Floats, quota: Quota, run: Run) -> Float
     """Converged states that differ from one another, best first."""
     floor = EXACT * len(problem.rows)
     states = _different(_with_smaller_fits(problem, states, floor), floor, quota.converged)
+    if problem.frame.settings.kit:  # each is polished under limits that keep it stackable
+        return states
     # With all times given the race has settled the four-bars' order, so the spares can wait.
     count = quota.polished if problem.timed and problem.chains["dyads"][-1] == 1 else len(states)
     states, spares = with_cognates(problem, states[:count]), states[count:]

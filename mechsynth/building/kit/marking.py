@@ -1,0 +1,93 @@
+"""A plate's name and its holes' letters, as outlines that lie on the plate.
+
+Outlines need no font on the machine that engraves them.
+"""
+
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import matplotlib
+import numpy as np
+import shapely
+from matplotlib.font_manager import FontProperties, get_font
+from matplotlib.path import Path as Curves
+from matplotlib.textpath import text_to_path
+
+from mechsynth.building.kit.plates import Plate
+from mechsynth.building.outlines import as_xy, polygon
+from mechsynth.table import printable
+from mechsynth_core.compiled import Complexes
+
+_FONT = Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "DejaVuSans-Bold.ttf"
+# The sizes of the type, in mm, in the order in which they are tried.
+_SIZES = 5.0, 4.0, 3.2, 2.5, 2.0, 1.5, 1.0
+_MARGIN, _LONGEST = 0.4, 24
+
+
+class Mark(NamedTuple):
+    text: str
+    rings: list[Complexes]  # filled by the even-odd rule
+
+
+def marks_on(plate: Plate, covered: float) -> list[Mark]:
+    """For a plate that is laid flat. A washer covers the radius `covered` around each hole."""
+    free = shapely.Polygon(as_xy(polygon(plate.outline(-2 * _MARGIN))))
+    for hole in plate.holes:
+        free -= shapely.Polygon(as_xy(polygon(hole.outline(-2 * _MARGIN))))
+    middle, marks = complex(np.mean(plate.corners)), []
+    around = np.outer([0.7, 1, 1.3, 1.6, 2], np.exp(2j * np.pi * np.arange(24) / 24)).ravel()
+    wishes = list[tuple[str, tuple[float, ...], Complexes]]()
+    for hole in (hole for hole in plate.holes if hole.mark):
+        at = hole.ends[0]
+        places = (
+            at
+            + (max(covered, hole.diameter / 2) + 2.2)
+            * around[np.argsort(abs(abs(around) - 1), kind="stable")]
+        )
+        wishes.append((hole.mark, _SIZES[1:], places))
+    spread = np.linspace(-0.5, 0.5, 25)
+    grid = (
+        plate.extent.real * (spread[:, None] + 0.5) + 1j * plate.extent.imag * (spread + 0.5)
+    ).ravel()
+    name = " ".join(printable(plate.name).split())[:_LONGEST]
+    wishes.append(
+        (name, _SIZES, np.append(middle, grid[np.argsort(abs(grid - middle), kind="stable")]))
+    )
+    for text, sizes, places in wishes:
+        if placed := _fitted(text, sizes, places, free):
+            marks.append(placed[0])
+            free -= placed[1].buffer(2 * _MARGIN, join_style="mitre")
+    return marks
+
+
+def _fitted(
+    text: str, sizes: tuple[float, ...], places: Complexes, free: shapely.Geometry
+) -> tuple[Mark, shapely.Geometry] | None:
+    """At the first of `places` that has room, as large as it can be, and cut short if it must."""
+    shapely.prepare(free)
+    for shown in (text[:length] for length in range(len(text), 0, -1)):
+        rings, half = _lettered(shown)
+        for size in sizes if rings else ():
+            low, high = places - size * half, places + size * half
+            boxes = shapely.box(low.real, low.imag, high.real, high.imag)
+            for k in np.flatnonzero(shapely.contains(free, boxes))[:1]:
+                return Mark(shown, [places[k] + size * ring for ring in rings]), boxes[k]
+    return None
+
+
+@cache
+def _lettered(text: str) -> tuple[list[Complexes], complex]:
+    """In type of size 1, around the origin; and half its extent."""
+    font = get_font(_FONT)
+    known = "".join(each if font.get_char_index(ord(each)) else "?" for each in text)
+    vertices, codes = text_to_path.get_text_path(FontProperties(fname=_FONT), known)
+    if not len(vertices):
+        return [], 0j
+    # Curves are flattened to a fraction of a unit, and the type is 100 of them high.
+    rings = [
+        np.asarray(ring)[:-1] @ [0.01, 0.01j] for ring in Curves(vertices, codes).to_polygons()
+    ]
+    points = np.concatenate(rings)
+    low, high = (complex(f(points.real), f(points.imag)) for f in (np.min, np.max))
+    return [ring - (low + high) / 2 for ring in rings], (high - low) / 2

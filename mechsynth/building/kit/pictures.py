@@ -1,0 +1,96 @@
+"""Pictures of a kit: from the side, from the front at each step, and on its sheet."""
+
+import numpy as np
+
+from mechsynth.building.kit.layout import Part
+from mechsynth.building.kit.plates import Plate
+from mechsynth.building.kit.solids import Solid, mount_solids, pin_solids
+from mechsynth.building.kit.stack import Stack
+from mechsynth.building.outlines import polygon
+from mechsynth.views import scene as s
+from mechsynth.views.linkage_scene import link_colors
+from mechsynth_core.compiled import Complexes
+
+_BLANK, _STEEL = s.Style(s.PAPER, 0, fill=1), s.Style(s.INK, 0.6, fill=0.75)
+_SPACER, _HOLE = s.Style(s.INK, 0.6, fill=0.1), s.Style(s.INK, 0.7)
+
+
+def side_view(stack: Stack) -> s.Scene:
+    """A cut through each screw, side by side and at true height."""
+    kit, floors, colors = stack.kit, stack.floors, link_colors(stack.stacking.sweeps.linkage)
+    pins = list({pin.mark: pin for pin in stack.pins}.values())
+    columns = [
+        (pin.mark, [*pin_solids(stack, pin)], {k: stack.plate_of(pin, k) for k in pin.levels})
+        for pin in pins
+    ]
+    columns.append(("mount", [*mount_solids(stack, stack.mounts[0])], {0: stack.plates[0][0]}))
+    pitch, bottom = max(4.4 * kit.radius, stack.top / 4), -stack.feet * kit.thickness
+    left, right = -0.6 * pitch, pitch * (len(columns) - 0.4)
+    line = max(right - left, 1.7 * (stack.top - bottom)) / 45
+    shapes, labels = [], [s.Label("", left - 3 * line)]
+    for level, floor in enumerate(floors):
+        shapes.append(_box(s.Style(s.GREY, 0, fill=0.1), left, right, floor, floor + kit.thickness))
+        name = str(level) if 0 < level <= stack.layers else stack.plates[level][0].name
+        labels.append(s.Label(name, complex(left - line / 2, floor + kit.thickness / 2), "end"))
+    for number, (mark, solids, plates) in enumerate(columns):
+        x, half = number * pitch, 0.42 * pitch
+        for level, plate in plates.items():
+            style, z = s.Style(colors[plate.link], 1, fill=0.6), floors[level]
+            shapes.append(_box(style, x - half, x + half, z, z + kit.thickness))
+        shapes += [_from_the_side(solid, x) for solid in reversed(solids)]
+        labels.append(s.Label(mark, complex(x, bottom - line)))
+    return s.Scene(shapes, labels=labels)
+
+
+def _from_the_side(solid: Solid, x: float) -> s.Shape:
+    half = np.ptp(polygon(solid.outline).real) / 2
+    style = _SPACER if solid.holes and not solid.name.endswith("nut") else _STEEL
+    return _box(style, x - half, x + half, *solid.z)
+
+
+def _box(style: s.Style, left: float, right: float, low: float, high: float) -> s.Shape:
+    return s.line(style, np.array([left, right, right, left]) + 1j * np.repeat([low, high], 2))
+
+
+def step_view(stack: Stack, newest: Plate) -> s.Scene:
+    """The newest plate in its colour, on those before it. Every step has the same view."""
+    plates = [plate for level in stack.plates for plate in level]
+    colors, shapes = link_colors(stack.stacking.sweeps.linkage), []
+    for plate in plates[: plates.index(newest) + 1]:
+        faint = s.Style(s.GREY, 0.8, fill=0.12)
+        shapes += _drawn(
+            plate, s.Style(colors[plate.link], 1.5, fill=0.4) if plate is newest else faint
+        )
+    low, high = s.bounding_box(np.concatenate([polygon(plate.outline()) for plate in plates]))
+    beside, middle = newest.radius + abs(high - low) / 45, complex(np.mean(newest.corners))
+    labels = [s.Label("", low), s.Label("", high)]
+    for hole in (hole for hole in newest.holes if hole.mark):
+        away = hole.ends[0] - middle
+        labels.append(
+            s.Label(hole.mark, hole.ends[0] + beside * (away / abs(away) if away else 1j))
+        )
+    return s.Scene(shapes, labels=labels)
+
+
+def sheet_view(parts: list[Part], size: complex) -> s.Scene:
+    shapes = [_box(s.Style(s.GREY, 1, fill=0.01), 0, size.real, 0, size.imag)]
+    for plate, marks, places in parts:
+        for at in places:
+            shapes += _drawn(plate.moved(1, at), s.Style(s.INK, 0.7, fill=0.06))[1:]
+            shapes += [
+                s.line(s.Style(s.BLUE, 0.5), _closed(at + r)) for m in marks for r in m.rings
+            ]
+    return s.Scene(shapes)
+
+
+def _drawn(plate: Plate, style: s.Style) -> list[s.Shape]:
+    outline, holes = polygon(plate.outline()), [polygon(hole.outline()) for hole in plate.holes]
+    return [
+        s.line(_BLANK, outline),
+        s.line(style, outline),
+        *(s.line(_HOLE, _closed(h)) for h in holes),
+    ]
+
+
+def _closed(ring: Complexes) -> Complexes:
+    return np.append(ring, ring[0])

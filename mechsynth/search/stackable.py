@@ -1,0 +1,41 @@
+"""Keeping a search to linkages that can be stacked: in its race, and in its polish."""
+
+from functools import partial
+
+from mechsynth.search.engine.designs import marks_of, motion_of
+from mechsynth.search.engine.problem import Problem
+from mechsynth.search.engine.sifting import Sieve
+from mechsynth.search.stacking.hardware import Kit
+from mechsynth.search.stacking.layers import Stacking, stacking_of
+from mechsynth_core.compiled import Floats
+from mechsynth_core.errors import InputError, NoDesignError
+
+# In mm. The planner allows for what may happen between its samples, which the polish must leave.
+_SPARE = 1.0
+
+
+def sieve_for(problem: Problem) -> Sieve | None:
+    """Only what can be stacked leads the race, so that only that is bred from."""
+    kit = problem.frame.settings.kit
+    return Sieve(partial(_stacking, problem, kit)) if kit else None
+
+
+def hold_stacking(problem: Problem, kit: Kit, state: Floats) -> bool:
+    """Limit the problem to what stacks as this state does. False if that does not."""
+    if not (stacking := _stacking(problem, kit, state)):
+        return False
+    frame, linkage = problem.frame, motion_of(problem, state).linkage
+    marks, unit = marks_of(problem, state, linkage), frame.size * kit.scale(frame.task)
+    members, passes = stacking.sweeps.members, []
+    for joint, a, b, berth in stacking.berths():
+        if not (a == b and set(members[joint]) & set(members[a])):  # two holes in one link
+            passes.append((marks[joint], marks[a], marks[b], (berth + _SPARE) / unit))
+    problem.keep_clear(passes)
+    return True
+
+
+def _stacking(problem: Problem, kit: Kit, state: Floats) -> Stacking | None:
+    try:
+        return stacking_of(motion_of(problem, state), kit)
+    except (InputError, NoDesignError):
+        return None

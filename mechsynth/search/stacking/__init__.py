@@ -1,0 +1,1 @@
+"""Whether a linkage can be built of flat links on screws, and in which layers."""
