@@ -161,8 +161,10 @@ def test_with_a_slider_and_a_rocker_it_is_the_rocker_that_reverses():
 def test_a_far_better_rocking_input_is_pointed_out(caplog):
     assert max(synthesize(LIFT).best.linkage.lengths) > 100 and "--linkage any" in caplog.text
     caplog.clear()
-    best = synthesize(LIFT, linkage="any").best
+    best = synthesize(LIFT, linkage="any", tolerance=0).best
     assert best.fob == 0 and max(best.linkage.lengths) < 17
+    sturdy = synthesize(LIFT, linkage="any").best
+    assert sturdy.fob == 0 and max(sturdy.linkage.lengths) < 1.1 * LIFT.size
     synthesize(problems.HYBRID.task)
     assert "--linkage any" not in caplog.text
 

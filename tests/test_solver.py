@@ -35,7 +35,14 @@ def assert_works(solution):
             assert (stays < jumps).all()
         assert max(linkage.lengths) <= (settings.max_ratio or math.inf) * min(linkage.lengths)
         assert settings.linkage in ("any", linkage.grashof)
-    assert [design.fob for design in solution] == sorted(design.fob for design in solution)
+    # Exact fits go by their sensitivity, and designs that may lock go last.
+    rest = [each for each in solution if each.fob > 1e-12]
+    if settings.min_transmission:
+        rest.sort(key=lambda each: each.fob)
+        rest.sort(key=lambda each: math.inf in each.errors_within(settings.tolerance))
+        assert rest == list(solution)[len(solution) - len(rest) :]
+    else:
+        assert [each.fob for each in rest] == sorted(each.fob for each in rest)
 
 
 @pytest.mark.parametrize("name", BENCHMARKS)

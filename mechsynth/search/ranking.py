@@ -21,7 +21,9 @@ def ranked(designs: list[Design[Any]], settings: Settings) -> list[Design[Any]]:
     return [*exact, *(design for design in designs if not is_fine(design, 0.1))]
 
 
-def locking_last(designs: list[Design[Any]], settings: Settings) -> tuple[list[Design[Any]], str]:
+def locking_last(
+    designs: list[Design[Any]], settings: Settings, only_say: bool
+) -> tuple[list[Design[Any]], str]:
     """With what to say of that."""
     if not settings.tolerance:
         return designs, ""
@@ -30,6 +32,9 @@ def locking_last(designs: list[Design[Any]], settings: Settings) -> tuple[list[D
     ordered, off = [designs[k] for k in order], f"if a length is off by {settings.tolerance:g}"
     if all(locks):
         return ordered, f"every design may lock {off}: {against_locking(settings)}"
+    if only_say:
+        said = f"design 1 may lock {off}, and design {order[0] + 1} does not"
+        return designs, said * locks[0]
     if locks[0] and not is_fine(ordered[0], 0.1):
         return ordered, (
             f"design {order.index(0) + 1} has a lower error than the first, but may lock {off}; "

@@ -120,7 +120,9 @@ def synthesize(
             if run.pressed:
                 raise KeyboardInterrupt
             raise NoDesignError(_what_to_relax(task, settings, run))
-        designs, locking = locking_last(designs, settings)
+        # Whoever turns the transmission limit off, and names no tolerance, accepts dead points.
+        accepts = tolerance is None and not (settings.min_transmission or settings.aim == "built")
+        designs, locking = locking_last(designs, settings, accepts)
         rocking = "" if run.pressed else _on_rocking(designs[0], settings, run)
     for advice in filter(None, (rocking, locking, on_building(designs[0], settings))):
         notice(advice)
@@ -135,6 +137,8 @@ def synthesize(
 def trade_off(task: Task, **options: Any) -> list[Design]:
     """The best design for each least transmission angle from 10° up, as far as there is one."""
     designs = []
+    if not (options.get("kit") or options.get("aim") == "built"):
+        options["tolerance"] = 0  # so that nothing is said of building each
     with suppress(NoDesignError), without_repeats():
         for angle in range(10, 80, 10):
             options |= {"min_transmission": angle, "top": 1}

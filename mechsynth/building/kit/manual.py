@@ -7,7 +7,7 @@ from mechsynth.building.kit.layout import Part
 from mechsynth.building.kit.meshes import file_names
 from mechsynth.building.kit.pictures import sheet_view, side_view, step_view
 from mechsynth.building.kit.plates import FLAT, Plate, letters_of
-from mechsynth.building.kit.stack import Pin, Stack
+from mechsynth.building.kit.stack import Stack
 from mechsynth.table import Table, escape
 from mechsynth.views.svg import animated_svg
 
@@ -91,14 +91,13 @@ def _bought(stack: Stack) -> Table:
 def _step(stack: Stack, level: int, plate: Plate) -> Iterator[str]:
     """A screw goes in while nothing covers it: up with its first plate, or down with its last."""
     pins = [p for p in stack.pins if level in p.levels and stack.plate_of(p, level) is plate]
-    pins = list({pin.mark: pin for pin in pins}.values())
     screws = [pin for pin in pins if not pin.is_shaft]
     for pin in (pin for pin in screws if pin.nut_up and level == pin.levels[0]):
         yield f"Push the {stack.screw(pin)[1]} screw up through {pin.mark} of the {plate.name}."
     for pin in (pin for pin in screws if level > pin.levels[0]):
         below = pin.levels[pin.levels.index(level) - 1]
         filling = _counted(*stack.filling(below, level))
-        yield f"At {_place(pin)}, put {filling} on the {stack.plate_of(pin, below).name}."
+        yield f"At {pin.mark}, put {filling} on the {stack.plate_of(pin, below).name}."
     yield f"Lay the {plate.name} as shown."
     closed = [pin for pin in pins if level == pin.levels[-1]]
     if plain := [pin.mark for pin in closed if pin.nut_up and not pin.knob]:
@@ -115,7 +114,7 @@ def _step(stack: Stack, level: int, plate: Plate) -> Iterator[str]:
         elif not pin.nut_up:
             under = stack.plate_of(pin, pin.levels[0]).name
             yield (
-                f"Push the {stack.screw(pin)[1]} screw down through {_place(pin)}, and close it "
+                f"Push the {stack.screw(pin)[1]} screw down through {pin.mark}, and close it "
                 f"with a nut under the {under}."
             )
 
@@ -140,10 +139,6 @@ def _finish(stack: Stack) -> Iterator[str]:
             if pen
             else f"The point is {mark}. Look that no part meets a pen or a pin that you put there."
         )
-
-
-def _place(pin: Pin) -> str:
-    return pin.mark if pin.joint else "each end of the bridge"
 
 
 def _counted(spacers: int, washers: int) -> str:

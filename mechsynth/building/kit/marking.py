@@ -23,6 +23,9 @@ _FONT = Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "DejaVuSans-Bold.tt
 # The sizes of the type, in mm, in the order in which they are tried.
 _SIZES = 5.0, 4.0, 3.2, 2.5, 2.0, 1.5, 1.0
 _MARGIN, _LONGEST = 0.4, 24
+# Places for a letter, as multiples of the best one, and nearest to that first.
+_TURNS = np.exp(2j * np.pi / 24 * np.array(sorted(range(-11, 13), key=abs)))
+_AROUND = np.outer([1, 0.7, 1.3, 1.6], _TURNS).ravel()
 
 
 class Mark(NamedTuple):
@@ -36,24 +39,15 @@ def marks_on(plate: Plate, covered: float) -> list[Mark]:
     for hole in plate.holes:
         free -= shapely.Polygon(as_xy(polygon(hole.outline(-2 * _MARGIN))))
     middle, marks = complex(np.mean(plate.corners)), []
-    around = np.outer([0.7, 1, 1.3, 1.6, 2], np.exp(2j * np.pi * np.arange(24) / 24)).ravel()
     wishes = list[tuple[str, tuple[float, ...], Complexes]]()
     for hole in (hole for hole in plate.holes if hole.mark):
-        at = hole.ends[0]
-        places = (
-            at
-            + (max(covered, hole.diameter / 2) + 2.2)
-            * around[np.argsort(abs(abs(around) - 1), kind="stable")]
-        )
-        wishes.append((hole.mark, _SIZES[1:], places))
-    spread = np.linspace(-0.5, 0.5, 25)
-    grid = (
-        plate.extent.real * (spread[:, None] + 0.5) + 1j * plate.extent.imag * (spread + 0.5)
-    ).ravel()
-    name = " ".join(printable(plate.name).split())[:_LONGEST]
-    wishes.append(
-        (name, _SIZES, np.append(middle, grid[np.argsort(abs(grid - middle), kind="stable")]))
-    )
+        inward = np.exp(1j * np.angle(middle - hole.ends[0]))
+        beside = inward * (max(covered, hole.diameter / 2) + 2.2)
+        wishes.append((hole.mark, _SIZES[1:], hole.ends[0] + beside * _AROUND))
+    steps = np.linspace(0, 1, 25)
+    grid = np.add.outer(plate.extent.real * steps, 1j * plate.extent.imag * steps).ravel()
+    places = np.append(middle, grid[np.argsort(abs(grid - middle).round(6), kind="stable")])
+    wishes.append((" ".join(printable(plate.name).split())[:_LONGEST], _SIZES, places))
     for text, sizes, places in wishes:
         if placed := _fitted(text, sizes, places, free):
             marks.append(placed[0])

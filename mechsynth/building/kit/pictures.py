@@ -18,10 +18,9 @@ _SPACER, _HOLE = s.Style(s.INK, 0.6, fill=0.1), s.Style(s.INK, 0.7)
 def side_view(stack: Stack) -> s.Scene:
     """A cut through each screw, side by side and at true height."""
     kit, floors, colors = stack.kit, stack.floors, link_colors(stack.stacking.sweeps.linkage)
-    pins = list({pin.mark: pin for pin in stack.pins}.values())
     columns = [
         (pin.mark, [*pin_solids(stack, pin)], {k: stack.plate_of(pin, k) for k in pin.levels})
-        for pin in pins
+        for pin in stack.pins
     ]
     columns.append(("mount", [*mount_solids(stack, stack.mounts[0])], {0: stack.plates[0][0]}))
     pitch, bottom = max(4.4 * kit.radius, stack.top / 4), -stack.feet * kit.thickness

@@ -103,22 +103,36 @@ def _holes(sweeps: Sweeps, link: str) -> list[Hole]:
     return holes + [Hole(letters[s.joint], ends, kit.hole) for s, ends in slots if s.link == link]
 
 
-def frame_plates(stacking: Stacking) -> tuple[list[Plate], list[complex], list[complex]]:
-    """The base and any bridge; the places of the mounting holes, and of the bridge's posts."""
+def frame_plates(stacking: Stacking) -> tuple[list[Plate], list[complex], list[Hole]]:
+    """The base and any bridge; the places of the mounting holes; and the holes of the posts."""
     sweeps, kit, letters = stacking.sweeps, stacking.sweeps.kit, letters_of(stacking.sweeps.linkage)
     holes, hung = _holes(sweeps, GROUND), [letters[joint] for joint in stacking.arrangement.hung]
     above = [hole for hole in holes if hole.mark in hung and len(hole.ends) == 1]
     posts = _posts(sweeps, complex(np.mean([hole.ends[0] for hole in above]))) if above else []
-    shared = [Hole("", (at,), kit.hole) for at in posts]
+    numbers = (str(number) for number in count(1) if str(number) not in letters.values())
+    shared = [Hole(next(numbers), (at,), kit.hole) for at in posts]
     below = [hole for hole in holes if hole not in above] + shared
-    mounts = _around([at for hole in below for at in hole.ends], kit.spacing + kit.radius)
+    held = [at for hole in below for at in hole.ends]
+    choices = [_around(held, k * (kit.spacing + kit.radius)) for k in (1, 1.5, 2)]
+    # The crank stands lower if its pin need not pass over a mounting screw.
+    pins = set(sweeps.linkage.links[CRANK])
+    mounts = min(choices, key=lambda places: bool(pins & passing_near(sweeps, places)))
     below += [Hole("", (at,), kit.hole) for at in mounts]
     names = [_unused(name, sweeps.links) for name in ("base", "bridge")]
     plates = [Plate(names[0], GROUND, mounts, kit.width / 2 + 1, below)]
     if above:
         corners = [hole.ends[0] for hole in above + shared]
         plates.append(Plate(names[1], GROUND, hull(corners), 0.75 * kit.width, above + shared))
-    return plates, mounts, posts
+    return plates, mounts, shared
+
+
+def passing_near(sweeps: Sweeps, places: list[complex]) -> set[str]:
+    """The joints whose screws could meet a screw at one of these places."""
+    room, near = 2 * sweeps.kit.radius + sweeps.kit.air, set()
+    for joint, path in sweeps.pose.joints.items():
+        if abs(path[:, np.newaxis] - places).min() < room + abs(np.diff(path)).max() / 2:
+            near.add(joint)
+    return near
 
 
 def spacer_plate(kit: Kit, links: list[str]) -> Plate:

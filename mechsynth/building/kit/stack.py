@@ -9,9 +9,14 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, islice, pairwise
 from typing import Any
 
-import numpy as np
-
-from mechsynth.building.kit.plates import Plate, frame_plates, letters_of, link_plates, spacer_plate
+from mechsynth.building.kit.plates import (
+    Plate,
+    frame_plates,
+    letters_of,
+    link_plates,
+    passing_near,
+    spacer_plate,
+)
 from mechsynth.search.stacking.hardware import Kit
 from mechsynth.search.stacking.layers import Links, Stacking, stacking_of
 from mechsynth_core.kinematics.dyads import GROUND
@@ -137,7 +142,7 @@ def _piled(
     way: list[Links],
     frame: list[Plate],
     mounts: list[complex],
-    posts: list[complex],
+    posts: list[Hole],
 ) -> Stack:
     sweeps, linkage = stacking.sweeps, stacking.sweeps.linkage
     links, letters, pins = link_plates(sweeps), letters_of(linkage), []
@@ -152,7 +157,7 @@ def _piled(
             is_shaft = joint == linkage.shaft and bool(sweeps.kit.d_shaft)
             at = linkage.joints[joint]
             pins.append(Pin(letters[joint], at, link, joint, levels, levels[0] > 0, is_shaft))
-    pins += [Pin("post", at, GROUND, None, (0, len(way) + 1), False) for at in posts]
+    pins += [Pin(p.mark, p.ends[0], GROUND, None, (0, len(way) + 1), False) for p in posts]
     plates = [frame[:1], *layers, *([plate] for plate in frame[1:])]
     return Stack(stacking, plates, pins, mounts, ())
 
@@ -167,25 +172,23 @@ def _lowered(stack: Stack) -> Stack:
     return best
 
 
-def _height(stack: Stack) -> tuple[int, int]:
-    return sum(stack.spacers), stack.counts[0]
+def _height(stack: Stack) -> tuple[float, int, int]:
+    """A motor's shaft is short, so that comes first."""
+    shaft = sum(stack.grip(pin)[1] for pin in stack.pins if pin.is_shaft)
+    return round(shaft, 6), sum(stack.spacers), stack.counts[0]
 
 
 def _spaced(stack: Stack) -> Stack:
     """With spacers added until every head and nut has room."""
-    spacers, near_mounts = [0] * (len(stack.plates) - 1), _near_mounts(stack)
+    spacers, near_mounts = (
+        [0] * (len(stack.plates) - 1),
+        passing_near(stack.stacking.sweeps, stack.mounts),
+    )
     while True:
         stack = replace(stack, spacers=tuple(spacers))
         if (gap := _tight_gap(stack, near_mounts)) is None:
             return stack
         spacers[gap] += 1
-
-
-def _near_mounts(stack: Stack) -> set[str]:
-    sweeps, room = stack.stacking.sweeps, 2 * (stack.kit.radius + stack.kit.air)
-    paths = {joint: path[:, np.newaxis] for joint, path in sweeps.pose.joints.items()}
-    slack = {joint: abs(np.diff(path, axis=0)).max() / 2 for joint, path in paths.items()}
-    return {j for j, path in paths.items() if abs(path - stack.mounts).min() < room + slack[j]}
 
 
 def _tight_gap(stack: Stack, near_mounts: set[str]) -> int | None:

@@ -25,7 +25,7 @@ class Designer(Player):
     """Drag, add and remove targets; each change is solved with `synthesize`'s `options`.
 
     `task`, `solution` and `design` (the alternative on show) are as they stand now. A change that
-    has no solution is undone, with the reason.
+    has no solution is undone, with the reason. The `aim` is "built" by default.
     """
 
     _help = (
@@ -35,6 +35,7 @@ class Designer(Player):
     _room, _grip = 0.1, 7
 
     def __init__(self, task: Task, **options: Any) -> None:
+        options.setdefault("aim", "built")
         self._options, self._muted = options, False
         self._original = self.solution = synthesize(task, **options)
         self._table = task.table

@@ -1,0 +1,39 @@
+"""Kits for the tests: one for each kind of linkage, drive and material."""
+
+from dataclasses import replace
+from functools import cache
+
+from test_linkage import INVERTED, LINKAGES, SHAPER, SLIDER, YOKE
+
+from mechsynth import FourBar, Kit, Task, read_task, synthesize
+
+
+def scaled(linkage, factor):
+    return replace(linkage, joints={name: factor * z for name, z in linkage.joints.items()})
+
+
+CRANK_ROCKER = FourBar(0, 0, 80, 20, 70, 60, 40, 35, 0.3)
+DOUBLE_CRANK = FourBar(0, 0, 20, 60, 70, 65, 30, -25, 0)
+_DESCRIBED = {
+    "crank-rocker": (CRANK_ROCKER, Kit()),
+    "inch": (CRANK_ROCKER, Kit("1/8in", "6-32", 0.3, "0.008in", 14)),
+    "motor": (CRANK_ROCKER, Kit(6, "M4", 0, 0, d_shaft=6)),
+    "double-crank": (DOUBLE_CRANK, Kit(d_shaft=5)),
+    "slider": (scaled(SLIDER, 20), Kit()),
+    "inverted": (scaled(INVERTED, 25), Kit(1.5, "M2")),
+    "yoke": (scaled(YOKE, 20), Kit()),
+    "shaper": (scaled(SHAPER, 30), Kit(d_shaft=5)),
+    "jansen": (scaled(LINKAGES["jansen"], 2), Kit(d_shaft=5)),
+}
+NAMES = [*_DESCRIBED, "rocking", "six-bar", "eight-bar"]
+
+
+@cache
+def design_and_kit(name, root):
+    if name in _DESCRIBED:
+        return _DESCRIBED[name]
+    if name == "rocking":
+        flap = Task(crank_deg=[0, 80], rocker_deg=[0, 69])
+        return synthesize(flap, bounds={"r1": (60, 60)}, kit=True), Kit()
+    heart = read_task(root / "examples/heart.svg")
+    return synthesize(heart, mechanism=name, kit=True, effort=0.2, top=1), Kit()

@@ -1,0 +1,261 @@
+"""Each of a kit's files, read back by a library, and its parts put together from those files."""
+
+import json
+import math
+import re
+from collections import Counter
+from html import unescape
+from itertools import combinations, permutations
+from types import SimpleNamespace
+
+import ezdxf
+import ezdxf.path
+import kits
+import numpy as np
+import pytest
+import shapely
+import svgelements
+import trimesh
+from manifold3d import CrossSection, Manifold, Mesh
+
+from mechsynth import export, read_solution
+
+
+@pytest.fixture(scope="module", params=kits.NAMES)
+def made(request, tmp_path_factory, root):
+    folder, (design, kit) = tmp_path_factory.mktemp("kit"), kits.design_and_kit(request.param, root)
+    export(design, folder, kit=kit, units="mm")
+    document = json.loads((folder / "kit.json").read_text())
+    (folder / "mechanism.json").write_text(json.dumps(document["mechanism"]))
+    mechanism, plates = read_solution(folder / "mechanism.json").best, {}
+    for name in (name for layer in document["layers"] for name in layer):
+        own = [s for s in document["solids"] if s["name"].split(", rail")[0] == name]
+        shape = shapely.union_all([shapely.Polygon(s["outline"]).buffer(1e-5) for s in own])
+        plates[name] = SimpleNamespace(link=own[0]["link"], z=own[0]["z"], shape=shape)
+    return SimpleNamespace(
+        folder=folder, kit=kit, solids=document["solids"], design=mechanism, plates=plates
+    )
+
+
+def xy(points):
+    return np.column_stack([np.real(points), np.imag(points)])
+
+
+def center(solid):
+    return complex(
+        *shapely.minimum_bounding_circle(shapely.Polygon(solid["outline"])).centroid.coords[0]
+    )
+
+
+def round_holes(made, name):
+    """Where a plate must have them, in the assembly: at its joints, and at the frame's screws."""
+    plate, linkage = made.plates[name], made.design.linkage
+    if plate.link != "ground":
+        return [linkage.joints[joint] for joint in linkage.links[plate.link]]
+    shanks = [s for s in made.solids if re.search("shank|shaft", s["name"])]
+    fixed = [s for s in shanks if s.get("joint") in (None, *linkage.links["ground"])]
+    through = [s for s in fixed if s["z"][0] <= plate.z[0] and s["z"][1] >= plate.z[1]]
+    return [linkage.joints[s["joint"]] if "joint" in s else center(s) for s in through]
+
+
+def placings(found, wanted):
+    """Each turn and shift, without a mirror, that takes these holes to those."""
+    found, wanted = np.array(found), np.array(wanted)
+    for a, b in permutations(found, 2) if len(found) == len(wanted) else ():
+        turn = (wanted[1] - wanted[0]) / (b - a)
+        moved = wanted[0] + turn * (found - a)
+        if abs(abs(turn) - 1) < 1e-4 and abs(moved[:, None] - wanted).min(axis=0).max() < 5e-3:
+            yield turn / abs(turn), wanted[0] - turn / abs(turn) * a
+
+
+def placed(shape, turn, shift):
+    return shapely.transform(shape, lambda points: xy(turn * (points @ [1, 1j]) + shift))
+
+
+def from_dxf(path):
+    drawing = ezdxf.readfile(path)
+    assert drawing.units == 4 and not drawing.audit().has_errors
+    assert all(drawing.layers.get(n).dxf.lineweight == 0 for n in ("CUT_HOLES", "CUT_OUTLINES"))
+    layers = {}
+    for entity in drawing.modelspace():
+        assert entity.dxftype() == "CIRCLE" or entity.closed
+        points = [tuple(point.vec2) for point in ezdxf.path.make_path(entity).flattening(1e-3)]
+        layers.setdefault(entity.dxf.layer, []).append(shapely.Polygon(points))
+    return layers
+
+
+def from_svg(path):
+    page, layers = svgelements.SVG.parse(path, ppi=25.4), {}
+    for name in ("ENGRAVE", "CUT_HOLES", "CUT_OUTLINES"):
+        for element in page.get_element_by_id(name):
+            assert name == "ENGRAVE" or element.stroke_width <= 0.0254
+            for ring in svgelements.Path(element).as_subpaths():
+                steps = [
+                    [0] if isinstance(s, svgelements.Line) else np.arange(90) / 90 for s in ring
+                ]
+                points = [
+                    s.point(t) for s, own in list(zip(ring, steps, strict=True))[1:] for t in own
+                ]
+                layers.setdefault(name, []).append(shapely.Polygon([(p.x, -p.y) for p in points]))
+    return layers
+
+
+def hole_center(hole):
+    """None for a slot."""
+    circle = shapely.minimum_bounding_circle(hole)
+    return complex(*circle.centroid.coords[0]) if hole.area > 0.85 * circle.area else None
+
+
+def fits(part, holes, made, name):
+    """The ways to lay a part, face up, so that it is that plate."""
+    plate, wanted = made.plates[name], round_holes(made, name)
+    found = [at for at in map(hole_center, holes) if at is not None]
+    if len(wanted) == 1:
+        found, wanted = [*found, complex(*part.centroid.coords[0])], [
+            *wanted, complex(*plate.shape.convex_hull.centroid.coords[0])]  # fmt: skip
+    for way in placings(found, wanted):
+        if placed(part, *way).hausdorff_distance(plate.shape.convex_hull) < 0.03:
+            yield way
+
+
+@pytest.mark.parametrize(("name", "read"), [("kit.dxf", from_dxf), ("kit.svg", from_svg)])
+def test_the_laser_cuts_each_plate_true_and_face_up(made, name, read):
+    layers, kit = read(made.folder / name), made.kit
+    outlines = layers["CUT_OUTLINES"]
+    assert list(layers) == ["ENGRAVE", "CUT_HOLES", "CUT_OUTLINES"]
+    assert shapely.union_all(shapely.buffer(outlines, 1)).area == pytest.approx(
+        shapely.area(shapely.buffer(outlines, 1)).sum()
+    )
+    parts = []
+    for outline in outlines:  # the beam takes half its width from each side of a line
+        holes = [h.buffer(kit.kerf / 2) for h in layers["CUT_HOLES"] if outline.contains(h)]
+        parts.append((outline.buffer(-kit.kerf / 2), holes))
+    assert sum(len(holes) for _, holes in parts) == len(layers["CUT_HOLES"])
+    widths = [2 * shapely.maximum_inscribed_circle(h, 1e-3).length for _, own in parts for h in own]
+    shaft = [kit.d_shaft - 0.5, kit.d_shaft + kit.clearance] if kit.d_shaft else []
+    assert all(min(abs(w - size) for size in [kit.hole, *shaft]) < 0.01 for w in widths)
+    material = [shapely.difference(part, shapely.union_all(holes)) for part, holes in parts]
+    marked = [[each.contains(mark) for each in material] for mark in layers["ENGRAVE"]]
+    assert np.any(marked, axis=1).all() and np.any(marked, axis=0).sum() == len(made.plates)
+    for plate in made.plates:
+        assert any(any(fits(*part, made, plate)) for part in parts), plate
+
+
+def test_each_plate_bears_its_name_and_letters(made):
+    texts = re.findall('aria-label="(.*?)"', (made.folder / "kit.svg").read_text())
+    linkage = made.design.linkage
+    holes = sum(map(len, linkage.links.values())) + len(linkage.slides)
+    holes += 4 * ("bridge" in made.plates)  # the two posts, on the bridge and on the base
+    assert set(made.plates) <= set(map(unescape, texts)) and len(texts) == len(made.plates) + holes
+
+
+def printed(made):
+    """Each plate's mesh from its STL, where it belongs in the assembly."""
+    for number, (name, plate) in enumerate(made.plates.items(), 1):
+        (path,) = made.folder.glob(f"stl/{number}-*.stl")
+        mesh = trimesh.load_mesh(path)
+        solid = Manifold(Mesh(mesh.vertices.astype(np.float32), mesh.faces.astype(np.uint32)))
+        back, face = (solid.slice(k * made.kit.thickness) for k in (0.01, 0.99))
+        assert face.area() < back.area() - 1, "the engraving is on the face"
+        *holes, part = sorted(map(shapely.Polygon, back.to_polygons()), key=shapely.area)
+        ways = list(fits(part, holes, made, name))
+        assert ways, name
+
+        # A bar with a slot or a D fits its round holes in two ways, of which one is right.
+        shafts = [shapely.Polygon(s["outline"]) for s in made.solids if "D-shaft" in s["name"]]
+        cut = [placed(shapely.union_all(holes), *way) for way in ways]
+        misfits = [(c & plate.shape).area + sum((s - c).area for s in shafts) for c in cut]
+        turn, shift = ways[np.argmin(misfits)]
+        solid = solid.rotate((0, 0, np.angle(turn, deg=True)))
+        yield name, plate.link, solid.translate((shift.real, shift.imag, plate.z[0]))
+
+
+def test_the_printed_parts_and_their_screws_never_touch(made):
+    """Nothing is excused here: a shank must find its holes, and a slider's its slot."""
+    bodies = list(printed(made))
+    for solid in (s for s in made.solids if s["name"].split(", rail")[0] not in made.plates):
+        thinner = CrossSection([np.array(solid["outline"])]).offset(-0.02)
+        prism = thinner.extrude(np.ptp(solid["z"]) - 2e-4).translate((0, 0, solid["z"][0] + 1e-4))
+        bodies.append((solid["name"], solid["link"], prism))
+    links = {link: [solid for _, own, solid in bodies if own == link] for _, link, _ in bodies}
+    links = {link: sum(solids, Manifold()) for link, solids in links.items()}
+    for psi in np.linspace(*made.design.sweep, 48):
+        frames, moved = made.design.linkage.pose(psi).frames, {}
+        for link, solid in links.items():
+            shift, turn = complex(frames[link](0)), float(np.angle(frames[link].turn, deg=True))
+            moved[link] = solid.rotate((0, 0, turn)).translate((shift.real, shift.imag, 0))
+        for a, b in combinations(moved, 2):
+            assert (moved[a] ^ moved[b]).volume() < 1e-3, (a, b, math.degrees(psi))
+
+
+def test_every_mesh_is_watertight_and_the_3mf_has_them_all(made):
+    meshes = {path.stem: trimesh.load_mesh(path) for path in made.folder.glob("stl/*.stl")}
+    scene = trimesh.load_scene(made.folder / "kit.3mf")
+    copies = scene.dump()
+    assert len(meshes) == len(made.plates) + 1 and scene.units in ("millimeter", "millimeters")
+    for mesh in [*meshes.values(), *copies]:
+        assert mesh.is_volume and mesh.body_count == 1
+        assert mesh.bounds[:, 2] == pytest.approx([0, made.kit.thickness], abs=1e-5)
+    assert len(copies) == len(from_dxf(made.folder / "kit.dxf")["CUT_OUTLINES"])
+    volumes = np.array([mesh.volume for mesh in meshes.values()])
+    off = abs(volumes[:, None] / [copy.volume for copy in copies] - 1)
+    assert max(off.min(axis=0).max(), off.min(axis=1).max()) < 1e-3
+    boxes = shapely.box(*np.array([copy.bounds[:, :2].ravel() for copy in copies]).T)
+    assert shapely.union_all(boxes).area == pytest.approx(shapely.area(boxes).sum())
+
+
+def test_the_parts_list_fills_every_screw_from_head_to_nut(made):
+    sheet, kit = unescape((made.folder / "sheet.html").read_text()), made.kit
+    cells = [re.findall("<td.*?>(.*?)</td>", row) for row in re.findall("<tr>(.*?)</tr>", sheet)]
+    counts = {row[0]: int(row[1]) for row in cells if len(row) > 2}
+    shanks = [s for s in made.solids if re.fullmatch(r".* x .* screw, shank", s["name"])]
+    for name, count in Counter(s["name"].removesuffix(" screw, shank") for s in shanks).items():
+        assert counts[f"{name} socket head screw"] == count
+    assert counts[f"{kit.screw} lock nut"] == len(shanks)
+    for shank in shanks:
+        on = [s for s in made.solids if abs(center(s) - center(shank)) < 1e-3 and s is not shank]
+        on = [s["z"] for s in on if s["name"].split(", rail")[0] not in made.plates]
+        on = [z for z in on if z[0] <= shank["z"][1] and z[1] >= shank["z"][0]]
+        gaps = np.diff(np.ravel(sorted(on)))[1::2]
+        assert gaps[gaps > 1e-5] == pytest.approx([kit.thickness] * (gaps > 1e-5).sum(), abs=1e-5)
+        assert (gaps > 1e-5).sum() >= 2 and gaps.min() > -1e-5
+        if match := re.match(r"M\S+ x (\d+) ", shank["name"]):
+            assert np.ptp(shank["z"]) == pytest.approx(int(match[1]))
+    filled = [s for s in made.solids if re.match("spacer|washer|handle|standoff", s["name"])]
+    height = (
+        counts["spacer"] * kit.thickness + counts[f"{kit.screw} washer"] * kit.sizes.washer_height
+    )
+    assert sum(np.ptp(s["z"]) for s in filled) == pytest.approx(height)
+    assert (
+        len(from_dxf(made.folder / "kit.dxf")["CUT_OUTLINES"])
+        == len(made.plates) + counts["spacer"]
+    )
+    steps = re.findall(r"<h3>\d+\. (.*?)</h3>", sheet)
+    assert steps[:-1] == list(made.plates) and "flush pins" not in sheet
+
+
+@pytest.mark.slow
+def test_the_step_file_is_the_assembly(tmp_path, capfd):
+    pytest.importorskip("OCP", reason='STEP is an extra: pip install ".[step]"')
+    from OCP.BRepCheck import BRepCheck_Analyzer
+    from OCP.BRepGProp import BRepGProp
+    from OCP.GProp import GProp_GProps
+    from OCP.STEPControl import STEPControl_Reader
+    from OCP.TopAbs import TopAbs_SOLID
+    from OCP.TopExp import TopExp_Explorer
+
+    export(kits.CRANK_ROCKER, tmp_path, kit=True, step=True, units="mm")
+    assert capfd.readouterr().out == "" and "'coupler'" in (tmp_path / "kit.step").read_text()
+    reader, found = STEPControl_Reader(), []
+    reader.ReadFile(str(tmp_path / "kit.step")), reader.TransferRoots()
+    solids = TopExp_Explorer(reader.OneShape(), TopAbs_SOLID)
+    while solids.More():
+        BRepGProp.VolumeProperties_s(solids.Current(), mass := GProp_GProps())
+        assert BRepCheck_Analyzer(solids.Current()).IsValid()
+        found.append((mass.Mass(), *mass.CentreOfMass().Coord()))
+        solids.Next()
+    wanted = json.loads((tmp_path / "kit.json").read_text())["solids"]
+    for (volume, *middle), solid in zip(found, wanted, strict=True):
+        outline = shapely.Polygon(solid["outline"])
+        assert 0.7 < volume / (outline.area * np.ptp(solid["z"])) < 1.01
+        assert middle == pytest.approx([*outline.centroid.coords[0], np.mean(solid["z"])], abs=0.5)

@@ -1,0 +1,256 @@
+"""The planner, its verifier, the search for what stacks, and the options of a kit."""
+
+import json
+import math
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+from kits import CRANK_ROCKER, DOUBLE_CRANK, scaled
+from random_tasks import random_linkage
+from test_exports import MARKUP
+from test_linkage import SLIDER
+
+from mechsynth import (
+    InputError,
+    Kit,
+    Linkage,
+    NoDesignError,
+    Task,
+    export,
+    read_solution,
+    read_task,
+    synthesize,
+    write_solution,
+)
+from mechsynth.building import export as exporting
+from mechsynth.building.kit import stack as stacks
+from mechsynth.building.kit.clashes import find_clashes
+from mechsynth.building.kit.solids import kit_document
+from mechsynth.building.kit.stack import plan_stack
+from mechsynth.search.solution import as_design
+from mechsynth.search.stacking.hardware import SCREWS
+from mechsynth.search.stacking.layers import Arrangement, Stacking, why_unstackable
+from mechsynth.search.stacking.sweeps import Sweeps, in_millimetres
+
+
+def random_designs(mechanism, count):
+    rng = np.random.default_rng(5)
+    for _ in range(count):
+        linkage = random_linkage(rng, mechanism, math.tau, False)
+        yield as_design(scaled(linkage, rng.uniform(12, 40) / min(linkage.lengths)))
+
+
+@pytest.mark.parametrize("mechanism", ["slider-crank", "six-bar"])
+def test_whatever_is_planned_passes_the_verifier(mechanism):
+    planned = 0
+    for k, design in enumerate(random_designs(mechanism, 40)):
+        kit = Kit([1, 3, 6][k % 3], list(SCREWS)[k % len(SCREWS)], d_shaft=[None, 5][k // 3 % 2])
+        if not why_unstackable(design, kit):
+            assert not list(find_clashes(kit_document(plan_stack(design, kit))))
+            planned += 1
+    assert planned >= 8
+
+
+def test_no_fewer_layers_would_do():
+    """Against every way to number the links."""
+
+    def is_clear(sweeps, layer):
+        spans = {j: [layer.get(k, 0) for k in own] for j, own in sweeps.members.items() if own[1:]}
+        spans = {joint: set(range(min(own), max(own) + 1)) for joint, own in spans.items()}
+        return not (
+            any(layer[link] in spans.get(joint, ()) for link, joint in sweeps.over)
+            or any(spans.get(a, set()) & spans.get(b, set()) for a, b in sweeps.meet)
+            or any(layer[a] == layer[b] for a, b in sweeps.overlap)
+        )
+
+    found = set()
+    for design in random_designs("six-bar", 14):
+        sweeps = Sweeps(in_millimetres(design, Kit()), Kit())
+        ways = (dict(zip(sweeps.links, way, strict=True)) for way in product(range(1, 6), repeat=5))
+        fewest = min((max(way.values()) for way in ways if is_clear(sweeps, way)), default=0)
+        stacking = Stacking(sweeps, Arrangement())
+        assert stacking.is_possible() == (fewest > 0)
+        assert len(next(stacking.fewest_layers(), [])) == fewest
+        found.add(fewest)
+    assert len(found) > 2
+
+
+def test_a_crank_rocker_takes_two_layers():
+    stack = plan_stack(as_design(CRANK_ROCKER), Kit())
+    layers = [{plate.name for plate in level} for level in stack.plates]
+    assert layers == [{"base"}, {"crank", "rocker"}, {"coupler"}]
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "met"),
+    [
+        ("M3 x 16 screw, head", {"z": [9.5, 20]}, "coupler"),  # over the crank's shaft
+        ("coupler", {"z": [6.5, 9.5]}, "crank"),
+        ("mounting screw, head", {"z": [3, 8]}, "crank"),
+    ],
+)
+def test_the_verifier_sees_a_part_out_of_place(name, change, met):
+    document = kit_document(plan_stack(as_design(CRANK_ROCKER), Kit()))
+    assert not list(find_clashes(document))
+    solids = [solid | change if solid["name"] == name else solid for solid in document["solids"]]
+    assert any(name in text and met in text for text in find_clashes(document | {"solids": solids}))
+
+
+def test_the_verifier_sees_a_slot_that_is_too_short():
+    document = kit_document(plan_stack(as_design(scaled(SLIDER, 20)), Kit()))
+    document["mechanism"]["joints"]["B"] = [24, 0]
+    assert any("base, rail" in text and "shank" in text for text in find_clashes(document))
+
+
+def test_a_kit_that_fails_the_verifier_is_not_written(tmp_path, monkeypatch):
+    monkeypatch.setattr(stacks, "_tight_gap", lambda *_: None)
+    with pytest.raises(NoDesignError, match="would jam"):
+        export(CRANK_ROCKER, tmp_path, kit=True)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    "mechanism",
+    ["four-bar", "slider-crank", "six-bar", pytest.param("auto", marks=pytest.mark.slow)],
+)
+def test_every_design_of_a_search_for_a_kit_gets_one(root, mechanism):
+    square = read_task(root / "benchmarks/paths/square40.csv")
+    task = Task(*60 / square.size * square.table.T[:2])
+    solution = synthesize(task, mechanism=mechanism, closed=True, kit=True, effort=0.25)
+    assert solution.settings.aim == "built" and len(solution) > 1
+    for design in solution:
+        assert min(design.linkage.lengths) > 8.2
+        assert not list(find_clashes(kit_document(plan_stack(design, Kit()))))
+
+
+def test_links_grow_to_hold_their_screws(root):
+    foot = read_task(root / "examples/walking_foot.csv")
+    plain, held = (synthesize(foot, aim="drawn", kit=kit) for kit in (False, Kit(screw="M8")))
+    assert min(plain.best.linkage.lengths) < 17 < min(min(d.linkage.lengths) for d in held)
+
+
+def test_a_double_crank_gets_a_bridge_and_a_shaft(root, tmp_path, caplog):
+    solution = synthesize(read_task(root / "examples/heart.svg"), linkage="double-crank", kit=True)
+    assert solution.settings.kit.d_shaft == 5 and caplog.text.count("D-shaft") == 1
+    for given, notices in (solution, 1), (DOUBLE_CRANK, 2):
+        export(given, tmp_path, kit=True)
+        assert json.loads((tmp_path / "kit.json").read_text())["layers"][-1] == ["bridge"]
+        assert caplog.text.count("a handle would be") == notices
+
+
+def test_what_is_too_small_says_how_to_grow(write, command, tmp_path):
+    path = write("x,y\n0,0\n2,1\n4,0\n3,-2\n1,-1\n")
+    status, _, err = command("solve", path, "--kit")
+    assert status == 1 and "--scale 25 " in err
+    assert command("solve", path, "--kit", "--scale", 25)[0] == 0
+    assert command("solve", path, "--kit", "--units", "in", "--out", tmp_path / "in")[0] == 0
+    joints = json.loads((tmp_path / "in/kit.json").read_text())["mechanism"]["joints"]
+    assert (
+        math.hypot(*joints["point"])
+        < 2
+        < 25
+        < math.dist(joints["crank_pivot"], joints["rocker_pivot"])
+    )
+    assert command("solve", path, "--out", tmp_path / "plain")[0] == 0
+    status, _, err = command(
+        "show", tmp_path / "plain/design.json", "--kit", "--out", tmp_path / "o"
+    )
+    assert status == 1 and "M3 screws need" in err and "--scale" in err
+    assert not (tmp_path / "o").exists()
+
+
+def test_two_pins_on_a_crank_cannot_be_stacked(tmp_path):
+    twins = Linkage(
+        {"A": 0, "B": 20, "C": 70 + 50j, "D": 80, "E": -20, "F": -70 - 50j, "G": -80},
+        {"ground": [*"ADG"], "crank": [*"ABE"]} | {k: [*k] for k in ("BC", "CD", "EF", "FG")},
+    )
+    with pytest.raises(NoDesignError, match=r"cannot be stacked.*--kit"):
+        export(twins, tmp_path, kit=True)
+
+
+@pytest.mark.parametrize(
+    ("given", "name", "screw"),
+    [("m2,5", "M2.5", "M2.5 x 16"), ("6-32", "#6", "#6 x 5/8 in"),
+     ("No. 10", "#10", "#10 x 5/8 in"),
+     ("#4-40", "#4", "#4 x 5/8 in"), ('1/4"', "1/4", "1/4 x 5/8 in")],
+)  # fmt: skip
+def test_screws_by_their_names(given, name, screw):
+    assert Kit(screw=given).screw == name and Kit(screw=given).stocked(13)[1] == screw
+
+
+def test_lengths_in_any_unit():
+    assert Kit("1/8in") == Kit('0.125"') == Kit("3,175") == Kit("0.3175 cm") == Kit(3.175)
+    assert Kit(screw="#8").stocked(26) == (pytest.approx(31.75), "#8 x 1 1/4 in")
+    assert Kit().stocked(51) == (60, "M3 x 60") and Kit().stocked(50) == (50, "M3 x 50")
+
+
+@pytest.mark.parametrize(
+    ("words", "said"),
+    [
+        ("--screw M4", "--screw applies to a --kit"),
+        ("--kit --screw 3", "one of M2, M2.5"),
+        ("--kit --thickness 0.125", "0.125in"),
+        ("--kit --kerf wide", "kerf must be a length"),
+        ("--kit --link-width 4", "at least 6.2 mm wide"),
+        ("--kit --hole-diameter 3", "--screw and --clearance"),
+        ("--step", "--step applies to a --kit"),
+        ("--rpm 0", "rpm must be greater than 0"),
+        ("--force 1,2,3", "is not a force"),
+    ],
+)
+def test_bad_options_are_named(root, command, tmp_path, words, said):
+    task = root / "examples/walking_foot.csv"
+    status, _, err = command("solve", task, "--out", tmp_path / "out", *words.split())
+    assert status == 2 and said in err and not (tmp_path / "out").exists()
+
+
+def test_step_without_its_extra_says_how_to_get_it(tmp_path, monkeypatch):
+    monkeypatch.setattr(exporting, "find_spec", lambda _: None)
+    with pytest.raises(InputError, match=r"\[step\]"):
+        export(CRANK_ROCKER, tmp_path, kit=True, step=True)
+
+
+def test_the_design_file_keeps_the_kit_and_show_may_change_it(root, command, tmp_path):
+    words = "--kit", "--screw", "M4", "--thickness", "1/4in", "--out", tmp_path / "a"
+    assert command("solve", root / "examples/walking_foot.csv", *words)[0] == 0
+    stored = read_solution(tmp_path / "a/design.json")
+    assert stored.settings.kit == Kit(6.35, "M4")
+    assert read_solution(write_solution(stored, tmp_path / "b.json")).settings == stored.settings
+    words = "--kit", "--kerf", 0, "--no-gif", "--out", tmp_path / "b"
+    assert command("show", tmp_path / "b.json", *words)[0] == 0
+    hardware = json.loads((tmp_path / "b/kit.json").read_text())["hardware"]
+    assert Kit(**hardware) == Kit(6.35, "M4", kerf=0)
+
+
+def test_a_folder_holds_one_kit_and_its_users_files(tmp_path):
+    def files():
+        return {str(path.relative_to(tmp_path)) for path in tmp_path.rglob("*.*")}
+
+    export(CRANK_ROCKER, tmp_path)
+    plain = files()
+    assert "flush pins" in (sheet := (tmp_path / "sheet.html").read_text()) and "--kit" in sheet
+    export(DOUBLE_CRANK, tmp_path, kit=True)
+    (tmp_path / "stl/9-mine.stl").write_text("solid")
+    paths = export(scaled(SLIDER, 20), tmp_path, kit=True)
+    assert files() == {str(path.relative_to(tmp_path)) for path in paths} | {"stl/9-mine.stl"}
+    document = json.loads((tmp_path / "kit.json").read_text())
+    (tmp_path / "notes.txt").write_text("mine")
+    document["files"] += ["notes.txt", "stl/../notes.txt"]
+    (tmp_path / "kit.json").write_text(json.dumps(document))
+    export(CRANK_ROCKER, tmp_path)
+    assert files() == plain | {"stl/9-mine.stl", "notes.txt"}
+
+
+def test_any_name_stays_text_and_gets_a_file_of_its_own(tmp_path):
+    linkage, names = CRANK_ROCKER.as_linkage(0), {"coupler": MARKUP, "rocker": "../連桿 base"}
+    links = {names.get(link, link): joints for link, joints in linkage.links.items()}
+    paths = export(
+        replace(linkage, links=links, body=None, output=None), tmp_path, kit=True, force=1
+    )
+    assert all(tmp_path in path.resolve().parents for path in paths)
+    assert len(list(tmp_path.glob("stl/*.stl"))) == 5
+    for name in ("sheet.html", "kit.svg"):
+        text = (tmp_path / name).read_text()
+        assert "<script" not in text and "\x1b" not in text and "&lt;script" in text
