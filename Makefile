@@ -28,7 +28,7 @@ refresh: setup
 
 benchmarks: setup
 	$(INSTALL) --editable ".[benchmark]"
-	for name in suite paper_method reliability peers closed_paths six_bar_peers scaling large_inputs studies playback; do \
+	for name in suite paper_method reliability peers closed_paths building six_bar_peers scaling large_inputs studies playback; do \
 		$(BIN)/python benchmarks/$$name.py || exit 1; done
 
 setup: .venv/installed

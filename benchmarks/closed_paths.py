@@ -33,7 +33,8 @@ for seed, line in enumerate(sys.stdin):
 
 def solve(task, mechanism, seed=0):
     started, options = time.perf_counter(), {"closed": True, "max_ratio": 0, "progress": False}
-    best = synthesize(task, mechanism=mechanism, seed=seed, **options).best
+    designs = synthesize(task, mechanism=mechanism, seed=seed, **options)
+    best = min(designs, key=lambda design: design.fob)  # which is not the first if it may lock
     seconds = time.perf_counter() - started
     return 100 * best.rms_error / task.size, 100 * best.strays / task.size, seconds
 

@@ -182,7 +182,7 @@ say(f"""Our best run. Its longest link is {max(best.design.linkage.lengths):.2f}
 
 # %% tags=["method"]
 limits = [(1.5, 0), (3, 0), (5, 0), (5, round(design.transmission_deg))]
-as_in_the_paper = {"closed": False, "max_ratio": 0, "seed": seed}
+as_in_the_paper = {"closed": False, "max_ratio": 0, "tolerance": 0, "seed": seed}
 found = [
     synthesize(objective.task, reach=reach, min_transmission=least, **as_in_the_paper).best
     for reach, least in watched(limits)

@@ -46,6 +46,7 @@ from mechsynth import (
     Picture,
     Table,
     Task,
+    as_built,
     figures,
     read_task,
     remarks,
@@ -55,7 +56,7 @@ from mechsynth import (
 )
 
 out = Outputs(output_dir)
-search = {"seed": seed, "effort": budget, "top": 1}
+search = {"seed": seed, "effort": budget, "top": 1, "tolerance": 0}  # as drawn, for now
 
 # %% [markdown]
 # ## One shape, three mechanisms
@@ -73,7 +74,7 @@ heart = Task(drawing.x.round(3), drawing.y.round(3), units="mm")
 
 
 def solve(task, mechanism, **limits):
-    return synthesize(task, mechanism=mechanism, closed=True, **limits, **search).best
+    return synthesize(task, mechanism=mechanism, closed=True, **search | limits).best
 
 
 board = "x=-50:150,y=-150:50"
@@ -214,6 +215,26 @@ and the third by {six.rms_error / eight.rms_error:.2g} more. That is on paper. I
 may be off by 0.1 mm, the worst that can happen is {worst} for four, six and eight bars: past some
 point, the workshop sets the error and not the search. `mechanism="auto"` tries them all and puts
 first the simplest that meets an `accuracy`.""")
+
+# %% [markdown]
+# ## As drawn and as built
+#
+# Let each hole be off by 0.1 mm, as a standard deviation in x and in y. `as_built` gives the error
+# to expect then, and `aim="built"` minimises that in place of the error on paper.
+
+# %% tags=["method"]
+sturdy = {kind: solve(heart, kind, keep_in=board, aim="built", tolerance=0.1) for kind in hearts}
+rows = [
+    [kind, aim, each.rms_error, as_built(each, 0.1).rms_error]
+    for kind in hearts
+    for aim, each in (("drawn", hearts[kind]), ("built", sturdy[kind]))
+]
+Table(["mechanism", "aim", "RMS as drawn (mm)", "RMS as built (mm)"], rows, digits=2)
+
+# %% jupyter={"source_hidden": true}
+gains = remarks.listed(f"{a[3] / b[3]:.2g}" for a, b in zip(rows[::2], rows[1::2], strict=True))
+say(f"""Aiming at the machine divides its expected error by {gains} for four, six and eight bars. A
+fit that is poor on paper has little to lose to its holes, and a close one has everything.""")
 
 # %% [markdown]
 # ## A quick return

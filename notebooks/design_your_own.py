@@ -37,12 +37,14 @@ import numpy as np
 from mechsynth import (
     Designer,
     FourBarViewer,
+    Kit,
     Picture,
     SteeringViewer,
     Task,
     design_steering,
     export,
     figures,
+    loads,
     read_task,
     remarks,
     say,
@@ -75,12 +77,13 @@ x (mm)  y (mm)
 """
 task = read_task(task_file or typed)
 options = {"seed": seed} if task_file else {"seed": seed, "closed": True, "linkage": "crank-rocker"}
-solution = synthesize(task, min_transmission=min_transmission, **options)
+solution = synthesize(task, min_transmission=min_transmission, aim="built", **options)
 solution
 
 # %% jupyter={"source_hidden": true}
-say(f"""{remarks.on_solution(solution)} The row with "lengths ±" is the worst error if every length
-is made that much too long or short. A design that is only good on paper shows itself there.""")
+say(f"""{remarks.on_solution(solution)} The row with "holes off by" is the error to expect once it
+is built, which `aim="built"` has minimised. The one with "lengths ±" is the worst that can happen
+if every length is that much too long or short.""")
 
 # %% [markdown]
 # ## Keeping to its place
@@ -92,7 +95,7 @@ is made that much too long or short. A design that is only good on paper shows i
 # %% tags=["method"]
 floor, top = np.fmin.reduce(task.y), np.fmax.reduce(task.y)
 boxes = {"keep_out": f"y=-inf:{floor}", "keep_in": f"y={top}:inf"} if task.has("x") else {}
-leg = synthesize(task, min_transmission=min_transmission, **options, **boxes)
+leg = synthesize(task, min_transmission=min_transmission, aim="built", **options, **boxes)
 FourBarViewer(leg.best, "Above the floor")
 
 # %% jupyter={"source_hidden": true}
@@ -157,6 +160,26 @@ number = designer.solution.designs.index(designer.design) + 1
 [path.name for path in export(designer.solution, Path(output_dir) / "my_design", design=number)]
 
 # %% [markdown]
+# ## A machine that turns
+#
+# Those links pass over one another's joints, so they need flush pins. With a `Kit`, the search
+# returns only linkages that can be stacked on screws. `export` then adds a base, spacers and a
+# handle, files for a laser and for a printer, and assembly steps on the sheet. This is the foot.
+
+# %% tags=["method"]
+kit = Kit(thickness=3, screw="M3")
+walker = synthesize(read_task(typed), closed=True, keep_in="y=30:inf", kit=kit, seed=seed)
+load = {"rpm": 60, "force": (0, 5)}
+export(walker, Path(output_dir) / "my_kit", **load)
+driving = loads(walker.best, **load)
+driving
+
+# %% jupyter={"source_hidden": true}
+say(f"""To turn it once a second with 5 N pressing up on the foot, a motor needs
+{1000 * abs(driving.crank_torque).max():.0f} N·mm, and more for friction. `my_kit/sheet.html` has
+the parts list and the steps.""")
+
+# %% [markdown]
 # ## Other kinds of task
 #
 # ### A path with timing
@@ -165,13 +188,14 @@ number = designer.solution.designs.index(designer.design) + 1
 # motor's shaft is already in place, so we pin the crank's pivot.
 
 # %% tags=["method"]
+search = {"aim": "built", "seed": seed}
 claw = Task(
     x=[0, 0, 0, 0, 5, 6, 4],
     y=[18, 12, 6, 0, 2, 12, 20],
     crank_deg=[0, 30, 60, 90, 160, 230, 300],
     units="mm",
 )
-solution = synthesize(claw, bounds={"x0": (30, 30), "y0": (10, 10)}, top=3, seed=seed)
+solution = synthesize(claw, bounds={"x0": (30, 30), "y0": (10, 10)}, top=3, **search)
 solution
 
 # %% jupyter={"source_hidden": true}
@@ -193,7 +217,7 @@ say(f"The crank turns about ({pivot.real:g}, {pivot.imag:g}), where the motor is
 # %% tags=["method"]
 x = np.linspace(1, 2, 11)
 logarithm = Task(crank_deg=60 * (x - 1), rocker_deg=(60 * np.log2(x)).round(4))
-solution = synthesize(logarithm, min_transmission=40, top=2, seed=seed)
+solution = synthesize(logarithm, min_transmission=40, top=2, **search)
 solution
 
 # %% jupyter={"source_hidden": true}
@@ -215,7 +239,7 @@ say(f"The input is moved through {swing:.0f}°. The purple ticks are the two sca
 # %% tags=["method"]
 lid = Task(x=[0, 2, 12, 28], y=[0, 14, 26, 32], coupler_deg=[0, -10, -35, -70], units="cm")
 inside = {"x0": (-20, 40), "x1": (-20, 40), "y0": (-30, -2), "y1": (-30, -2)}
-solution = synthesize(lid, linkage="any", bounds=inside, top=3, seed=seed)
+solution = synthesize(lid, linkage="any", bounds=inside, top=3, **search)
 solution
 
 # %% jupyter={"source_hidden": true}
@@ -243,7 +267,7 @@ x (mm), y (mm), crank, coupler
 100,    20,     180,   -20
 55,     0,      *,     *
 """)
-solution = synthesize(pick_and_place, top=3, seed=seed)
+solution = synthesize(pick_and_place, top=3, **search)
 solution
 
 # %% jupyter={"source_hidden": true}

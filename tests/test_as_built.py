@@ -10,7 +10,7 @@ from random_tasks import sample_task
 from test_linkage import LINKAGES
 
 from mechsynth import BENCHMARKS, Design, Task, as_built, export, read_task, synthesize
-from mechsynth.search.as_built import may_lock
+from mechsynth.search.as_built import may_lock, most_magnification
 
 KNEE = Task(
     [0, -105.78, -204.5, -289.59, -355.41, -397.62, -413.5, -402.12, -364.41],
@@ -139,8 +139,10 @@ def test_without_a_transmission_limit_only_a_given_tolerance_changes_the_order(c
     assert not may_lock(given.best, plain.settings.tolerance) and plain.best in given.designs
 
 
-def test_the_short_way_to_see_a_lock_agrees_with_the_sweep(solution):
+def test_a_four_bars_short_cuts_agree_with_the_long_way(solution):
     for design in [*solution, *synthesize(KNEE), *synthesize(KNEE, linkage="any")]:
+        added = as_built(design, 1).rms_error ** 2 - design.rms_error**2
+        assert 2 < added < most_magnification(design) ** 2
         for tolerance in np.geomspace(0.01, 30, 12):
             assert may_lock(design, tolerance) == (math.inf in design.errors_within(tolerance))
 

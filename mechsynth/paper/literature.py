@@ -24,8 +24,10 @@ class Benchmark:
     best_known: float
 
     def solve(self, **changes: Any) -> Solution:
-        """As in the literature: an open path, and no limit on transmission angle or ratio."""
+        """As in the literature: an open path as drawn, and no limit on transmission or ratio."""
         free: dict[str, Any] = {"min_transmission": 0, "max_ratio": 0, "closed": False}
+        if not (changes.get("kit") or changes.get("aim") == "built"):
+            free["tolerance"] = 0
         return synthesize(self.task, **free | self.options | changes)
 
 

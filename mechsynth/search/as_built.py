@@ -89,6 +89,16 @@ def _variances(design: Design[Linkage]) -> tuple[list[tuple[str, str]], Floats, 
     return holes, found[0], found[1]
 
 
+def most_magnification(design: Design[Any]) -> float:
+    """A quick bound on the RMS distance that holes add, in tolerances, for four-bars alone."""
+    linkage, sine = design.linkage, math.sin(math.radians(design.transmission_deg))
+    if not (isinstance(linkage, FourBar) and sine):
+        return math.inf
+    # The pin forces under a force of 1 at the point. Each acts on four holes, in x and in y.
+    in_rocker = math.hypot(linkage.rcx, linkage.rcy) / (linkage.r3 * sine)
+    return math.sqrt(2 + 8 * (in_rocker**2 + (1 + in_rocker) ** 2))
+
+
 def may_lock(design: Design[Any], tolerance: float) -> bool:
     """Whether it jams somewhere in its motion if each length is off by up to `tolerance`."""
     if isinstance(linkage := design.linkage, FourBar):

@@ -37,7 +37,7 @@ def find_designs(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:
     frame, name = Frame.around(task, settings), f"searching {settings.mechanism}s"
     first, *wider = _envelopes(task, settings)
     rough = Problem.rough(frame, first)
-    standing = _race(rough, settings.effort, run, name)
+    standing = race(rough, settings.effort, run, name, sieve_for(rough))
     designs = _verified(rough, standing, run)
     if run.pressed or (designs and (not wider or is_enough(designs[0], settings))):
         return designs
@@ -45,7 +45,7 @@ def find_designs(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:
         rough, name = Problem.rough(frame, wider[0]), f"searching large {settings.mechanism}s"
     if not designs:
         return _any_at_all(rough, (SOFT, FIRM) if wider else (FIRM,), settings.effort, run, name)
-    larger = _race(rough, GLANCE * settings.effort, run, name, standing)
+    larger = race(rough, GLANCE * settings.effort, run, name, earlier=standing)
     # Finishing gains little, so only a race that came far ahead is worth it.
     lead = 1 if settings.accuracy or is_fine(designs[0], 10) else 30
     wide = _verified(rough, larger, run) if lead * larger[0, MERIT] < standing[0, MERIT] else []
@@ -68,14 +68,10 @@ def _any_at_all(
     """The designs of the first race that leaves any."""
     for stiffness in stiffnesses:
         rough.stiffness = stiffness
-        designs = _verified(rough, _race(rough, effort, run, name), run)
+        designs = _verified(rough, race(rough, effort, run, name, sieve_for(rough)), run)
         if designs or run.pressed:
             break
     return designs
-
-
-def _race(rough: Problem, effort: float, run: Run, name: str, *earlier: Floats) -> Floats:
-    return race(rough, effort, run, name, sieve_for(rough), *earlier)
 
 
 def _envelopes(task: Task, settings: Settings) -> tuple[float, ...]:

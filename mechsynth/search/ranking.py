@@ -3,8 +3,8 @@
 import math
 from typing import Any
 
-from mechsynth.search.accuracy import is_fine, score
-from mechsynth.search.as_built import as_built, may_lock
+from mechsynth.search.accuracy import is_fine
+from mechsynth.search.as_built import as_built, may_lock, most_magnification
 from mechsynth.search.settings import Settings
 from mechsynth_core.tasks.design import Design
 
@@ -52,9 +52,11 @@ def on_building(design: Design[Any], settings: Settings) -> str:
     """If misplaced holes would count for far more than the fit does."""
     if settings.aim == "built" or not settings.tolerance:
         return ""
-    built, drawn = as_built(design, settings.tolerance), score(design, settings)
+    if most_magnification(design) * settings.tolerance < 2 * (design.rms_error or 0):
+        return ""
+    built = as_built(design, settings.tolerance)
     if design.rms_error is None or built.rms_error is None:
-        before = math.degrees(math.sqrt(drawn / len(design.angle_errors)))
+        before = math.degrees(math.sqrt(design.fob / len(design.angle_errors)))
         name, after = "angle error (°)", built.rms_angle_error_deg or 0.0
         usual = math.degrees(settings.tolerance / max(design.linkage.lengths))
     else:

@@ -136,15 +136,16 @@ def synthesize(
 
 def trade_off(task: Task, **options: Any) -> list[Design]:
     """The best design for each least transmission angle from 10° up, as far as there is one."""
-    designs = []
+    found = []
     if not (options.get("kit") or options.get("aim") == "built"):
         options["tolerance"] = 0  # so that nothing is said of building each
     with suppress(NoDesignError), without_repeats():
         for angle in range(10, 80, 10):
             options |= {"min_transmission": angle, "top": 1}
-            designs.append(synthesize(task, **options).best)
+            solution = synthesize(task, **options)
+            found.append((score(solution.best, solution.settings), solution.best))
     # A design for a larger angle meets a smaller one too, and its search may have done better.
-    return [min(designs[k:], key=lambda design: design.fob) for k in range(len(designs))]
+    return [min(found[k:], key=lambda pair: pair[0])[1] for k in range(len(found))]
 
 
 def _search(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:

@@ -12,12 +12,14 @@ from mechsynth_core.errors import InputError, NoDesignError
 
 # In mm. The planner allows for what may happen between its samples, which the polish must leave.
 _SPARE = 1.0
+_PARENTS = 13
 
 
 def sieve_for(problem: Problem) -> Sieve | None:
     """Only what can be stacked leads the race, so that only that is bred from."""
-    kit = problem.frame.settings.kit
-    return Sieve(partial(_stacking, problem, kit)) if kit else None
+    settings, breeds = problem.frame.settings, problem.chains["dyads"][-1] > 1
+    enough = max(settings.top + 2, _PARENTS * breeds)
+    return Sieve(partial(_stacking, problem, settings.kit), enough) if settings.kit else None
 
 
 def hold_stacking(problem: Problem, kit: Kit, state: Floats) -> bool:

@@ -21,6 +21,7 @@ def find_clashes(document: dict[str, Any]) -> Iterator[str]:
     pose = linkage.pose(np.linspace(start, stop, _STEPS + 1))
     outlines = [np.array(solid["outline"]) @ [1, 1j] for solid in solids]
     shapes = [shapely.Polygon(solid["outline"]) for solid in solids]
+    shapely.prepare(shapes)
     # A disc around each solid rules out most turns.
     centers = [outline.mean() for outline in outlines]
     radii = [abs(outline - at).max() for outline, at in zip(outlines, centers, strict=True)]
@@ -37,10 +38,14 @@ def find_clashes(document: dict[str, Any]) -> Iterator[str]:
         # The small one, as the large one sees it.
         (anchor, at, turn), moving = pose.frames[a["link"]], pose.frames[b["link"]]
         center = (moving(centers[small]) - at) / turn + anchor
-        spin = moving.turn / turn + 0 * center
-        near = shapely.dwithin(
-            shapes[large], shapely.points(center.real, center.imag), radii[small]
+        near = np.flatnonzero(
+            abs(center + 0 * pose.psi - centers[large]) < radii[large] + radii[small]
         )
+        if not len(near):
+            continue
+        center, spin = center + 0 * pose.psi, moving.turn / turn + 0 * pose.psi
+        points = shapely.points(center[near].real, center[near].imag)
+        near = near[shapely.dwithin(shapes[large], points, radii[small])]
         seen = center[near, None] + spin[near, None] * (outlines[small] - centers[small])
         moved = shapely.polygons(np.stack([seen.real, seen.imag], axis=-1))
         hits = np.flatnonzero(shapely.intersects(shapes[large], moved))

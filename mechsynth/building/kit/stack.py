@@ -10,6 +10,7 @@ from itertools import accumulate, islice, pairwise
 from typing import Any
 
 from mechsynth.building.kit.plates import (
+    Hole,
     Plate,
     frame_plates,
     letters_of,

@@ -132,6 +132,14 @@ class Problem:
         for k, (*marks, berth) in enumerate(passes[: at.MOST_PASSES]):
             problem["passing"][k], problem["berth"][k] = marks, berth
 
+    def is_down_to_its_holes(self, state: Floats) -> bool:
+        """Whether nine tenths of its cost are the spread from the tolerance."""
+        if not self._record[0]["tolerance"]:
+            return False
+        self.first_pose(state)
+        errors = self._scratch()[1][at.ERROR : at.ERROR + at.RESIDUALS, : len(self.rows)]
+        return bool(math.fsum((errors * errors).flat) < 0.1 * state[at.COST])
+
     def first_pose(self, state: Floats) -> tuple[list[complex], list[complex]]:
         """Each mark's place and each link's direction at row 1."""
         self.refine(state[np.newaxis].copy(), 0, 0.0, 0.0)

@@ -70,6 +70,9 @@ def race(
             merits, starts = standing[:, MERIT], starts + sum(map(len, races))
             run.deferring, run.progress.stage = True, f"{name}: {starts} starts done"
             confirmed = number >= fewest and merits[plan.confirmations - 1] < 1.002 * merits[0]
+            if dyads > 1 and 2 * number >= fewest and np.isfinite(merits[0]):
+                # As with an exact fit, little is left to gain.
+                confirmed = confirmed or problem.is_down_to_its_holes(standing[0])
             if run.pressed or confirmed or merits[0] <= EXACT * len(problem.rows):
                 break
     return standing

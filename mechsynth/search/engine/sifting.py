@@ -7,17 +7,16 @@ import numpy as np
 from mechsynth.search.engine.layout import BRANCH, CHAIN, DAMPING, DYAD, FIRST, MERIT
 from mechsynth_core.compiled import Floats
 
-# So many different states that pass are enough to breed from and to choose among.
-_ENOUGH, _MOST_TESTS = 12, 24
+_MOST_TESTS = 24
 # Shapes are alike if they differ by less than this share of their largest dimension.
 _ALIKE = 0.2
 
 
 class Sieve:
-    """It spends few tests on a crowd of near copies, so that it gets past one that fails."""
+    """It stops at `enough` different states, and spends few tests on near copies."""
 
-    def __init__(self, passes: Callable[[Floats], object]) -> None:
-        self._passes = passes
+    def __init__(self, passes: Callable[[Floats], object], enough: int) -> None:
+        self._passes, self._enough = passes, enough
         # For each chain and branches: the merits that passed, and the shapes that failed.
         self._known = dict[bytes, tuple[list[float], list[Floats]]]()
 
@@ -37,7 +36,7 @@ class Sieve:
             if same is not None:
                 different.add(same)
                 kept[k] = True
-                if len(different) > _ENOUGH:
+                if len(different) >= self._enough:
                     break
         dropped = standing[~kept][:_MOST_TESTS]
         dropped[:, MERIT] = np.inf
