@@ -3,17 +3,37 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 # With no handler set up, logging prints a warning's bare text on standard error.
 _log = logging.getLogger("mechsynth")
+_kept = ContextVar[list[str] | None]("kept", default=None)
 
 
 def notice(message: str) -> None:
-    _log.warning("notice: %s", message)
+    _tell("notice", message)
 
 
 def warn(message: str) -> None:
-    _log.warning("warning: %s", message)
+    _tell("warning", message)
+
+
+def _tell(kind: str, message: str) -> None:
+    if (kept := _kept.get()) is None:
+        _log.warning("%s: %s", kind, message)
+    else:
+        kept.append(message)
+
+
+@contextmanager
+def collected() -> Iterator[list[str]]:
+    """Meanwhile, what this thread has to say goes into the list, not the log."""
+    said = list[str]()
+    token = _kept.set(said)
+    try:
+        yield said
+    finally:
+        _kept.reset(token)
 
 
 @contextmanager

@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from mechsynth_core.compiled import Floats
+from mechsynth_core.kinematics.dyads import GROUND
+from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.kinematics.linkage import Linkage, LinkagePose
 from mechsynth_core.tasks.design import Design
 
@@ -16,6 +18,14 @@ def traces(design: Design[Any]) -> bool:
     """Whether the point is of any use. A four-bar has one even for a task without points."""
     wanted = design.task.has("x") or design.task.kind == "blank"
     return wanted and bool(getattr(design.linkage, "point", True))
+
+
+def pivots_of(linkage: FourBar | Linkage) -> list[complex]:
+    """The crank's first."""
+    if isinstance(linkage, FourBar):
+        return [linkage.crank_pivot, linkage.rocker_pivot]
+    joints = sorted(linkage.links[GROUND], key=lambda joint: joint != linkage.shaft)
+    return [linkage.joints[joint] for joint in joints]
 
 
 def extremes(

@@ -28,14 +28,14 @@ COMPACT, WIDE = 3.0, 15.0
 GLANCE = 0.125
 # What is kept from each limit, in task sizes. The verifier sweeps more finely than the search, and
 # a design that it turns down gets the next.
-_MARGINS = 1e-8, 1e-5, 3e-3
+MARGINS = 1e-8, 1e-5, 3e-3
 _AT_ONCE = 8
 
 
 def find_designs(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:
     """Up to `top`, best first."""
     frame, name = Frame.around(task, settings), f"searching {settings.mechanism}s"
-    first, *wider = _envelopes(task, settings)
+    first, *wider = envelopes(task, settings)
     rough = Problem.rough(frame, first)
     standing = race(rough, settings.effort, run, name, sieve_for(rough))
     designs = _verified(rough, standing, run)
@@ -58,7 +58,7 @@ def find_designs(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:
 
 def is_feasible(task: Task, settings: Settings, run: Run) -> bool:
     frame = Frame.around(task, replace(settings, top=1))
-    rough = Problem.rough(frame, _envelopes(task, settings)[-1])
+    rough = Problem.rough(frame, envelopes(task, settings)[-1])
     return bool(_any_at_all(rough, (SOFT, FIRM), GLANCE, run, "finding what to relax"))
 
 
@@ -74,7 +74,7 @@ def _any_at_all(
     return designs
 
 
-def _envelopes(task: Task, settings: Settings) -> tuple[float, ...]:
+def envelopes(task: Task, settings: Settings) -> tuple[float, ...]:
     """In the order in which they are searched."""
     if settings.reach is None and (task.has("x") or task.has("slider")):
         return COMPACT, WIDE
@@ -121,7 +121,7 @@ def _finish(rough: Problem, exact: Problem, start: Floats) -> _Finished | None:
     if (kit := exact.frame.settings.kit) and not hold_stacking(exact, kit, state):
         return None
     promised = (start[MERIT] / len(rough.rows) + EXACT) * len(exact.rows)
-    for margin in _MARGINS:
+    for margin in MARGINS:
         if not polish(exact, state, margin):
             return None
         try:

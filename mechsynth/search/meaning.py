@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from mechsynth.notices import notice
-from mechsynth.search.settings import Settings
+from mechsynth.search.settings import FURTHER_PIVOTS, Settings
 from mechsynth.search.stacking.hardware import Kit, as_kit
 from mechsynth_core.errors import InputError, NoDesignError, require_flag
 from mechsynth_core.kinematics.fourbar import LINKS, unwrap_in_order
@@ -21,12 +21,12 @@ def settings_for(task: Task, closed: bool | None, **options: Any) -> Settings:
         cause = "one that asks for nothing" if isinstance(task, Task) else type(task).__name__
         raise InputError(f"synthesize needs a Task, not {cause}: use read_task")
     closed = None if closed is None else require_flag("closed", closed)
-    turns = task.has("x") or options["reverses_at"] is not None
+    turns = task.has("x") or options.get("reverses_at") is not None
     defaults: dict[str, Any] = {
         "linkage": "crank-rocker" if turns and not closed else "any",
         "mechanism": "slider-crank" if task.has("slider") else "four-bar",
         "weight": task.default_weight,
-        "aim": "built" if as_kit(options["kit"]) else "drawn",
+        "aim": "built" if as_kit(options.get("kit")) else "drawn",
     }
     unset = (*defaults, "bounds", "tolerance")
     given = {name: x for name, x in options.items() if x is not None or name not in unset}
@@ -49,7 +49,7 @@ def settings_for(task: Task, closed: bool | None, **options: Any) -> Settings:
 def _check_size(task: Task, settings: Settings, kit: Kit) -> None:
     if not has_size(task, settings):
         raise InputError(f"a kit needs a size, and {on_size(settings)}")
-    if 0 < (size := task.size * kit.scale(task)) < 2 * kit.spacing:
+    if (size := task.size * kit.scale(task)) and not suits_a_kit(task, kit):
         unit = "" if task.units else f", taking its numbers as {kit.units}"
         raise NoDesignError(
             f"the task is {size:.3g} mm across{unit}, too small for holes that {kit.screw} screws "
@@ -57,11 +57,17 @@ def _check_size(task: Task, settings: Settings, kit: Kit) -> None:
         )
 
 
+def suits_a_kit(task: Task, kit: Any) -> bool:
+    """Whether the task alone sets a size that has room for the holes."""
+    kit = as_kit(kit)
+    return bool(kit and (task.kind == "blank" or task.size * kit.scale(task) >= 2 * kit.spacing))
+
+
 def has_size(task: Task, settings: Settings) -> bool:
     """Whether anything says how large the linkage is. Angles alone do not."""
     boxes = [box for box in (settings.keep_in, settings.pivots_in) if box]
     boxed = any(high - low < math.inf for box in boxes for low, high in box)
-    bounded = set(settings.bounds) & {"x1", "y1", *LINKS} or settings.reach
+    bounded = set(settings.bounds) & {*FURTHER_PIVOTS, *LINKS} or settings.reach
     return bool(boxed or bounded or task.has("x") or task.has("slider") or task.kind == "blank")
 
 

@@ -5,12 +5,29 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
 import numba
 
 from mechsynth.progress import Progress
+
+_unwanted = ContextVar[threading.Event | None]("unwanted", default=None)
+
+
+class Abandoned(Exception):
+    """The search is no longer wanted."""
+
+
+@contextmanager
+def until(unwanted: threading.Event) -> Iterator[None]:
+    """Once the event is set, a search in this thread raises Abandoned at its next round."""
+    token = _unwanted.set(unwanted)
+    try:
+        yield
+    finally:
+        _unwanted.reset(token)
 
 
 @dataclass
@@ -24,6 +41,8 @@ class Run:
 
     def map(self, function: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
         """On every core, or on as many as NUMBA_NUM_THREADS says."""
+        if (unwanted := _unwanted.get()) and unwanted.is_set():
+            raise Abandoned
         threads = numba.config.NUMBA_NUM_THREADS  # type: ignore[attr-defined]
         if min(threads, len(items)) < 2:
             return [function(item) for item in items]

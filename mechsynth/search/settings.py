@@ -25,12 +25,13 @@ from mechsynth_core.kinematics.fourbar import LINKS, VARIABLES
 from mechsynth_core.tasks.task import ANGLE_ZEROS
 
 LINKAGES = ("crank-rocker", "double-crank", "any")
-# (x1, y1) is the rocker's fixed pivot.
-BOUNDABLE = (*VARIABLES, "x1", "y1")
+# The crank's fixed pivot, then the ground's other joints in turn.
+PIVOTS = ("x0", "y0"), ("x1", "y1"), ("x2", "y2"), ("x3", "y3")
+FURTHER_PIVOTS = {name for pair in PIVOTS[1:] for name in pair}
+BOUNDABLE = (*VARIABLES, *sorted(FURTHER_PIVOTS, key=lambda name: name[::-1]))
 MECHANISMS = ("four-bar", "slider-crank", "six-bar", "eight-bar", "auto")
 AIMS = ("drawn", "built")
-# What every mechanism has: the crank's pivot and its length.
-_CRANK = ("x0", "y0", "r2")
+_MOST_PIVOTS = dict(zip(MECHANISMS, (2, 2, 3, 4, 4), strict=True))
 MOST_BOXES, _MOST_EFFORT = 32, 1000
 
 
@@ -90,11 +91,11 @@ class Settings:
             object.__setattr__(self, name, value)
         if 0 < self.max_ratio < 1:
             raise InputError("max_ratio is longest link to shortest: give at least 1, or 0 for off")
-        if self.mechanism != "four-bar" and (own := [n for n in self.bounds if n not in _CRANK]):
+        for name in (name for name in self.bounds if name not in boundable(self.mechanism)):
+            whose = "a larger linkage's" if name in FURTHER_PIVOTS else "a four-bar's"
             raise InputError(
-                f"{own[0]} is a four-bar's variable: with --mechanism {self.mechanism}, bound "
-                f"{', '.join(_CRANK)} (the crank's pivot and length), "
-                "or use --pivots-in and --keep-in"
+                f"{name} is {whose} variable: with --mechanism {self.mechanism}, bound "
+                f"{', '.join(boundable(self.mechanism))}, or use --pivots-in and --keep-in"
             )
 
     def with_tolerance(self, tolerance: float) -> "Settings":
@@ -115,6 +116,12 @@ class Settings:
             return dict(self.bounds)
         within = dict.fromkeys(("x0", "y0", "rcx", "rcy"), (-self.reach, self.reach))
         return within | dict.fromkeys(LINKS, (0.0, self.reach)) | dict(self.bounds)
+
+
+def boundable(mechanism: str) -> list[str]:
+    """Every mechanism has its pivots, and a crank."""
+    pivots = [name for pair in PIVOTS[: _MOST_PIVOTS[mechanism]] for name in pair]
+    return [*pivots, *(VARIABLES[2:] if mechanism == "four-bar" else ["r2"])]
 
 
 def _boxes(given: Any) -> tuple[Box, ...]:

@@ -13,13 +13,14 @@ from mechsynth.search.engine.compiling import compiling_note
 from mechsynth.search.engine.frame import Frame
 from mechsynth.search.engine.refine import refine
 from mechsynth.search.finding import COMPACT, GLANCE, find_designs, is_feasible
+from mechsynth.search.following import follow, mechanism_of
 from mechsynth.search.meaning import ends_near_its_start, settings_for, unfit
 from mechsynth.search.ranking import locking_last, on_building, ranked
 from mechsynth.search.running import Run, running
 from mechsynth.search.settings import MECHANISMS, Settings
 from mechsynth.search.solution import Solution
 from mechsynth.search.stacking.hardware import NO_HANDLE, USUAL_SHAFT, Kit
-from mechsynth_core.errors import InputError, NoDesignError, require_flag
+from mechsynth_core.errors import InputError, NoDesignError, require_flag, require_type
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import Task
 
@@ -52,6 +53,7 @@ def synthesize(
     open: bool = False,
     aim: str | None = None,
     kit: bool | Kit = False,
+    start: Design[Any] | None = None,
 ) -> Solution:
     """Up to `top` really different linkages for a task, best first, each of them verified.
 
@@ -61,7 +63,7 @@ def synthesize(
     min_transmission: in degrees, over the input's whole motion; 0 turns it off.
     max_ratio: longest link to shortest; 0 turns it off.
     reach: links within 0..reach, and x0, y0, rcx and rcy within ±reach.
-    bounds: (low, high) by name, for the linkage's variables and the rocker's pivot x1, y1.
+    bounds: (low, high) by name, for the linkage's variables and its further pivots, as x1, y1.
     weight: f_c², the weight of squared distances against squared angles in radians.
     tolerance: how far a hole may be misplaced; by default a thousandth of the task's size.
     progress: after two seconds, say on standard error what is being done.
@@ -76,12 +78,15 @@ def synthesize(
     reverses_at: the rows, from 1, at which the rocker or slider turns back.
     aim: minimise the error as "drawn", or the expected error as "built", which a kit defaults to.
     kit: True or a Kit, for designs whose links can be stacked on its screws.
+    start: a design to refine for this task, in place of a search. The result is that one linkage,
+        deformed. It sets the default mechanism.
 
     Raises NoDesignError, naming what to relax, if nothing meets the constraints. Ctrl-C returns
     the best so far.
     """
     if require_flag("open", open) and require_flag("closed", closed):
         raise InputError("a path is either closed or open")
+    require_type("start", start, Design | None, "a Design")
     settings = settings_for(
         task,
         False if open else closed,
@@ -95,7 +100,7 @@ def synthesize(
         tolerance=tolerance,
         seed=seed,
         top=top,
-        mechanism=mechanism,
+        mechanism=mechanism_of(start) if start and mechanism is None else mechanism,
         accuracy=accuracy,
         effort=effort,
         keep_in=keep_in,
@@ -105,10 +110,10 @@ def synthesize(
         aim=aim,
         kit=kit,
     )
-    if tolerance is None:
-        size = task.size or Frame.around(task, settings).size
-        settings = settings.with_tolerance(float(f"{size / 1000:.1g}"))
+    settings = with_usual_tolerance(task, settings) if tolerance is None else settings
     with running(compiling_note(refine) or "searching", require_flag("progress", progress)) as run:
+        if start:
+            return _refined(start, task, settings)
         needs_bridge = (settings.mechanism, settings.linkage) == ("four-bar", "double-crank")
         by_hand = settings.kit and settings.kit.d_shaft is None
         designs = [] if by_hand and needs_bridge else _search(task, settings, run)
@@ -132,6 +137,18 @@ def synthesize(
             f"{largest_error(designs[0]):.3g}. More links, more --effort or looser limits may"
         )
     return Solution(task, settings, tuple(designs), run.pressed)
+
+
+def with_usual_tolerance(task: Task, settings: Settings) -> Settings:
+    size = task.size or Frame.around(task, settings).size
+    return settings.with_tolerance(float(f"{size / 1000:.1g}"))
+
+
+def _refined(start: Design[Any], task: Task, settings: Settings) -> Solution:
+    design, defects = follow(start, task, settings)
+    if defects:
+        raise NoDesignError(f"refined from the start, {defects[0]}. Solve without a start")
+    return Solution(task, settings, (design,))
 
 
 def trade_off(task: Task, **options: Any) -> list[Design]:

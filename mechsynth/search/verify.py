@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from mechsynth.search.bodies import pivots_of
 from mechsynth.search.room import room_defects
-from mechsynth.search.settings import Settings
+from mechsynth.search.settings import PIVOTS, Settings
 from mechsynth.search.stacking.layers import why_unstackable
 from mechsynth.search.stroke import follows_slider, output
 from mechsynth_core.kinematics.dyads import CRANK
@@ -129,15 +130,13 @@ def _size_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
     longest, shortest = max(linkage.lengths), min(linkage.lengths)
     if settings.max_ratio and longest > settings.max_ratio * (1 + _SLACK) * shortest:
         yield f"the longest link is {longest / (shortest or math.nan):.3g} times the shortest"
-    if isinstance(linkage, FourBar):
-        pivot = linkage.rocker_pivot
-        values = vars(linkage) | {"x1": pivot.real, "y1": pivot.imag}
-    else:
-        pivot = linkage.joints[linkage.shaft]
-        values = {"x0": pivot.real, "y0": pivot.imag, "r2": abs(linkage.span(CRANK))}
-        if settings.reach and longest > settings.reach * (1 + _SLACK):
-            yield f"a link is {longest:g} long, beyond the reach of {settings.reach:g}"
-    slack = _SLACK * longest + 1e-15 * abs(pivot)
+    is_four_bar, pivots = isinstance(linkage, FourBar), pivots_of(linkage)
+    values = dict(vars(linkage)) if is_four_bar else {"r2": abs(linkage.span(CRANK))}
+    for (x, y), pivot in zip(PIVOTS, pivots, strict=False):
+        values |= {x: pivot.real, y: pivot.imag}
+    if settings.reach and not is_four_bar and longest > settings.reach * (1 + _SLACK):
+        yield f"a link is {longest:g} long, beyond the reach of {settings.reach:g}"
+    slack = _SLACK * longest + 1e-15 * abs(pivots[-1])
     for name, (low, high) in bounds.items():
         spare = _SLACK if name == "gamma" else slack
         if name in values and not low - spare <= values[name] <= high + spare:

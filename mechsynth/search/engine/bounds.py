@@ -8,6 +8,7 @@ import numpy as np
 from mechsynth.search.engine import layout as at
 from mechsynth.search.engine.frame import Frame, Interval
 from mechsynth.search.meaning import has_size
+from mechsynth.search.settings import FURTHER_PIVOTS, PIVOTS
 from mechsynth_core.kinematics.fourbar import LINKS
 
 # With the limits off, a linkage must still keep clear of dead points and vanishing links.
@@ -61,17 +62,17 @@ def limits_of(frame: Frame, envelope: float) -> at.Record:
 
 
 def _rooms(frame: Frame, reach: float, named: dict[str, Interval]) -> list[list[Interval]]:
-    """The box for the shaft; then for the tracer, a moving joint, a pivot and the second pivot."""
+    """The box for the shaft; then for the tracer, a moving joint, and each further pivot."""
     settings, around = frame.settings, _ANY if frame.settings.reach else (-reach, reach)
     # A four-bar's lengths are bounded, which is enough. More links could reach further.
     moving = _ANY if settings.mechanism == "four-bar" else around
-    shaft, second = ([named.get(axis + k, around) for axis in "xy"] for k in "01")
-    rooms = [shaft, [_ANY] * 2, [moving] * 2, [around] * 2, second]
+    shaft, *pivots = ([named.get(name, around) for name in pair] for pair in PIVOTS)
+    rooms = [shaft, [_ANY] * 2, [moving] * 2, *pivots]
     boxes: list[tuple[list[Interval], Any]] = [
-        (_other_side(frame.box(box)), range(5)) for box in settings.keep_out
+        (_other_side(frame.box(box)), range(len(rooms))) for box in settings.keep_out
     ]
-    boxes += [(frame.box(settings.keep_in), (0, 2, 3, 4))] if settings.keep_in else []
-    boxes += [(frame.box(settings.pivots_in), (0, 3, 4))] if settings.pivots_in else []
+    boxes += [(frame.box(settings.keep_in), (0, 2, 3, 4, 5))] if settings.keep_in else []
+    boxes += [(frame.box(settings.pivots_in), (0, 3, 4, 5))] if settings.pivots_in else []
     for box, held in boxes:
         for k in held if box else ():
             rooms[k] = [
@@ -118,7 +119,7 @@ def _plain_values(frame: Frame) -> dict[int, float]:
     """Angles alone set neither place nor size, so take plain ones where the user gave none."""
     settings, plain = frame.settings, {at.RCX: 0.0, at.RCY: 0.0}
     given, boxes = set(settings.bounds), [b for b in (settings.keep_in, settings.pivots_in) if b]
-    if not (given & {"x1", "y1"} or boxes or settings.keep_out):
+    if not (given & FURTHER_PIVOTS or boxes or settings.keep_out):
         plain |= {at.X0: 0.0, at.Y0: 0.0} | ({} if settings.angles == "world" else {at.GAMMA: 0.0})
     if not has_size(frame.task, settings):
         plain[at.R1 if settings.mechanism == "four-bar" else at.R2] = 1.0

@@ -86,7 +86,7 @@ def as_records(chains: tuple[Chain, ...], traces: bool) -> NDArray[np.void]:
         for k, (kind, bases) in enumerate(zip(chain.kinds, chain.bases, strict=True)):
             a, own = at.MARK_A + 3 * k, at.DYAD + at.PER_DYAD * k
             end = (own + at.L2, own + at.L1) if kind == SLOT else (own + at.L1, at.NOWHERE)
-            pivot = at.PIVOT if k else at.SECOND_PIVOT
+            pivot = at.SECOND_PIVOT + sum(on_b == GROUND for _, on_b in chain.bases[:k])
             on_b = -1 if kind == SLIDER else pivot if bases[1] == GROUND else at.MOVING
             record["kind"][k], record["origin"][2 + 2 * k : 4 + 2 * k] = kind, (a, a + 1)
             record["carrier"][a : a + 3] = *bases, 2 + 2 * k

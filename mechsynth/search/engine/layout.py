@@ -80,8 +80,8 @@ RESIDUAL = VARIABLES  # in a gradient, the place of the value itself
     2 * MARKS, 2 * MARKS, 1, 1, 1, 1, 1, VARIABLES + 1,
 )  # fmt: skip
 
-# Where a mark may be. The four-bar's second pivot has bounds of its own.
-TRACING, MOVING, PIVOT, SECOND_PIVOT, ROOMS = numbered(5)
+# Where a mark may be. Each pivot after the shaft has bounds of its own.
+TRACING, MOVING, SECOND_PIVOT, ROOMS = _indices(1, 1, MOST_DYADS)
 MOST_LIMITS, MOST_BOXES, MOST_PAIRS, MOST_PASSES = 96, 32, 24, 48
 SQUARE = int(VARIABLES + 2 * WIDTH) // WIDTH * WIDTH  # every variable, the residual and spare lanes
 

@@ -23,9 +23,9 @@ from mechsynth.search.engine.layout import (
     MARKS,
     MOST_LIMITS,
     PINS,
-    PIVOT,
     RCX,
     RCY,
+    SECOND_PIVOT,
     SENSE,
     SIGNAL,
     TIME,
@@ -80,7 +80,7 @@ def find_limits(problem: Record, chain: Record, state: Floats, work: Floats) -> 
         for side in range(4 if room >= 0 else 0):
             row, sign = AT + 2 * mark + side // 2, side % 2 * 2.0 - 1
             level = sign * problem.room[room, side // 2, side % 2] - _NEAR
-            if room >= PIVOT:
+            if room >= SECOND_PIVOT:
                 if sign * work[row, start] > level:
                     _note(problem, ROOM, mark, side, first)
             elif level < np.inf and highest(work, row, sign, start, stop) > level:

@@ -111,11 +111,11 @@ def on_all_rows(problem: Problem, rows: Integers, state: Floats) -> Floats:
     return np.append(state[:TIMES], np.fmin(np.fmax(between, earliest), latest))
 
 
-def polish(problem: Problem, state: Floats, margin: float) -> bool:
+def polish(problem: Problem, state: Floats, margin: float, tolerance: float = 1e-9) -> bool:
     """Converge a state in place, under limits that stiffen. False if they will not hold."""
     for stiffness, steps in (1e4, 100), (1e6, 100), (1e8, 30), (1e11, 20), (1e14, 10):
         stiffness, state[DAMPING] = max(stiffness, problem.stiffness), 1e-6
-        problem.refine(state[np.newaxis], steps, 1e-9, 1e-30, stiffness, margin)
+        problem.refine(state[np.newaxis], steps, tolerance, 1e-30, stiffness, margin)
         squares = (state[MERIT] - state[COST]) / (state[COST] + BASE_COST * len(problem.rows))
         if squares <= stiffness * (margin / 2) ** 2 and not problem.frame.settings.reverses_at:
             break

@@ -1,0 +1,84 @@
+"""Refining one design for a task that has changed, so that it stays the same linkage."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from mechsynth.search.engine import layout as at
+from mechsynth.search.engine.bounds import limits_of
+from mechsynth.search.engine.designs import design_of
+from mechsynth.search.engine.frame import Frame
+from mechsynth.search.engine.problem import Problem
+from mechsynth.search.engine.shortlist import polish
+from mechsynth.search.engine.states import state_of
+from mechsynth.search.finding import COMPACT, MARGINS, envelopes
+from mechsynth.search.settings import LINKAGES, Settings
+from mechsynth.search.stackable import hold_stacking
+from mechsynth.search.verify import find_defects
+from mechsynth_core.compiled import Floats
+from mechsynth_core.errors import InputError, NoDesignError
+from mechsynth_core.kinematics.fourbar import FourBar
+from mechsynth_core.kinematics.linkage import Linkage
+from mechsynth_core.tasks.design import Design
+from mechsynth_core.tasks.task import Task
+
+_BY_DYADS = {1: "four-bar", 2: "six-bar", 3: "eight-bar"}
+# A step that gains less than this share is the last. Going on would only creep along a valley.
+_SETTLED = 1e-4
+
+
+def mechanism_of(design: Design[Any]) -> str:
+    if isinstance(linkage := design.linkage, FourBar):
+        return "four-bar"
+    if len(linkage.dyads) == 1 and linkage.slides:
+        return "slider-crank"
+    return _BY_DYADS.get(len(linkage.dyads), "eight-bar")
+
+
+def follow(start: Design[Any], task: Task, settings: Settings) -> tuple[Design[Any], list[str]]:
+    """The nearest good design of the same chain and branches, and the limits that it breaks."""
+    if settings.mechanism not in ("auto", mechanism := mechanism_of(start)):
+        raise InputError(f"a {mechanism} cannot become a {settings.mechanism}")
+    posed = start.as_linkage()
+    frame = Frame.around(task, _as_it_is(start, replace(settings, mechanism=mechanism)))
+    state = state_of(frame, posed)
+    limits = limits_of(frame, _envelope(frame, posed, state))
+    problem = Problem(frame, limits, np.arange(len(frame.rows)), False)
+    problem.compile()
+    if settings.kit:
+        hold_stacking(problem, settings.kit, state)
+    for margin in MARGINS:
+        holds = polish(problem, state, margin, _SETTLED)
+        try:
+            if not np.isfinite(state[at.MERIT]):
+                raise InputError
+            design = replace(design_of(problem, state), rocking=problem.rocking)
+        except InputError:
+            raise NoDesignError("the linkage cannot be assembled at these rows") from None
+        if not ((defects := find_defects(design, settings)) and holds):
+            break
+    return design, defects
+
+
+def _as_it_is(start: Design[Any], settings: Settings) -> Settings:
+    """An input that turns goes on turning, and a four-bar keeps its class."""
+    if settings.linkage != "any" or start.rocking:
+        return settings
+    return replace(settings, linkage=start.type if start.type in LINKAGES else LINKAGES[0])
+
+
+def _envelope(frame: Frame, start: Design[Linkage], state: Floats) -> float:
+    """The search's own, or as much as the design takes up already."""
+    linkage, least = start.linkage, envelopes(frame.task, frame.settings)[0]
+    if least != COMPACT:
+        return least
+    if frame.settings.mechanism == "four-bar":
+        joints = np.array([linkage.joints[joint] for joint in linkage.links["ground"]])
+    else:
+        pose = linkage.pose(np.linspace(*start.sweep, 361), strict=False)
+        joints = np.concatenate(list(pose.joints.values()))
+    lengths = [at.RCX, at.RCY, at.R1, at.R2, *range(at.R3, at.FIRST, at.PER_DYAD)]
+    lengths += range(at.R4, at.FIRST, at.PER_DYAD) if not linkage.slides else []
+    far = np.nanmax(abs((joints - frame.center).view(float))) / frame.size
+    return max(least, max(far, abs(state[lengths]).max()) / max(1.0, frame.least_room()))
