@@ -3,7 +3,7 @@ BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: reproduce test quick lab lint refresh benchmarks setup
+.PHONY: reproduce test quick lab design lint refresh benchmarks setup
 
 reproduce: setup
 	$(BIN)/mechsynth reproduce --out results
@@ -18,6 +18,9 @@ lab: setup
 	$(BIN)/jupyter lab notebooks/01_introduction.ipynb --ServerApp.root_dir=. \
 		$(if $(filter 0,$(shell id -u)),--allow-root)
 
+design: setup
+	$(BIN)/mechsynth design
+
 lint: setup
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -28,7 +31,7 @@ refresh: setup
 
 benchmarks: setup
 	$(INSTALL) --editable ".[benchmark]"
-	for name in suite paper_method reliability peers closed_paths building six_bar_peers scaling large_inputs studies playback; do \
+	for name in suite paper_method reliability peers closed_paths building six_bar_peers scaling large_inputs studies playback designer; do \
 		$(BIN)/python benchmarks/$$name.py || exit 1; done
 
 setup: .venv/installed

@@ -2,6 +2,7 @@
 
 from mechsynth.building.export import export as export
 from mechsynth.building.loads import loads as loads
+from mechsynth.designer.widget import Designer as Designer
 from mechsynth.formats.design_file import read_solution as read_solution
 from mechsynth.formats.design_file import write_solution as write_solution
 from mechsynth.formats.reading import read_task as read_task
@@ -27,7 +28,6 @@ from mechsynth.views.animation import save_animation as save_animation
 from mechsynth.views.notebook import Outputs as Outputs
 from mechsynth.views.notebook import Picture as Picture
 from mechsynth.views.notebook import say as say
-from mechsynth.views.widgets.designer import Designer as Designer
 from mechsynth.views.widgets.linkage import FourBarViewer as FourBarViewer
 from mechsynth.views.widgets.linkage import LinkageViewer as LinkageViewer
 from mechsynth.views.widgets.population import PopulationViewer as PopulationViewer

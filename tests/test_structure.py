@@ -12,11 +12,12 @@ LAYERS = [
     {"mechsynth_core.compiled"},
     {"mechsynth_core.kinematics", "mechsynth_core.evolution"},
     {"mechsynth_core.tasks"},
-    {f"mechsynth.{name}" for name in ("files", "notices", "progress", "table", "units")},
+    {f"mechsynth.{name}" for name in ("files", "jupyter", "notices", "progress", "table", "units")},
     {"mechsynth.search"},
     {"mechsynth.formats"},
     {"mechsynth.views"},
     {"mechsynth.building", "mechsynth.paper"},
+    {"mechsynth.designer"},
     {"mechsynth.cli"},
     {"mechsynth.__init__", "mechsynth.__main__"},
     {"mechsynth_core.__init__", "mechsynth_core.__main__"},  # they forward the released names

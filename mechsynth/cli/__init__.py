@@ -8,11 +8,13 @@ from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
 
+from mechsynth.formats.flags import with_values_attached
 from mechsynth_core.errors import InputError, NoDesignError
 
 _COMMANDS = {
     "reproduce": "run the notebooks and write the tables, figures, scorecard and report",
     "solve": "design a linkage for a task",
+    "design": "sketch a shape in the browser, and watch a linkage draw it",
     "show": "describe a design file and export its drawings",
     "study": "run a statistical study of the paper's claims",
 }
@@ -51,23 +53,7 @@ def _parsed(words: list[str]) -> argparse.Namespace:
             module = import_module(f"{__name__}.{name}")
             module.configure(command)
             command.set_defaults(run=module.run)
-    return parser.parse_args(_with_values_attached(words))
-
-
-def _with_values_attached(words: list[str]) -> list[str]:
-    """argparse would take the value in `--columns -,x,y` for an option."""
-    joined: list[str] = []
-    for word in words:
-        if joined[-1:] in (
-            ["--columns"],
-            ["--period"],
-            ["--force"],
-            ["--torque"],
-        ) and not word.startswith("--"):
-            joined[-1] += f"={word}"
-        else:
-            joined.append(word)
-    return joined
+    return parser.parse_args(with_values_attached(words))
 
 
 def _fail(message: str, status: int) -> int:

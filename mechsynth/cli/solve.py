@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from mechsynth.cli.exporting import add_output_options, check_output_options, kit_from, report
-from mechsynth.formats.planes import PLANES
+from mechsynth.formats.flags import add_reading_flags
 from mechsynth.formats.reading import read_task
 from mechsynth.progress import Progress
 from mechsynth.search.settings import AIMS, BOUNDABLE, LINKAGES, MECHANISMS
@@ -41,7 +41,7 @@ def configure(parser: ArgumentParser) -> None:
         type=_bound,
         action="append",
         default=[],
-        help=f"for {', '.join(BOUNDABLE)} (x1, y1: the rocker's pivot; gamma in radians)",
+        help=f"for {', '.join(BOUNDABLE)} (x1, y1 and so on: further pivots; gamma in radians)",
     )
     add("--weight", metavar="W", type=float, help="of squared distances against squared radians")
     add("--tolerance", metavar="T", type=float, help="of each hole (default: task's size / 1000)")
@@ -57,25 +57,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--pivots-in", metavar="BOX", action="append", help="where the ground's joints may be")
     add("--reverses-at", metavar="ROWS", help="where the rocker or slider turns back, as 1,2")
 
-    add = parser.add_argument_group("reading", argument_default=SUPPRESS).add_argument
-    add("--columns", metavar="LIST", help="in turn, as x,y,-,crank_deg, or picked, as x=3,y=-4")
-    add("--transpose", action="store_true", help="each row is a quantity, as x over y")
-    add("--sheet", metavar="NAME", help="of a workbook")
-    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
-    add("--encoding", metavar="NAME", help="of a text file, such as cp1251")
-    add("--curve", metavar="N", help="which of several, by number, layer, group or name")
-    add("--points", metavar="N", type=int, help="taken at equal arc lengths (a drawing: 24)")
-    add("--order", action="store_true", help="put a cloud of points into path order")
-    add("--plane", choices=PLANES, help="the view of points in space")
-    add(
-        "--period",
-        metavar="T",
-        type=float,
-        help="time the crank: one turn takes T; -T is clockwise",
-    )
-    add("--cycle", metavar="N", type=int, help="take one cycle of a recording, counted from 1")
-    add("--flip-y", action="store_true", help="mirror the task, for a y that points down")
-    add("--scale", metavar="S", help="a factor, or a length: 0.25mm for each unit, or 100mm/350px")
+    add_reading_flags(parser)
     add_output_options(parser, gif=False)
 
 

@@ -25,7 +25,7 @@ from mechsynth_core.tasks.task import ALL_COLUMNS, Task
 # Format 2 adds the kind "linkage". A file of four-bars stays format 1, which older versions read.
 FORMAT = 2
 # Room for the longest task, with a crank angle for each row in each of many designs.
-_MOST_BYTES = 100_000_000
+MOST_DESIGN_BYTES = 100_000_000
 # More than a written file of that size can hold. Parsing takes far more memory than the text.
 _MOST_VALUES, _MOST_OTHER_PARTS, _MOST_DESIGNS = 12_000_000, 1_000_000, 4_000
 _ROLES = ("point", "body", "output")
@@ -61,7 +61,7 @@ def read_solution(path: str | Path) -> Solution:
     """Read a design file. Errors, classes and cognates are computed afresh, not read."""
     source = require_path("path", path)
     try:
-        content = read_limited(source, _MOST_BYTES)
+        content = read_limited(source, MOST_DESIGN_BYTES)
         refuse_over(content.count(b","), _MOST_VALUES, "values")
         refuse_over(sum(map(content.count, b'[{"')), _MOST_OTHER_PARTS, "brackets and quotes")
         document = json.loads(content, object_pairs_hook=_without_repeats)

@@ -53,7 +53,10 @@ def vehicle_shapes(track: float, wheelbase: float, delta1: Floats, delta2: Float
 def steering_scene(design: SteeringDesign, title: str = "") -> Scene:
     linkage, low, high = design.linkage, design.delta1.min(), design.delta1.max()
     track, wheelbase = linkage.track, design.wheelbase
-    delta1 = low + (high - low) * (1 + np.cos(math.tau * np.arange(FRAMES) / FRAMES)) / 2
+    # From straight ahead, if the range has that, to one lock, to the other, and back.
+    middle, swing = (low + high) / 2, (high - low) / 2
+    ahead = math.asin(min(max(-middle / (swing or 1), -1), 1))
+    delta1 = middle + swing * np.sin(ahead + math.tau * np.arange(FRAMES) / FRAMES)
     delta2 = linkage.pose(delta1, strict=False).delta2
     errors = np.degrees(delta2 - ackermann_angle(delta1, track / wheelbase))
 
@@ -78,21 +81,21 @@ def steering_scene(design: SteeringDesign, title: str = "") -> Scene:
         *close_up,
         *(shape.placed(scale, 0) for shape in below),
         *axes,
-        s.line(Style(s.BLUE, 1.8), curve[: FRAMES // 2 + 1]),
+        s.line(Style(s.BLUE, 1.8), curve[delta1.argsort()]),
         s.moving(Style(s.RED, 8), curve),
     ]
     note = "Without slip, both front wheels' axes meet the rear axle's line at one point."
     labels.append(Label(note, -1j * (scale * wheelbase + 0.8)))
     captions = [
-        f"δ1 = {left:.1f}°: "
+        f"δ1 = {left:z.1f}°: "
         + (
-            f"δ2 = {right:.1f}°, error {error:+z.2f}°"
+            f"δ2 = {right:z.1f}°, error {error:+z.2f}°"
             if math.isfinite(right)
             else "cannot assemble"
         )
         for left, right, error in zip(np.degrees(delta1), np.degrees(delta2), errors, strict=True)
     ]
-    return Scene(shapes, captions, title, labels, poster=FRAMES // 10)
+    return Scene(shapes, captions, title, labels)
 
 
 def _axis_end(

@@ -1,15 +1,12 @@
 """Running notebooks through papermill."""
 
-import json
 import logging
 import os
 import re
-import sys
 import tempfile
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor, as_completed, wait
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -19,6 +16,7 @@ from jupyter_client.manager import AsyncKernelManager
 from papermill.engines import NBClientEngine, papermill_engines
 
 from mechsynth.files import write_atomically
+from mechsynth.jupyter import this_python_as_kernel
 from mechsynth.paper.studies.executors import usable_cores
 from mechsynth.paper.suite.catalogue import SOURCE
 from mechsynth.progress import Progress
@@ -40,7 +38,7 @@ def run_notebooks(parameters: dict[Path, dict[str, Any]], out: Path) -> list[str
     papermill_engines.register("mechsynth", _Engine)
     failures = []
     with (
-        _this_python_as_kernel(),
+        this_python_as_kernel(),
         ThreadPoolExecutor(min(_MOST_KERNELS, usable_cores())) as pool,
         Progress("starting") as progress,
     ):
@@ -142,30 +140,3 @@ def _run(notebook: Path, folder: Path, values: dict[str, Any], batch: _Batch) ->
 def _literal(path: Path) -> str:
     """papermill fills the braces in a path from the parameters."""
     return str(path).replace("{", "{{").replace("}", "}}")
-
-
-@contextmanager
-def _this_python_as_kernel() -> Iterator[None]:
-    """The user's own "python3" kernel may belong to an environment without mechsynth."""
-    before = os.environ.get("JUPYTER_PATH")
-    command = [
-        sys.executable,
-        "-m",
-        "ipykernel_launcher",
-        "-f",
-        "{connection_file}",
-        "--log-level=CRITICAL",
-    ]
-    with tempfile.TemporaryDirectory() as folder:
-        spec = Path(folder, "kernels", "python3", "kernel.json")
-        spec.parent.mkdir(parents=True)
-        spec.write_text(
-            json.dumps({"argv": command, "display_name": "Python 3", "language": "python"})
-        )
-        os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [folder, before]))
-        try:
-            yield
-        finally:
-            del os.environ["JUPYTER_PATH"]
-            if before is not None:
-                os.environ["JUPYTER_PATH"] = before

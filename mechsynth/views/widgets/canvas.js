@@ -1,27 +1,9 @@
-// Draws the frames that Python sends, and reports drags, clicks and keys. It knows no kinematics.
-const SVG = "http://www.w3.org/2000/svg";
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
-
-function add(parent, tag, attributes = {}) {
-  const element = parent.appendChild(document.createElementNS(SVG, tag));
-  set(element, attributes);
-  return element;
-}
-
-function set(element, attributes) {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-}
-
-// Elements are reused, so a new scene does not flicker or take the focus from a handle.
-function resize(group, tag, count) {
-  while (group.children.length > count) group.lastChild.remove();
-  while (group.children.length < count) add(group, tag);
-  return [...group.children];
-}
+// Draws the frames that Python sends, and reports drags and keys. It knows no kinematics.
+import { ARROWS, add, resize, set } from "./dom.js";
 
 function render({ model, el }) {
   const svg = add(el, "svg", { class: "mechsynth", tabindex: 0, role: "group" });
-  // JupyterLab would otherwise take the arrow keys and Delete for the notebook.
+  // JupyterLab would otherwise take the arrow keys for the notebook.
   svg.dataset.lmSuppressShortcuts = "true";
   const [shapes, labels, handles] = ["shapes", "labels", "handles"].map((name) =>
     add(svg, "g", { class: name }),
@@ -57,7 +39,7 @@ function render({ model, el }) {
       label.textContent = text;
     });
     resize(handles, "circle", scene.handles.length).forEach((handle, i) =>
-      set(handle, { r: scene.grip, tabindex: 0, role: "button", "aria-label": scene.handles[i].name }),
+      set(handle, { r: 11, tabindex: 0, role: "button", "aria-label": scene.handles[i].name }),
     );
     showFrame();
   }
@@ -109,8 +91,7 @@ function render({ model, el }) {
   let held = null;
   svg.addEventListener("pointerdown", (event) => {
     const name = nameOf(event.target);
-    if (event.button !== 0) return;
-    if (!name) return tell("click", null, pointer(event));
+    if (event.button !== 0 || !name) return;
     held = { name, moved: false };
     event.target.setPointerCapture(event.pointerId);
     change("playing", false);
@@ -125,7 +106,6 @@ function render({ model, el }) {
     if (held?.moved) tell("drop", held.name);
     held = null;
   });
-  svg.addEventListener("dblclick", ({ target }) => nameOf(target) && tell("remove", nameOf(target)));
 
   svg.addEventListener("keydown", (event) => {
     const name = nameOf(event.target);
@@ -139,8 +119,6 @@ function render({ model, el }) {
       const count = model.get("scene").captions.length;
       const step = (arrow[0] - arrow[1]) / 2;
       change("frame", (((frame() + step) % count) + count) % count);
-    } else if (name && event.key === "Delete") {
-      tell("remove", name);
     } else {
       return;
     }

@@ -1,7 +1,5 @@
 """A scene with play, pause and scrub. The other widgets build on it."""
 
-import base64
-import hashlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,15 +12,14 @@ import traitlets
 
 from mechsynth.table import escape, printable
 from mechsynth.views import svg
-from mechsynth.views.raster import still_png
 from mechsynth.views.scene import Scene
+from mechsynth.views.widgets.front import pictures_of, script, styles
 from mechsynth_core.errors import InputError, NoDesignError
 
 
 class Canvas(anywidget.AnyWidget):
-    # As text, not paths: given a path in a checkout, anywidget would start watching the file.
-    _esm = Path(__file__).with_name("canvas.js").read_text(encoding="utf-8")
-    _css = Path(__file__).with_name("canvas.css").read_text(encoding="utf-8")
+    _esm = script(Path(__file__).with_name("canvas.js"))
+    _css = styles(Path(__file__).with_name("canvas.css"))
     scene: Any = traitlets.Dict().tag(sync=True)
     frame = traitlets.Int().tag(sync=True)
     playing = traitlets.Bool().tag(sync=True)
@@ -33,7 +30,6 @@ class Player(widgets.VBox):
 
     _help = "Space plays and pauses. The arrow keys step."
     _room = 0.0  # around the scene, for a user to drag into
-    _grip = 11
 
     def __init__(self, scene: Scene, *controls: widgets.Widget, name: str = "position") -> None:
         last = len(scene.captions) - 1
@@ -60,14 +56,7 @@ class Player(widgets.VBox):
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         """The live widget, and pictures for whoever reads the notebook without a kernel."""
-        animation = svg.animated_svg(self._scene)
-        fingerprint = hashlib.sha256(animation.encode()).hexdigest()[:12]
-        return {
-            **super()._repr_mimebundle_(**options),
-            "text/plain": f"{self!r} [motion {fingerprint}]",
-            "image/svg+xml": animation,
-            "image/png": base64.b64encode(still_png(self._scene)).decode(),
-        }
+        return {**super()._repr_mimebundle_(**options), **pictures_of(self._scene, repr(self))}
 
     def _draw(self, scene: Scene, *, refit: bool = False) -> None:
         if refit:
@@ -78,7 +67,6 @@ class Player(widgets.VBox):
             "height": view.height,
             "help": self._help,
             "rate": scene.frames_per_second,
-            "grip": self._grip,
             "captions": list(scene.captions),
             "texts": [text | {"text": printable(text["text"])} for text in svg.texts(scene, view)],
             "shapes": [
@@ -124,11 +112,11 @@ class Player(widgets.VBox):
                     shift = complex(message["x"], -message["y"]) / self._view.scale
                     for step in ("grab", "move", "drop"):
                         self._on_pointer(step, handle, points[frame % len(points)] + shift, frame)
-                elif handle is None or handle in self._scene.handles:
+                elif handle in self._scene.handles:
                     point = self._view.point(message["x"], message["y"])
                     self._on_pointer(event, handle, point, frame)
         finally:
             self._canvas.send("ready")
 
     def _on_pointer(self, event: str, handle: str, point: complex, frame: int) -> None:
-        """Respond to a grab, move, drop or remove of a handle, or to a click beside them."""
+        """Respond to a grab, move or drop of a handle."""

@@ -1,0 +1,32 @@
+"""`mechsynth design`"""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from mechsynth.designer.app import serve
+from mechsynth.designer.examples import EXAMPLES
+from mechsynth.designer.opening import read_any
+from mechsynth.formats.flags import add_reading_flags
+from mechsynth.progress import Progress
+from mechsynth.search.solver import synthesize
+from mechsynth_core.errors import InputError
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", nargs="?", type=Path, help="a table, a drawing or a design file"
+    )
+    add_reading_flags(parser)
+
+
+def run(args: Namespace) -> int:
+    reading = {name: value for name, value in vars(args).items() if name not in ("file", "run")}
+    if args.file:
+        with Progress("reading"):
+            read_any(args.file, reading)
+    elif reading:
+        raise InputError(f"--{next(iter(reading)).replace('_', '-')} needs a FILE to read")
+    # So that the first sketch does not wait for the compiler.
+    synthesize(EXAMPLES["walking foot"][0], top=1, open=True, tolerance=0)
+    serve(args.file, reading)
+    return 0

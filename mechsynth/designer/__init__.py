@@ -1,0 +1,1 @@
+"""The Designer: a task and its design, edited in a picture."""

@@ -1,0 +1,56 @@
+"""The Designer as a page of its own, which Voilà serves."""
+
+import html
+import logging
+import shutil
+import threading
+import webbrowser
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from traitlets.config import Config
+from voila.app import Voila
+
+from mechsynth.jupyter import this_python_as_kernel
+
+_CELL = """\
+from IPython.display import display
+from mechsynth.designer.widget import designer_for
+
+display(designer_for({file!a}, {reading!a}), include=["application/vnd.jupyter.widget-view+json"])
+"""
+# JupyterLab's other extensions would fail to load here.
+_EXTENSIONS = ["anywidget", "@voila-dashboards/widgets-manager8"]
+_PAGE = {"template": "mechsynth", "extension_allowlist": _EXTENSIONS}
+
+
+class _App(Voila):
+    def launch_browser(self) -> None:
+        """Voilà's own leaves the token out. In a private file, other users cannot see it."""
+        print(f"The designer is at {self.display_url}\nCtrl-C stops it.", flush=True)
+        page = Path(self.root_dir, "open.html")
+        page.write_text(f'<meta http-equiv="refresh" content="0;{html.escape(self.display_url)}">')
+        threading.Thread(target=webbrowser.open, args=[page.as_uri()], daemon=True).start()
+
+
+def serve(file: Path | None, reading: dict[str, Any]) -> None:
+    """Until Ctrl-C. Each visit has a kernel of its own, which reads the file anew."""
+    with this_python_as_kernel() as folder:
+        template = Path(__file__).with_name("template")
+        shutil.copytree(template, folder / "voila" / "templates" / "mechsynth")
+        cell = _CELL.format(file=file and str(file.absolute()), reading=reading)
+        notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell)])
+        notebook.metadata.title = "mechsynth"
+        nbformat.write(notebook, folder / "designer.ipynb")
+        # No configuration file is read: one could open the server to others.
+        app = _App(
+            config=Config({"VoilaConfiguration": _PAGE}),
+            config_file_paths=[str(folder)],
+            log_level=logging.ERROR,
+            ip="127.0.0.1",
+            auto_token=True,
+            tornado_settings={"websocket_ping_timeout": 0},
+        )
+        app.initialize([str(folder / "designer.ipynb")])
+        app.start()

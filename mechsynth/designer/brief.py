@@ -1,0 +1,79 @@
+"""What the user is asking for. While it is being edited, that may not be a task yet."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from mechsynth.search.meaning import comes_round, settings_for, suits_a_kit, unfit
+from mechsynth.search.settings import MECHANISMS, Settings
+from mechsynth.search.solver import with_usual_tolerance
+from mechsynth_core.compiled import Complexes, Floats
+from mechsynth_core.errors import InputError
+from mechsynth_core.tasks.task import ALL_COLUMNS, Task
+
+# The options that say nothing of one task's place, size or rows.
+_PORTABLE = ("mechanism", "aim", "min_transmission", "max_ratio", "kit", "effort", "seed", "top")
+
+
+@dataclass(frozen=True, eq=False)
+class Brief:
+    """`options` are keywords of `synthesize`. `given` is the task that the rows came from."""
+
+    options: Mapping[str, Any]
+    rows: Floats = field(default_factory=lambda: np.empty((0, len(ALL_COLUMNS))))
+    units: str = "mm"
+    given: Task | None = None
+
+    @classmethod
+    def of(cls, task: Task, options: Mapping[str, Any]) -> "Brief":
+        """Whether the path is closed is settled here, so that no drag can change it."""
+        options = {name: value for name, value in options.items() if value is not None}
+        if "closed" not in options:
+            options["closed"] = comes_round(task)
+            options = {"linkage": "crank-rocker"} | options if options["closed"] else options
+        rows = np.column_stack([getattr(task, name) for name in ALL_COLUMNS])
+        return cls(options, rows[: len(rows) * (task.kind != "blank")], task.units, task)
+
+    def on_another(self, task: Task, **own: Any) -> "Brief":
+        """With those of the options that suit it."""
+        options = {name: value for name, value in self.options.items() if name in _PORTABLE}
+        if unfit(task, options.get("mechanism", "auto")):
+            del options["mechanism"]
+        if not suits_a_kit(task, options.get("kit")):
+            options.pop("kit", None)
+        return Brief.of(task, options | own)
+
+    def with_options(self, **changes: Any) -> "Brief":
+        """None gives an option back to its default."""
+        options = {**self.options, **changes}
+        changed = replace(self, options={k: x for k, x in options.items() if x is not None})
+        return replace(changed, options={k: getattr(changed.limits, k) for k in changed.options})
+
+    @property
+    def points(self) -> Complexes:
+        return self.rows[:, 0] + 1j * self.rows[:, 1]
+
+    @cached_property
+    def task(self) -> Task:
+        given = self.given
+        task = Task(*self.rows.T, units=self.units, source=given.source if given else None)
+        return given if given and (given, given.units) == (task, task.units) else task
+
+    @cached_property
+    def limits(self) -> Settings:
+        """The options, checked, with no regard to the task."""
+        has_slider = np.isfinite(self.rows[:, -1]).any()
+        return Settings(**{"mechanism": MECHANISMS[int(has_slider)], **self.options})
+
+    @cached_property
+    def settings(self) -> Settings:
+        """As `synthesize` will have them."""
+        if not len(self.rows):
+            raise InputError("there is no task yet")
+        settings = settings_for(self.task, **{"closed": False, **self.options})
+        return (
+            settings if "tolerance" in self.options else with_usual_tolerance(self.task, settings)
+        )

@@ -1,0 +1,132 @@
+// Draws the grid, the linkage and the handles. It knows no kinematics.
+import { add, resize, set } from "../../views/widgets/dom.js";
+import { BOX_NAMES, corner, handlesOf } from "./handles.js";
+import { View, apart, minus, unpacked } from "./view.js";
+
+const LAYERS = ["grid", "ticks", "boxes", "names", "guide", "shapes", "numbers", "stalks", "handles"];
+
+export class Stage {
+  view = new View();
+  frame = 0;
+  held = null; // a handle's name and pixel, which run ahead of Python's
+  #layers = {};
+  #shapes = [];
+
+  constructor(svg, onDraw) {
+    Object.assign(this, { svg, onDraw });
+    for (const name of LAYERS) this.#layers[name] = add(svg, "g", { class: name });
+    this.ink = add(svg, "path", { class: "ink" });
+    this.cursor = add(svg, "path", { class: "cursor" });
+    this.caption = add(svg, "text", { class: "caption", y: 18 });
+  }
+
+  show(picture) {
+    this.picture = picture;
+    this.#shapes = unpacked(picture);
+    this.svg.dataset.pictures = Number(this.svg.dataset.pictures ?? 0) + 1;
+    this.draw();
+  }
+
+  // `room` leaves space for a linkage that is still to come.
+  fit(room = 0) {
+    if (this.picture.extent) this.view.fit(this.picture.extent, 36 + room * Math.min(...this.view.size));
+    else Object.assign(this.view, { center: [0, 0], scale: new View().scale });
+    this.draw();
+  }
+
+  draw() {
+    const { view, picture } = this;
+    this.svg.dataset.view = [...view.center, view.scale].join(" ");
+    this.#drawGrid();
+    this.#drawBoxes();
+    this.#layers.shapes.classList.toggle("unsound", !picture.verified);
+    resize(this.#layers.shapes, "path", this.#shapes.length).forEach((path, k) =>
+      set(path, { style: this.#shapes[k].css, d: this.#shapes[k].path(this.frame, view) }),
+    );
+    this.drawHandles();
+    this.showFrame(this.frame);
+    this.onDraw();
+  }
+
+  showFrame(frame) {
+    this.frame = frame;
+    this.#shapes.forEach(({ moves, path }, k) => {
+      if (moves) this.#layers.shapes.children[k].setAttribute("d", path(frame, this.view));
+    });
+    this.caption.textContent = this.picture.captions[frame % this.picture.captions.length];
+  }
+
+  drawHandles() {
+    const { held } = this;
+    this.handles = handlesOf(this.picture, this.view).map((handle) =>
+      handle.name === held?.name && handle.kind !== "pose" ? { ...handle, pixel: held.pixel } : handle,
+    );
+    resize(this.#layers.handles, "circle", this.handles.length).forEach((circle, k) => {
+      const { kind, name, pixel } = this.handles[k];
+      const r = kind === "pivot" || kind === "pin" ? 9 : 4.5;
+      set(circle, { class: kind, cx: pixel[0], cy: pixel[1], r, tabindex: 0, role: "button" });
+      set(circle, { "aria-label": name });
+    });
+    const ofKind = (wanted) => this.handles.filter(({ kind }) => kind === wanted);
+    const stalks = ofKind("pose").map(({ origin, pixel }) => `M${origin}L${pixel}`);
+    set(resize(this.#layers.stalks, "path", 1)[0], { d: stalks.join("") });
+    const pixels = ofKind("target").map(({ pixel }) => pixel);
+    const line = pixels.length ? `M${pixels.join("L")}${this.picture.closed ? "Z" : ""}` : "";
+    set(resize(this.#layers.guide, "path", 1)[0], { d: line });
+    write(this.#layers.numbers, numbersOf(ofKind("target")));
+  }
+
+  elementOf(handle) {
+    return this.#layers.handles.children[this.handles.indexOf(handle)];
+  }
+
+  handleOf(element) {
+    return this.handles.find((handle) => this.elementOf(handle) === element);
+  }
+
+  #drawGrid() {
+    const { view } = this;
+    const [width, height] = view.size;
+    const xs = view.ticks(0).map((x) => [x, view.pixel([x, 0])[0]]);
+    const ys = view.ticks(1).map((y) => [y, view.pixel([0, y])[1]]);
+    const lines = [...xs.map(([, x]) => `M${x} 0V${height}`), ...ys.map(([, y]) => `M0 ${y}H${width}`)];
+    set(resize(this.#layers.grid, "path", 1)[0], { d: lines.join("") });
+    write(this.#layers.ticks, [
+      ...xs.filter(([, x]) => x > 30).map(([value, x]) => [value, x + 3, height - 4]),
+      ...ys.filter(([, y]) => y < height - 20).map(([value, y]) => [value, 4, y - 3]),
+      [this.picture.units, 4, height - 4],
+    ]);
+    set(this.caption, { x: width - 10 });
+  }
+
+  #drawBoxes() {
+    const { boxes } = this.picture;
+    const corners = boxes.map((box) => [0, 1].map((end) => corner(box, end, this.view)));
+    resize(this.#layers.boxes, "path", boxes.length).forEach((path, k) =>
+      set(path, { class: boxes[k].name, d: rectangle(...corners[k]) }),
+    );
+    const label = ([low], k) => [BOX_NAMES[boxes[k].name], Math.max(low[0], 44) + 8, Math.min(low[1], this.view.size[1] - 16) - 6];
+    write(this.#layers.names, corners.map(label));
+  }
+}
+
+export const rectangle = (a, b) => `M${a}H${b[0]}V${b[1]}H${a[0]}Z`;
+
+function write(group, texts) {
+  resize(group, "text", texts.length).forEach((element, k) => {
+    set(element, { x: texts[k][1], y: texts[k][2] });
+    element.textContent = texts[k][0];
+  });
+}
+
+// Each stands on the outside of the path. One that would cover another is left out.
+function numbersOf(targets) {
+  const middle = [0, 1].map((k) => targets.reduce((sum, t) => sum + t.pixel[k], 0) / targets.length);
+  const texts = [];
+  for (const { row, pixel } of targets) {
+    const [x, y] = minus(pixel, middle).map((part) => (14 * part) / (apart(pixel, middle) || 1));
+    const at = [pixel[0] + x, pixel[1] + (x || y ? y : -14) + 4];
+    if (texts.every(([, ...other]) => apart(at, other) > 15)) texts.push([row + 1, ...at]);
+  }
+  return texts;
+}

@@ -1,0 +1,82 @@
+// Between the task's plane and pixels, with y turned down. Points are [x, y].
+export class View {
+  center = [0, 0];
+  scale = 1.6;
+  size = [720, 480];
+
+  pixel([x, y]) {
+    const { center, scale, size } = this;
+    return [(x - center[0]) * scale + size[0] / 2, (center[1] - y) * scale + size[1] / 2];
+  }
+
+  point([x, y]) {
+    const { center, scale, size } = this;
+    return [(x - size[0] / 2) / scale + center[0], (size[1] / 2 - y) / scale + center[1]];
+  }
+
+  // With no more digits than a pixel can tell.
+  tidy(point) {
+    const digits = Math.ceil(Math.log10(this.scale));
+    return point.map((x) => Number(`${Math.round(x * 10 ** digits)}e${-digits}`));
+  }
+
+  fit([low, high], margin) {
+    this.center = [0, 1].map((k) => (low[k] + high[k]) / 2);
+    const scales = [0, 1].map((k) => Math.max(this.size[k] - 2 * margin, 20) / (high[k] - low[k]));
+    if (Number.isFinite(Math.min(...scales))) this.scale = Math.min(...scales);
+  }
+
+  holds(extent) {
+    return extent.every((at) => this.pixel(at).every((x, k) => x > -8 && x < this.size[k] + 8));
+  }
+
+  pan([dx, dy]) {
+    this.center = this.point([this.size[0] / 2 - dx, this.size[1] / 2 - dy]);
+  }
+
+  zoom(factor, about = this.size.map((x) => x / 2)) {
+    const kept = this.point(about);
+    const finest = 1e10 / Math.max(...kept.map(Math.abs), 1e-30); // beyond it, digits run out
+    this.scale = Math.min(Math.max(this.scale * factor, 1e-30), finest);
+    this.pan(minus(about, this.pixel(kept)));
+  }
+
+  // The grid's values along an axis.
+  ticks(axis) {
+    const power = 10 ** Math.floor(Math.log10(56 / this.scale));
+    const step = power * [1, 2, 5, 10].find((k) => k * power * this.scale >= 56);
+    const half = this.size[axis] / 2 / this.scale;
+    const first = Math.ceil((this.center[axis] - half) / step);
+    const count = Math.min(Math.floor((this.center[axis] + half) / step) - first + 1, 200);
+    return Array.from({ length: count }, (_, k) => Number(((first + k) * step).toPrecision(13)));
+  }
+}
+
+export const plus = (a, b) => [a[0] + b[0], a[1] + b[1]];
+export const minus = (a, b) => [a[0] - b[0], a[1] - b[1]];
+export const apart = (a, b) => Math.hypot(...minus(a, b));
+
+// Python's shapes, each with a function from a frame and a view to its path.
+export function unpacked({ shapes, points }) {
+  const start = points.byteOffset;
+  const numbers = new Float64Array(points.buffer.slice(start, start + points.byteLength));
+  let offset = 0;
+  return shapes.map(({ css, filled, size: [frames, lines, vertices] }) => {
+    const own = numbers.subarray(offset, (offset += 2 * frames * lines * vertices));
+    const ending = vertices === 1 ? "h0" : filled ? "Z" : "";
+    function path(frame, view) {
+      let text = "";
+      for (let line = 0, k = 2 * (frame % frames) * lines * vertices; line < lines; line++) {
+        let command = "M";
+        for (let vertex = 0; vertex < vertices; vertex++, k += 2) {
+          const [x, y] = view.pixel([own[k], own[k + 1]]);
+          if (Number.isFinite(x + y)) text += `${command}${x.toFixed(1)} ${y.toFixed(1)}`;
+          command = Number.isFinite(x + y) ? "L" : "M";
+        }
+        if (command === "L") text += ending;
+      }
+      return text;
+    }
+    return { css, path, moves: frames > 1 };
+  });
+}

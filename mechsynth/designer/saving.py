@@ -1,0 +1,113 @@
+"""What can be taken away: the design's files, the task, and the command that solves it."""
+
+import io
+import shlex
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from dataclasses import fields, replace
+from pathlib import Path
+
+from mechsynth.building.export import export
+from mechsynth.designer.brief import Brief
+from mechsynth.designer.desk import Step
+from mechsynth.formats.common import prepare_for_ezdxf
+from mechsynth.formats.design_file import solution_json
+from mechsynth.search.settings import Settings
+from mechsynth.search.solution import Solution
+from mechsynth.search.stacking.hardware import Kit
+from mechsynth.units import DRAWN, LENGTHS, factor, unit_named
+from mechsynth_core.errors import InputError
+from mechsynth_core.tasks.task import Task
+
+
+def download(step: Step, what: str) -> tuple[str, bytes]:
+    """The name and content of the "task", the "design" file, the "drawings" or the "kit"."""
+    if what == "task":
+        task = step.brief.task
+        return task_name(task), (_table(task) if task.drawn is None else _drawing(task)).encode()
+    solution = _shown_first(step)
+    if what == "design":
+        return "design.json", solution_json(solution).encode()
+    stream = io.BytesIO()
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive,
+    ):
+        for path in export(solution, folder, kit=what == "kit"):
+            archive.write(path, path.relative_to(Path(folder)))
+    return f"{what}.zip", stream.getvalue()
+
+
+def _shown_first(step: Step) -> Solution:
+    shown, solution = step.shown, step.solution
+    if not (shown and solution and step.is_verified(shown)):
+        raise InputError("only a verified design can be exported")
+    others = (design for design in solution if design is not shown.design)
+    return replace(solution, designs=(shown.design, *others))
+
+
+def task_name(task: Task) -> str:
+    return "task.csv" if task.drawn is None else "task.dxf"
+
+
+def _table(task: Task) -> str:
+    """With every digit."""
+    columns = {name: cells for name, cells in task.to_dict().items() if task.has(name)}
+    unit = f" ({unit})" if (unit := unit_named(task.units)) in LENGTHS else ""
+    lines = [[name + unit * (not name.endswith("_deg")) for name in columns]]
+    lines += [
+        ["*" if x is None else repr(x) for x in row] for row in zip(*columns.values(), strict=True)
+    ]
+    return "".join(",".join(line) + "\n" for line in lines)
+
+
+def _drawing(task: Task) -> str:
+    prepare_for_ezdxf()
+    import ezdxf
+
+    document, stream = ezdxf.new(units=0), io.StringIO()
+    document.modelspace().add_lwpolyline([(z.real, z.imag) for z in task.drawn])  # type: ignore[union-attr]
+    document.write(stream)
+    return stream.getvalue()
+
+
+def command(brief: Brief) -> str:
+    task, settings = brief.task, brief.settings
+    words = ["mechsynth", "solve", task_name(task)]
+    if task.drawn is not None:
+        words += ["--points", str(len(task))]
+        words += ["--scale", f"1{unit}"] if (unit := unit_named(task.units)) in LENGTHS else []
+    for name in (each.name for each in fields(Settings) if each.name in brief.options):
+        words += _flags(name, settings, task)
+    return shlex.join(words)
+
+
+def _flags(name: str, settings: Settings, task: Task) -> Iterator[str]:
+    value, flag = getattr(settings, name), f"--{name.replace('_', '-')}"
+    if name == "closed":
+        yield from [flag] if value else ["--open"] * task.has("x")
+    elif name == "bounds":
+        for variable, (low, high) in value.items():
+            yield from ("--bound", f"{variable}={_number(low)}:{_number(high)}")
+    elif name == "keep_out":
+        yield from (word for box in value for word in (flag, str(box)))
+    elif name == "reverses_at":
+        yield from (flag, ",".join(map(str, value))) if value else ()
+    elif name == "kit":
+        yield from _kit_flags(value, task) if value else ()
+    else:
+        yield from (flag, _number(value))
+
+
+def _kit_flags(kit: Kit, task: Task) -> Iterator[str]:
+    yield "--kit"
+    unit = own if (own := unit_named(task.units)) in DRAWN else kit.units
+    for name, value in vars(kit).items():
+        if value != getattr(Kit(), name):
+            value = value * factor("mm", unit) if name == "link_width" else value
+            yield from (f"--{name.replace('_', '-')}", unit if name == "units" else _number(value))
+
+
+def _number(value: object) -> str:
+    return str(value).removesuffix(".0")

@@ -1,0 +1,19 @@
+// Making and reusing SVG elements.
+export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+export function add(parent, tag, attributes = {}) {
+  const element = parent.appendChild(document.createElementNS("http://www.w3.org/2000/svg", tag));
+  set(element, attributes);
+  return element;
+}
+
+export function set(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+}
+
+// Elements are reused, so a new scene does not flicker or take the focus from a handle.
+export function resize(group, tag, count) {
+  while (group.children.length > count) group.lastChild.remove();
+  while (group.children.length < count) add(group, tag);
+  return [...group.children];
+}
