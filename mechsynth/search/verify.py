@@ -74,11 +74,22 @@ def _sweep_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
             yield f"it is a {design.type}, or is only rocked, not a {settings.linkage}"
     elif design.rocking and settings.must_turn:
         yield "its input is only rocked, but must turn fully"
-    if settings.closed and design.strays is not None and design.max_error is not None:
-        # A curve that misses the rows, or bends between them, is not yet a stray loop.
-        points = design.task.points[np.isfinite(design.task.x)]
-        if design.strays > 3 * design.max_error + np.abs(points - np.roll(points, 1)).max():
-            yield f"the point strays {design.strays:.4g} from the closed path"
+    if settings.closed and _strays_too_far(design):
+        yield f"the point strays {design.strays:.4g} from the closed path"
+
+
+def _strays_too_far(design: Design[Any]) -> bool:
+    """A curve that misses the rows, or bends between them, is not yet a stray loop."""
+    points = design.task.points[np.isfinite(design.task.x)]
+    if len(points) < 2:
+        return False
+    allowed = 3 * (design.max_error or 0) + np.abs(points - np.roll(points, 1)).max()
+    if design.task.drawn is None and len(points) < 200:
+        # Far cheaper, and it settles most: the polygon's sides are within reach of the rows.
+        curve = design.linkage.pose(np.linspace(*design.sweep, 361), strict=False).point
+        if np.abs(curve[:, np.newaxis] - points).min(axis=1).max() <= allowed:
+            return False
+    return (design.strays or 0) > allowed
 
 
 def _four_bar_assembly(design: Design[FourBar]) -> Iterator[str]:
