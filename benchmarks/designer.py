@@ -1,16 +1,25 @@
 """What a refinement costs beside a full solve, and how the Designer keeps up with a drag."""
 
 import logging
+import tempfile
 import time
+from itertools import product
+from pathlib import Path
 
 import common
 import numpy as np
+from designer_driver import Hand, running_designer
+from lab_driver import QUIET, Notebook, find_browser, running_lab
+from playwright.sync_api import sync_playwright
 
 from mechsynth import Task, synthesize
+from mechsynth.table import Table
 
 POINTS = 100 * common.TARGETS
 # A hand moves a target by about this share of the task's size between two pictures.
 STEP = 0.01
+OPTIONS = {"default": {}, "open": {"open": True}, "kit": {"kit": True}}
+MECHANISMS = ("four-bar", "six-bar")
 
 
 def timed(function, *arguments, **keywords):
@@ -22,10 +31,9 @@ def task_of(points):
     return Task(points.real, points.imag, units="mm")
 
 
-def refinements(mechanism, **options):
-    """Each target in turn is dragged for five steps. Times are the wall's, with default options."""
-    options |= {"mechanism": mechanism, "progress": False}
-    rng, full, steps, same = np.random.default_rng(0), [], [], 0
+def refinements(**options):
+    """Each target in turn is dragged for five steps. Times are the wall's."""
+    rng, full, steps = np.random.default_rng(0), [], []
     for row in range(len(POINTS)):
         solution, seconds = timed(synthesize, task_of(POINTS), seed=row, **options)
         design, points = solution.best, POINTS.copy()
@@ -36,17 +44,57 @@ def refinements(mechanism, **options):
             refined, seconds = timed(synthesize, task_of(points), start=design, **options)
             design = refined.best
             steps.append(seconds)
-        same += design.type == solution.best.type
     full, (usual, slow) = np.median(full), np.percentile(steps, (50, 95))
-    return [1e3 * full, 1e3 * usual, 1e3 * slow, full / usual, full / np.mean(steps), same]
+    return [1e3 * full, 1e3 * usual, 1e3 * slow, full / usual, full / np.mean(steps)]
+
+
+def updates_a_second(hand, row):
+    """New linkages drawn while a target goes round a circle, at one move for each screen frame."""
+    before = hand.pictures
+    circle = hand.place(f"target {row}") + 12 * (np.exp(1j * np.linspace(0, 4 * np.pi, 150)) - 1)
+    _, seconds = timed(hand.stroke, circle)
+    rate = (hand.pictures - before) / seconds
+    hand.settle()
+    hand.button("Undo").click()
+    hand.settle()
+    return rate
+
+
+def drags(hand, table):
+    hand.button("New").click()
+    hand.root.locator("input[type=file]").set_input_files(table)
+    hand.targets.nth(len(POINTS) - 1).wait_for()
+    for kit, mechanism in product((False, True), MECHANISMS):
+        hand.labelled("Stacks as a kit").set_checked(kit)
+        hand.choose("Mechanism", mechanism)
+        hand.button("Fit").click()
+        yield np.median([updates_a_second(hand, row) for row in (2, 5, 8, 11, 14)])
+
+
+def in_the_browser(home):
+    table = home / "loop.csv"
+    table.write_text("x (mm),y (mm)\n" + "".join(f"{z.real},{z.imag}\n" for z in POINTS))
+    with sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=find_browser(), args=QUIET)
+        with running_designer() as address, browser.new_page() as page:
+            page.goto(address)
+            yield ["mechsynth design", *drags(Hand(page), table)]
+        with running_lab(home) as lab, browser.new_page() as page:
+            page.set_default_timeout(120_000)
+            notebook = Notebook(page, lab, "design_your_own")
+            yield ["JupyterLab", *drags(Hand(notebook.widget("designer = Designer")), table)]
 
 
 if __name__ == "__main__":
     logging.getLogger("mechsynth").setLevel(logging.ERROR)
     synthesize(task_of(POINTS), start=synthesize(task_of(POINTS)).best)
-    for options in {}, {"open": True}, {"aim": "built"}, {"kit": True}:
-        for m in ("four-bar", "six-bar"):
-            try:
-                print(m, options, np.round(refinements(m, **options), 1), flush=True)
-            except Exception as e:
-                print(m, options, e)
+    header = ["", "options", "solve: ms", "refinement: ms", "95%: ms", "ratio", "to the mean"]
+    rows = [
+        [mechanism, name, *refinements(mechanism=mechanism, progress=False, **options)]
+        for mechanism in MECHANISMS
+        for name, options in OPTIONS.items()
+    ]
+    print(Table(header, rows, common.cpu_name(), 3), flush=True)
+    with tempfile.TemporaryDirectory() as home:
+        header = ["", *MECHANISMS, *(f"{name}, kit" for name in MECHANISMS)]
+        print(Table(header, in_the_browser(Path(home)), "Updates a second", 3))

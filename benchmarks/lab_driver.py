@@ -95,7 +95,7 @@ class Notebook:
         assert index >= 0, f"no cell has {source!r}"
         self.evaluate("panel.content.scrollToItem(argument, 'center')", index)
         widget = self.page.locator(f"[data-windowed-list-index='{index}'] .widget-vbox")
-        widget.locator("svg.mechsynth").wait_for()
+        widget.locator("svg.mechsynth, svg.stage").wait_for()
         self.page.wait_for_timeout(500)
         widget.scroll_into_view_if_needed()
         return widget

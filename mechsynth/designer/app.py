@@ -21,7 +21,11 @@ from mechsynth.designer.widget import designer_for
 display(designer_for({file!a}, {reading!a}), include=["application/vnd.jupyter.widget-view+json"])
 """
 # JupyterLab's other extensions would fail to load here.
-_EXTENSIONS = ["anywidget", "@voila-dashboards/widgets-manager8"]
+_EXTENSIONS = [
+    "anywidget",
+    "@jupyter-widgets/jupyterlab-manager",
+    "@voila-dashboards/widgets-manager8",
+]
 _PAGE = {"template": "mechsynth", "extension_allowlist": _EXTENSIONS}
 
 
@@ -50,7 +54,7 @@ def serve(file: Path | None, reading: dict[str, Any]) -> None:
             log_level=logging.ERROR,
             ip="127.0.0.1",
             auto_token=True,
-            tornado_settings={"websocket_ping_timeout": 0},
+            tornado_settings={"ws_ping_interval": 0},  # no use on loopback, and Tornado complains
         )
         app.initialize([str(folder / "designer.ipynb")])
         app.start()

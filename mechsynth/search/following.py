@@ -48,7 +48,7 @@ def follow(start: Design[Any], task: Task, settings: Settings) -> tuple[Design[A
     problem.compile()
     if settings.kit:
         hold_stacking(problem, settings.kit, state)
-    for margin in MARGINS:
+    for margin in MARGINS[1:]:  # the least is too little half of the time, and costs a round
         holds = polish(problem, state, margin, _SETTLED)
         try:
             if not np.isfinite(state[at.MERIT]):

@@ -1,4 +1,5 @@
 // Opening, downloading, and the command.
+import { say } from "../../views/widgets/dom.js";
 import { button, div, make } from "./html.js";
 
 export function filesPanel({ link }) {
@@ -29,8 +30,9 @@ export function filesPanel({ link }) {
     show(picture, panel) {
       for (const each of downloads) each.disabled = !picture.verified;
       reading.hidden = !last;
-      command.textContent = panel.command;
-      Object.assign(task, { textContent: panel.task, hidden: !panel.task });
+      say(command, panel.command);
+      say(task, panel.task);
+      task.hidden = !panel.task;
     },
   };
 }

@@ -1,40 +1,44 @@
-// Messages to Python. One is under way at a time, and a newer move replaces one that still waits.
+// Messages to Python. A newer move replaces one that still waits to be sent.
 const PART = 2 ** 21; // Jupyter's socket refuses a message of 10 MB
+const UNDER_WAY = 2; // so that Python works on one while the browser draws the one before
 
 export class Link {
   name = Math.random().toString(36).slice(2);
   onSend = () => {};
   #count = 0;
   #waiting = [];
-  #sent = null;
+  #sent = [];
 
   constructor(model) {
     this.model = model;
   }
 
   get idle() {
-    return !this.#sent;
+    return !this.#sent.length;
   }
 
   get doing() {
-    return this.#sent?.event;
+    return this.#sent[0]?.event;
   }
 
   send(event, given = {}, { live = false, buffers = [] } = {}) {
     if (this.#waiting.at(-1)?.live) this.#waiting.pop();
     this.#waiting.push({ event, given, live, buffers });
-    if (this.idle) this.#next();
+    this.#next();
   }
 
   // To be called when the model's `handled` changes.
   heard() {
-    if (this.model.get("handled") === this.#sent?.id) this.#next();
+    this.#sent.splice(0, 1 + this.#sent.findIndex(({ id }) => id === this.model.get("handled")));
+    this.#next();
   }
 
   #next() {
-    const { buffers, ...message } = this.#waiting.shift() ?? {};
-    this.#sent = buffers ? { ...message, id: `${this.name} ${++this.#count}` } : null;
-    if (this.#sent) this.model.send(this.#sent, undefined, buffers);
+    if (this.#waiting.length && this.#sent.length < UNDER_WAY) {
+      const { buffers, ...message } = this.#waiting.shift();
+      this.#sent.push({ ...message, id: `${this.name} ${++this.#count}` });
+      this.model.send(this.#sent.at(-1), undefined, buffers);
+    }
     this.onSend();
   }
 

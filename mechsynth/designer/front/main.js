@@ -93,9 +93,10 @@ function render({ model, el }) {
   };
   el.append(root);
 
+  const state = () => ["picture", "panel", "outcome"].map((name) => model.get(name));
   let [shownPanel, fitted, wasBlank] = [];
   function show() {
-    const [picture, panel, outcome] = ["picture", "panel", "outcome"].map((name) => model.get(name));
+    const [picture, panel, outcome] = state();
     link.heard();
     if (link.idle && !stage.held?.down) stage.held = null;
     stage.show(picture);
@@ -118,7 +119,10 @@ function render({ model, el }) {
     offers.show((shownPanel = panel).offers);
     [undo.disabled, redo.disabled] = [!panel.undo, !panel.redo];
   }
-  link.onSend = () => status.show(...["picture", "panel", "outcome"].map((name) => model.get(name)));
+  link.onSend = () => {
+    root.dataset.waiting = !link.idle;
+    status.show(...state());
+  };
 
   const sizes = new ResizeObserver(([{ contentRect }]) => {
     if (!contentRect.width) return;
@@ -131,6 +135,7 @@ function render({ model, el }) {
   const listeners = { "change:outcome": show, "msg:custom": link.save.bind(link) };
   for (const [name, listener] of Object.entries(listeners)) model.on(name, listener);
   show();
+  link.onSend();
   fitted = undefined;
   sizes.observe(frame);
   return () => {

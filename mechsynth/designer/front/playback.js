@@ -19,7 +19,10 @@ export function playback(stage) {
       const { rate, captions } = stage.picture;
       position = (position + (Math.min(now - (before ?? now), 100) / 1000) * rate) % captions.length;
       before = now;
-      if (Math.floor(position) !== stage.frame) stage.showFrame((scrub.value = Math.floor(position)));
+      if (Math.floor(position) !== stage.frame) {
+        stage.showFrame(Math.floor(position));
+        if (!stage.held) scrub.value = stage.frame;
+      }
       clock = requestAnimationFrame(tick);
     }
     if (playing && seen) clock = requestAnimationFrame(tick);

@@ -1,9 +1,10 @@
 // Draws the grid, the linkage and the handles. It knows no kinematics.
-import { add, resize, set } from "../../views/widgets/dom.js";
+import { add, resize, say, set } from "../../views/widgets/dom.js";
 import { BOX_NAMES, corner, handlesOf } from "./handles.js";
 import { View, apart, minus, unpacked } from "./view.js";
 
 const LAYERS = ["grid", "ticks", "boxes", "names", "guide", "shapes", "numbers", "stalks", "handles"];
+const LONGEST_WAIT = 50; // milliseconds
 
 export class Stage {
   view = new View();
@@ -11,6 +12,7 @@ export class Stage {
   held = null; // a handle's name and pixel, which run ahead of Python's
   #layers = {};
   #shapes = [];
+  #timer;
 
   constructor(svg, onDraw) {
     Object.assign(this, { svg, onDraw });
@@ -34,8 +36,15 @@ export class Stage {
     this.draw();
   }
 
+  // During a drag, drawing waits for Python's next picture. A browser that is kept busy drawing
+  // puts off reading messages, and would show half as many.
+  drawSoon() {
+    this.#timer ||= setTimeout(() => this.draw(), LONGEST_WAIT);
+  }
+
   draw() {
     const { view, picture } = this;
+    this.#timer = clearTimeout(this.#timer);
     this.svg.dataset.view = [...view.center, view.scale].join(" ");
     this.#drawGrid();
     this.#drawBoxes();
@@ -43,20 +52,26 @@ export class Stage {
     resize(this.#layers.shapes, "path", this.#shapes.length).forEach((path, k) =>
       set(path, { style: this.#shapes[k].css, d: this.#shapes[k].path(this.frame, view) }),
     );
-    this.drawHandles();
-    this.showFrame(this.frame);
+    this.#drawHandles();
+    this.#drawCaption();
     this.onDraw();
   }
 
   showFrame(frame) {
     this.frame = frame;
+    if (this.held) return this.drawSoon();
     this.#shapes.forEach(({ moves, path }, k) => {
       if (moves) this.#layers.shapes.children[k].setAttribute("d", path(frame, this.view));
     });
-    this.caption.textContent = this.picture.captions[frame % this.picture.captions.length];
+    this.#drawCaption();
   }
 
-  drawHandles() {
+  #drawCaption() {
+    const { captions } = this.picture;
+    say(this.caption, captions[this.frame % captions.length] ?? "");
+  }
+
+  #drawHandles() {
     const { held } = this;
     this.handles = handlesOf(this.picture, this.view).map((handle) =>
       handle.name === held?.name && handle.kind !== "pose" ? { ...handle, pixel: held.pixel } : handle,
@@ -115,7 +130,7 @@ export const rectangle = (a, b) => `M${a}H${b[0]}V${b[1]}H${a[0]}Z`;
 function write(group, texts) {
   resize(group, "text", texts.length).forEach((element, k) => {
     set(element, { x: texts[k][1], y: texts[k][2] });
-    element.textContent = texts[k][0];
+    say(element, texts[k][0]);
   });
 }
 

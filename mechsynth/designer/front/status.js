@@ -1,4 +1,5 @@
 // What the design is, what is wrong with it, and what is going on.
+import { say } from "../../views/widgets/dom.js";
 import { div, make } from "./html.js";
 
 const DOING = { download: "Making the files…", part: "Uploading…", open: "Reading…" };
@@ -8,7 +9,6 @@ export function statusPanel({ link }) {
   const [facts, activity] = [make("span", { className: "facts" }), make("i", { className: "activity" })];
   const [alert, notices] = [Object.assign(div("alert"), { role: "alert" }), div("notices")];
   const status = Object.assign(div("", facts, " ", activity), { role: "status" });
-  const change = (element, text) => element.textContent === text || (element.textContent = text);
 
   function show(picture, panel, outcome) {
     const parts = [];
@@ -19,11 +19,11 @@ export function statusPanel({ link }) {
       parts[0] = `${type}: ${parts[0]}`;
       parts.push(picture.verified ? "verified" : "not verified");
     }
-    change(facts, parts.length ? sentence(parts.join(", ")) : "");
-    change(activity, DOING[link.doing] ?? (panel.searching && `${sentence(panel.searching).slice(0, -1)}…`));
+    say(facts, parts.length ? sentence(parts.join(", ")) : "");
+    say(activity, DOING[link.doing] ?? (panel.searching && `${sentence(panel.searching).slice(0, -1)}…`));
     const broken = picture.defects.length ? `it breaks a limit: ${picture.defects.join("; ")}` : "";
-    change(alert, [outcome.error, broken, picture.problem].filter(Boolean).map(sentence).join("\n"));
-    change(notices, outcome.notices.map(sentence).join("\n"));
+    say(alert, [outcome.error, broken, picture.problem].filter(Boolean).map(sentence).join("\n"));
+    say(notices, outcome.notices.map(sentence).join("\n"));
   }
   return { element: div("status", status, alert, notices), show };
 }

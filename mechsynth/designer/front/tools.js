@@ -72,7 +72,7 @@ export function dragging({ stage, link }, from, handle) {
   return {
     move(pixel) {
       stage.held = { name: handle.name, pixel: plus(pixel, offset), down: true };
-      stage.drawHandles();
+      stage.drawSoon();
       link.send(...handle.move(stage.held.pixel), { live: true });
     },
     drop(pixel) {

@@ -6,6 +6,7 @@ depends only on which links lie below it, so a search over sets of links finds t
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations, pairwise, product
 from typing import Any, NamedTuple
 
@@ -105,15 +106,26 @@ class Stacking:
 
     def _crossing(self, below: Links, layer: Links) -> set[str]:
         """The joints whose screws are in this layer."""
-        (handle, hung, pen), crossing = self.arrangement, set()
-        for joint, members in self.sweeps.members.items():
-            own = [link for link in members if link != GROUND]
-            begun = GROUND in members and joint not in hung
-            begun = begun or any(link in below or link in layer for link in own)
-            ended = below.issuperset(own) and joint not in (handle, pen, *hung)
-            if begun and not ended and (len(members) > 1 or joint == pen):
-                crossing.add(joint)
-        return crossing
+        return {
+            joint
+            for joint, own, from_base, to_front in self._screws
+            if (from_base or own & below or own & layer) and (to_front or not own <= below)
+        }
+
+    @cached_property
+    def _screws(self) -> list[tuple[str, Links, bool, bool]]:
+        """Each one's joint and links, and whether it reaches the base and the front."""
+        handle, hung, pen = self.arrangement
+        return [
+            (
+                joint,
+                Links(links) - {GROUND},
+                GROUND in links and joint not in hung,
+                joint in (handle, pen, *hung),
+            )
+            for joint, links in self.sweeps.members.items()
+            if len(links) > 1 or joint == pen
+        ]
 
 
 def stacking_of(design: Design[Any], kit: Kit) -> Stacking:

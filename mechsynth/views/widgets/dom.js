@@ -7,8 +7,15 @@ export function add(parent, tag, attributes = {}) {
   return element;
 }
 
+// Writing what is there already would make the browser lay the page out again.
 export function set(element, attributes) {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (element.getAttribute(name) !== String(value)) element.setAttribute(name, value);
+  }
+}
+
+export function say(element, text) {
+  if (element.textContent !== String(text)) element.textContent = text;
 }
 
 // Elements are reused, so a new scene does not flicker or take the focus from a handle.

@@ -1,0 +1,103 @@
+"""Working the Designer with Playwright, for its browser tests, its benchmark and its recording."""
+
+import os
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+
+import numpy as np
+
+_TURN = np.linspace(0, 2 * np.pi, 80)
+# In pixels, with y down.
+HEART = 80 * np.sin(_TURN) ** 3 - 5j * ([13, -5, -2, -1] @ np.cos(np.outer([1, 2, 3, 4], _TURN)))
+
+
+@contextmanager
+def running_designer(*words):
+    """`mechsynth design`, which Ctrl-C must end. Yields its address, with the token."""
+    server = subprocess.Popen(
+        [sys.executable, "-m", "mechsynth", "design", *map(str, words)],
+        env=os.environ | {"BROWSER": "true"},
+        stdout=subprocess.PIPE,
+        text=True,
+        # A shell starts background jobs with the signal ignored.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+    with server:
+        try:
+            yield server.stdout.readline().split()[-1]
+            server.send_signal(signal.SIGINT)
+            assert server.wait(60) == 0
+        finally:
+            server.terminate()
+
+
+class Hand:
+    """`within` is the page, or the part of it that holds one Designer."""
+
+    def __init__(self, within):
+        self.root = within.locator(".mechsynth-designer")
+        self.page, self.stage = self.root.page, self.root.locator("svg.stage")
+        self.stage.wait_for()
+        self.facts, self.alert = self.root.locator(".facts"), self.root.get_by_role("alert")
+        self.offers = self.root.locator(".offers button")
+        self.targets = self.root.locator(".handles .target")
+
+    @property
+    def view(self):
+        return self.stage.get_attribute("data-view")
+
+    @property
+    def pictures(self):
+        return int(self.stage.get_attribute("data-pictures"))
+
+    @property
+    def type(self):
+        return self.facts.text_content().split(":")[0]
+
+    def button(self, name):
+        return self.root.get_by_role("button", name=name, exact=True)
+
+    def labelled(self, name):
+        return self.root.get_by_label(name, exact=True)
+
+    def place(self, name=None):
+        """Of a handle on the screen, or of the picture's middle."""
+        self.stage.scroll_into_view_if_needed()
+        box = (self.labelled(name) if name else self.stage).bounding_box()
+        return complex(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+    def stroke(self, places, each=lambda: None):
+        mouse, devtools = self.page.mouse, self.page.context.new_cdp_session(self.page)
+        mouse.move(places[0].real, places[0].imag)
+        mouse.down()
+        # One move for each screen frame, like a real mouse. Playwright's own take three.
+        for place in places[1:-1]:
+            move = {"type": "mouseMoved", "button": "left", "x": place.real, "y": place.imag}
+            devtools.send("Input.dispatchMouseEvent", move)
+            each()
+        mouse.move(places[-1].real, places[-1].imag)
+        mouse.up()
+        devtools.detach()
+
+    def drag(self, name, by, steps=6):
+        self.stroke(self.place(name) + by * np.linspace(0, 1, steps + 1))
+
+    def choose(self, option, value):
+        self.labelled(option).select_option(value)
+        self.settle()
+
+    def answered(self):
+        """Python has dealt with every message."""
+        self.root.and_(self.page.locator("[data-waiting=false]")).wait_for()
+
+    def settle(self):
+        """The search has ended too."""
+        self.answered()
+        self.root.locator(".activity:empty").wait_for(state="attached")
+
+    def download(self, name):
+        with self.page.expect_download() as arriving:
+            self.button(name).click()
+        return arriving.value
