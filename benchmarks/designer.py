@@ -20,6 +20,15 @@ POINTS = 100 * common.TARGETS
 STEP = 0.01
 OPTIONS = {"default": {}, "open": {"open": True}, "kit": {"kit": True}}
 MECHANISMS = ("four-bar", "six-bar")
+# Counts the screen frames that show a new linkage.
+COUNTER = """stage => {
+  let [last, count, clock] = [stage.dataset.pictures, 0];
+  (function look() {
+    count += last !== stage.dataset.pictures;
+    [last, clock] = [stage.dataset.pictures, requestAnimationFrame(look)];
+  })();
+  return () => (cancelAnimationFrame(clock), count);
+}"""
 
 
 def timed(function, *arguments, **keywords):
@@ -49,11 +58,11 @@ def refinements(**options):
 
 
 def updates_a_second(hand, row):
-    """New linkages drawn while a target goes round a circle, at one move for each screen frame."""
-    before = hand.pictures
+    """While a target goes round a circle, at one move for each screen frame."""
     circle = hand.place(f"target {row}") + 12 * (np.exp(1j * np.linspace(0, 4 * np.pi, 150)) - 1)
+    counter = hand.stage.evaluate_handle(COUNTER)
     _, seconds = timed(hand.stroke, circle)
-    rate = (hand.pictures - before) / seconds
+    rate = counter.evaluate("stop => stop()") / seconds
     hand.settle()
     hand.button("Undo").click()
     hand.settle()

@@ -1,6 +1,6 @@
 // Messages to Python. A newer move replaces one that still waits to be sent.
 const PART = 2 ** 21; // Jupyter's socket refuses a message of 10 MB
-const UNDER_WAY = 2; // so that Python works on one while the browser draws the one before
+const UNDER_WAY = 3; // so that Python works on one while Jupyter passes on the others
 
 export class Link {
   name = Math.random().toString(36).slice(2);

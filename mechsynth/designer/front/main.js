@@ -113,8 +113,9 @@ function render({ model, el }) {
     player.show(picture);
     status.show(picture, panel, outcome);
     files.show(picture, panel);
-    options.show(panel.options, picture);
+    options.showBoxes(picture.boxes);
     if (panel === shownPanel && !outcome.error) return;
+    options.show(panel.options);
     table.show(panel.table);
     offers.show((shownPanel = panel).offers);
     [undo.disabled, redo.disabled] = [!panel.undo, !panel.redo];

@@ -47,14 +47,16 @@ export function optionsPanel({ link }, choices) {
 
   return {
     element: div("options", ...groups, boxList),
-    show(options, picture) {
+    show(options) {
       if (![...inputs.units.options].some(({ value }) => value === options.units)) {
         inputs.units.add(new Option(options.units || "none", options.units));
       }
       for (const [name, input] of Object.entries(inputs)) fill(input, options[name]);
       inputs.tolerance.placeholder = options.usual_tolerance;
       for (const name of ["screw", "thickness", "kerf"]) inputs[name].disabled = !options.kit;
-      boxes = picture.boxes;
+    },
+    showBoxes(latest) {
+      boxes = latest;
       children(boxList, boxes.length, boxRow).forEach((row, k) => {
         row.querySelector("span").textContent = BOX_NAMES[boxes[k].name];
         fill(row.querySelector("input"), boxes[k].text);
