@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from mechsynth import Designer, FourBarViewer, InputError, SteeringViewer, Task, save_animation
+from mechsynth import FourBarViewer, InputError, SteeringViewer, save_animation
 from mechsynth.paper import printed, problems
 from mechsynth.paper.figures.runs import convergence_figure
 from mechsynth.views.linkage_scene import linkage_scene
 from mechsynth.views.notebook import fingerprint
+from mechsynth.views.steering_scene import steering_scene
 
 STEERING = problems.STEERING.design(printed.TABLE_7)
 
@@ -100,20 +101,8 @@ def test_sliders_change_one_variable_each(table_2):
     assert steering.design is STEERING
 
 
-def test_the_designer_solves_each_change_and_undoes_an_impossible_one():
-    task = Task([0, 2, 4, 4, 0], [0, -1, 0, 2, 2])
-    designer = Designer(task, max_ratio=3)
-    drag(designer, "target 2", 2 - 0.5j)
-    tell(designer, "click", point=2 + 2.4j)
-    tell(designer, "remove", "target 1")
-    assert designer.task.points == pytest.approx([2 - 0.5j, 4, 4 + 2j, 2 + 2.4j, 2j])
-    assert designer.design.task == designer.task and designer.design.rms_error < 1e-6
-    designer._choice.index = 1
-    assert designer.design == designer.solution[1]
-    designer._limit.value = 70
-    assert "lower --min-transmission" in designer._status.value and designer._limit.value == 20
-    designer.reset()
-    assert designer.task == task
+def test_the_steering_viewer_starts_straight_ahead():
+    assert steering_scene(STEERING).captions[0].startswith("δ1 = 0.0°")
 
 
 def test_a_fingerprint_sees_a_change_but_not_the_last_bits():

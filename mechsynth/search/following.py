@@ -1,5 +1,6 @@
 """Refining one design for a task that has changed, so that it stays the same linkage."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -21,11 +22,15 @@ from mechsynth_core.errors import InputError, NoDesignError
 from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design
-from mechsynth_core.tasks.task import Task
+from mechsynth_core.tasks.task import ALL_COLUMNS, Task
 
 _BY_DYADS = {1: "four-bar", 2: "six-bar", 3: "eight-bar"}
 # A step that gains less than this share is the last. Going on would only creep along a valley.
 _SETTLED = 1e-4
+# How many times as much as the task a dimension may change.
+_GAIN = 2.0
+# In sizes: what a new limit counts as, and a row or a cell that has come or gone.
+_LEAST_CHANGE, _OTHER_CELLS = 1e-3, 0.05
 
 
 def mechanism_of(design: Design[Any]) -> str:
@@ -36,8 +41,14 @@ def mechanism_of(design: Design[Any]) -> str:
     return _BY_DYADS.get(len(linkage.dyads), "eight-bar")
 
 
-def follow(start: Design[Any], task: Task, settings: Settings) -> tuple[Design[Any], list[str]]:
-    """The nearest good design of the same chain and branches, and the limits that it breaks."""
+def follow(
+    start: Design[Any], task: Task, settings: Settings, tethered: bool = True
+) -> tuple[Design[Any], list[str]]:
+    """A good design of the same chain and branches, and the limits that it breaks.
+
+    The best fit often lies far along a shallow valley, where the linkage would look like another.
+    So one that is `tethered` changes in proportion to the task, unless a limit needs more.
+    """
     if settings.mechanism not in ("auto", mechanism := mechanism_of(start)):
         raise InputError(f"a {mechanism} cannot become a {settings.mechanism}")
     posed = start.as_linkage()
@@ -48,8 +59,13 @@ def follow(start: Design[Any], task: Task, settings: Settings) -> tuple[Design[A
     problem.compile()
     if settings.kit:
         hold_stacking(problem, settings.kit, state)
-    for margin in MARGINS[1:]:  # the least is too little half of the time, and costs a round
+    origin, slack = state.copy(), _GAIN * _change(start.task, frame) if tethered else math.inf
+    # The search's least margin is too little half of the time, and would cost a round.
+    for room, margin in (slack, MARGINS[1]), (5 * slack, MARGINS[2]), (math.inf, MARGINS[2]):
+        problem.tether(origin, room)
         holds = polish(problem, state, margin, _SETTLED)
+        if not holds and room < math.inf:
+            continue
         try:
             if not np.isfinite(state[at.MERIT]):
                 raise InputError
@@ -59,6 +75,17 @@ def follow(start: Design[Any], task: Task, settings: Settings) -> tuple[Design[A
         if not ((defects := find_defects(design, settings)) and holds):
             break
     return design, defects
+
+
+def _change(old: Task, frame: Frame) -> float:
+    """The largest, in sizes or radians."""
+    new = frame.task
+    if len(old) != len(new):
+        return _OTHER_CELLS
+    before, after = (np.array([getattr(task, name) for name in ALL_COLUMNS]) for task in (old, new))
+    units = [[math.degrees(1) if name.endswith("_deg") else frame.size] for name in ALL_COLUMNS]
+    others = _OTHER_CELLS * (np.isnan(before) != np.isnan(after)).any()
+    return float(np.nanmax(abs(after - before) / units, initial=max(_LEAST_CHANGE, others)))
 
 
 def _as_it_is(start: Design[Any], settings: Settings) -> Settings:

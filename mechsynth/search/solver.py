@@ -79,7 +79,8 @@ def synthesize(
     aim: minimise the error as "drawn", or the expected error as "built", which a kit defaults to.
     kit: True or a Kit, for designs whose links can be stacked on its screws.
     start: a design to refine for this task, in place of a search. The result is that one linkage,
-        deformed. It sets the default mechanism.
+        deformed in proportion to the task's change; for its own task, it is polished freely. It
+        sets the default mechanism.
 
     Raises NoDesignError, naming what to relax, if nothing meets the constraints. Ctrl-C returns
     the best so far.
@@ -145,7 +146,7 @@ def with_usual_tolerance(task: Task, settings: Settings) -> Settings:
 
 
 def _refined(start: Design[Any], task: Task, settings: Settings) -> Solution:
-    design, defects = follow(start, task, settings)
+    design, defects = follow(start, task, settings, tethered=task != start.task)
     if defects:
         raise NoDesignError(f"refined from the start, {defects[0]}. Solve without a start")
     return Solution(task, settings, (design,))

@@ -1,8 +1,10 @@
 import os
 
 import pytest
-from lab_driver import QUIET, find_browser
-from playwright.sync_api import sync_playwright
+from lab_driver import QUIET, find_browser, running_lab
+from playwright.sync_api import expect, sync_playwright
+
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
@@ -13,6 +15,12 @@ def browser():
         (pytest.fail if os.environ.get("MECHSYNTH_REQUIRE_BROWSER") else pytest.skip)(reason)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    with running_lab(tmp_path_factory.mktemp("lab")) as server:
+        yield server
 
 
 @pytest.fixture

@@ -2,17 +2,8 @@
 
 import re
 
-import pytest
-from lab_driver import Notebook, running_lab
+from lab_driver import Notebook
 from playwright.sync_api import expect
-
-expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def lab(browser, tmp_path_factory):
-    with running_lab(tmp_path_factory.mktemp("lab")) as server:
-        yield server
 
 
 def changes(locator, action):
@@ -74,20 +65,3 @@ def test_scrubbing_through_the_generations(page, lab):
     notebook.snapshot("population")
     notebook.drag(player.locator(".noUi-handle"), 500, 0)
     expect(player.locator(".caption")).to_have_text(re.compile("generation 120"))
-
-
-def test_editing_targets_solves_again(page, lab):
-    notebook = Notebook(page, lab, "design_your_own")
-    designer = notebook.widget("designer = Designer")
-    targets, choice = designer.locator(".handles circle"), designer.locator("select")
-    changes(choice, lambda: notebook.drag(designer.get_by_label("target 7"), 5, -14))
-    assert float(notebook.python("float(designer.task.y[6])")) > 26
-    box = designer.get_by_label("target 8").bounding_box()
-    page.mouse.click(box["x"] - 22, box["y"] + 12)
-    expect(targets).to_have_count(10)
-    designer.get_by_label("target 2").dblclick()
-    expect(targets).to_have_count(9)
-    expect(designer.get_by_role("status")).to_contain_text("RMS")
-    changes(designer.get_by_role("status"), lambda: choice.select_option(index=1))
-    assert notebook.python("designer.design is designer.solution[1]") == "True"
-    notebook.snapshot("designer")

@@ -132,6 +132,12 @@ class Problem:
         for k, (*marks, berth) in enumerate(passes[: at.MOST_PASSES]):
             problem["passing"][k], problem["berth"][k] = marks, berth
 
+    def tether(self, state: Floats, slack: float) -> None:
+        """From now on, in this thread, the linkage's dimensions stay that near to the state's."""
+        held = [at.X0, at.Y0, at.GAMMA, at.RCX, at.RCY, *range(at.DYAD, at.FIRST)]
+        bounds, near = self._record[0]["bounds"][:, held], state[held, None] + (-slack, slack)
+        self._scratch()[0]["bounds"][:, held] = near.clip(bounds[..., :1], bounds[..., 1:])
+
     def is_down_to_its_holes(self, state: Floats) -> bool:
         """Whether nine tenths of its cost are the spread from the tolerance."""
         if not self._record[0]["tolerance"]:

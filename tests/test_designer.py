@@ -1,0 +1,217 @@
+"""The Designer's Python side, given the messages that the browser would send."""
+
+import io
+import json
+import shlex
+import zipfile
+
+import numpy as np
+import pytest
+from designer_driver import HEART
+
+from mechsynth import Designer, InputError, Task, read_solution, read_task, write_solution
+from mechsynth.designer import searching
+from mechsynth.designer.examples import EXAMPLES
+from mechsynth.designer.sketching import sketched
+from mechsynth.search.verify import find_defects
+
+FOOT = EXAMPLES["walking foot"][0]
+
+
+def tell(designer, event, *buffers, live=False, **given):
+    """Returns the error that is shown, if any."""
+    designer._receive(None, {"event": event, "given": given, "live": live, "id": ""}, buffers)
+    json.dumps(designer._front.outcome, allow_nan=False)
+    return designer._front.outcome.get("error")
+
+
+def download(designer, what):
+    sent = []
+    designer._front.send = lambda message, buffers: sent.append((message["name"], buffers[0]))
+    return tell(designer, "download", what=what, to="") or sent[0]
+
+
+def upload(designer, path, flags=""):
+    tell(designer, "part", path.read_bytes(), start=0)
+    return tell(designer, "open", name=path.name, size=path.stat().st_size, flags=flags)
+
+
+@pytest.fixture
+def designer():
+    designer = Designer(FOOT)
+    yield designer
+    designer.close()
+
+
+def test_a_blank_canvas_has_nothing_until_it_is_sketched_on():
+    designer = Designer()
+    assert (designer.task, designer.design, designer.solution, designer.command) == (None,) * 4
+    tell(designer, "sketch", stroke=[[z.real, -z.imag] for z in HEART / 1.6])
+    assert designer.design.closed and designer.design.rms_error < 0.06 * designer.task.size
+    assert "--kit" in designer.command and not designer.defects
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_each_example_gives_a_kit(name):
+    designer = Designer()
+    tell(designer, "example", name=name)
+    assert designer.design.rms_error < 0.03 * designer.task.size
+    assert designer.solution.settings.kit and not designer.defects
+
+
+def test_a_sketch_keeps_its_corners_and_knows_if_it_is_closed():
+    corners = np.array([0, 100, 100 + 60j, 60j, 0])
+    stroke = np.interp(np.linspace(0.3, 4.25, 300), range(5), corners, period=4)
+    points, closed = sketched(stroke)
+    assert closed and abs(points[:, None] - corners).min(axis=0).max() < 1.5
+    points, closed = sketched(stroke[:200])
+    assert not closed and points[[0, -1]] == pytest.approx(stroke[[0, 199]], abs=0.1)
+
+
+def test_a_drag_deforms_the_chosen_design_and_searches_once(designer, monkeypatch):
+    searches, synthesize = [], searching.synthesize
+    monkeypatch.setattr(
+        searching, "synthesize", lambda task, **kw: searches.append(task) or synthesize(task, **kw)
+    )
+    tell(designer, "pick", number=1)
+    chosen = designer.design
+    assert chosen is designer.solution[1]
+    for y in np.linspace(24, 26, 10):
+        tell(designer, "move", live=True, row=6, x=62, y=y)
+        assert designer.design.task.y[6] == y and designer.design.resembles(chosen)
+    tell(designer, "move", row=6, x=62, y=26)
+    dropped = designer.design
+    assert len(designer.solution) > 1 and searches == [designer.task]
+    assert designer.design is dropped and not designer._front.outcome["fit"]
+    tell(designer, "go", steps=-1)
+    assert designer.design is chosen
+
+
+def test_everything_can_be_undone_and_redone(designer):
+    def state():
+        return designer.task, designer.command, designer.design
+
+    states = [state()]
+    for event, given in [
+        ("add", {"x": 10, "y": 0}),
+        ("delete", {"row": 3}),
+        ("type_cell", {"row": 0, "column": "y", "text": "0.1 cm"}),
+        ("turn", {"row": 0, "degrees": 10}),
+        ("pin", {"pivot": 0, "x": 200, "y": -10}),
+        ("unpin", {"pivot": 0}),
+        ("set_box", {"name": "keep_out", "number": None, "box": "x=900:950,y=0:9"}),
+        ("set_option", {"name": "min_transmission", "value": "25"}),
+        ("set_option", {"name": "mechanism", "value": "slider-crank"}),
+        ("example", {"name": "figure eight"}),
+        ("clear", {}),
+    ]:
+        assert tell(designer, event, **given) is None
+        states.append(state())
+        assert states[-1] != states[-2], event
+    assert states[3][0].points[:3] == pytest.approx([1j, 10, 20])
+    for steps, expected in (-1, states[-2::-1]), (1, states[1:]):
+        for each in expected:
+            tell(designer, "go", steps=steps)
+            assert state() == each
+    designer.reset()
+    assert state() == states[0]
+
+
+def test_a_cancelled_drag_or_a_bad_entry_changes_nothing(designer):
+    before = designer.design
+    tell(designer, "move", live=True, row=0, x=9, y=9)
+    tell(designer, "cancel")
+    assert "abc" in tell(designer, "type_cell", row=0, column="x", text="abc")
+    assert "min_transmission" in tell(designer, "set_option", name="min_transmission", value="95")
+    assert designer.design is before and designer.task == FOOT and not designer._desk.can_undo
+
+
+def test_only_a_verified_design_is_exported(designer, write):
+    tell(designer, "pick", number=1)
+    name, content = download(designer, "design")
+    saved = read_solution(write(content, name))
+    assert saved.best.linkage.lengths == pytest.approx(designer.design.linkage.lengths)
+    assert not find_defects(saved.best, saved.settings)
+
+    tell(designer, "set_option", name="max_ratio", value="1.5")
+    tell(designer, "set_option", name="min_transmission", value="85")
+    assert designer.defects and not designer._front.picture["verified"]
+    assert designer.solution is None and "--min-transmission" in designer._front.picture["problem"]
+    for what in "design", "drawings", "kit":
+        assert download(designer, what) == "only a verified design can be exported"
+
+
+def test_the_kit_is_of_the_design_on_show(designer, write):
+    tell(designer, "set_option", name="kit", value=True)
+    tell(designer, "set_option", name="mechanism", value="six-bar")
+    designer.wait()
+    tell(designer, "pick", number=1)
+    archive = zipfile.ZipFile(io.BytesIO(download(designer, "kit")[1]))
+    assert any(name.endswith("kit.json") for name in archive.namelist())
+    saved = read_solution(write(archive.read("design.json"), "design.json"))
+    assert saved.best.linkage.lengths == pytest.approx(designer.design.linkage.lengths)
+
+
+@pytest.mark.parametrize("source", ["walking_foot.csv", "pick_and_place.csv", "heart.svg"])
+def test_the_command_gives_the_same_task_and_options(source, root, command, write, monkeypatch):
+    designer = Designer()
+    upload(designer, root / "examples" / source)
+    tell(designer, "pin", pivot=0, x=-30.5, y=-120)
+    tell(designer, "set_box", name="keep_out", number=None, box="x=900:950")
+    tell(designer, "set_option", name="screw", value="M2")
+    tell(designer, "set_option", name="min_transmission", value="15")
+    name, content = download(designer, "task")
+    monkeypatch.chdir(write(content, name).parent)
+    status, out, _ = command(*shlex.split(designer.command)[1:], "--json")
+    solution = read_solution(write(out, "design.json"))
+    assert status == 0 and solution.settings == designer.solution.settings
+    slack = 0 if designer.task.drawn is None else 1e-5 * designer.task.size  # it is sampled anew
+    np.testing.assert_allclose(solution.task.table, designer.task.table, atol=slack)
+    assert solution.task.units == designer.task.units
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("<b>ragged.csv", b"x,y\n0,0\n1,one\n2,2\n"),
+        ("empty.csv", b""),
+        ("broken.svg", b"<svg"),
+        ("picture.png", b"\x89PNG\r\n\x1a\n\0\0"),
+        ("long.csv", b"0,1\n" * 6_000_000),
+    ],
+    ids=lambda value: value[:12],
+)
+def test_an_upload_is_refused_in_a_files_words(designer, name, content, write, monkeypatch):
+    monkeypatch.chdir((path := write(content, name)).parent)
+    with pytest.raises(InputError) as refusal:
+        read_task(name)
+    assert upload(designer, path) == str(refusal.value)
+    assert designer.task == FOOT
+
+
+def test_a_design_file_brings_its_designs_and_options(designer, solution, tmp_path, root):
+    write_solution(solution, tmp_path / "saved.json")
+    assert upload(designer, tmp_path / "saved.json") is None
+    assert len(designer.solution) == len(solution) and designer.task == solution.task
+    assert designer.solution.settings == solution.settings
+    for old in root.glob("tests/data/design_format_*.json"):
+        assert upload(designer, old) is None
+        assert designer.design.fob == read_solution(old).best.fob
+
+
+def test_reading_options_apply_to_an_upload(designer, root):
+    heart = root / "examples/heart.svg"
+    assert upload(designer, heart, "--points 12") is None and len(designer.task) == 12
+    assert "--pionts" in upload(designer, heart, "--pionts 12")
+
+
+def test_a_task_with_no_points_is_edited_in_the_table():
+    designer = Designer(Task(crank_deg=[0, 30, 60], rocker_deg=[0, 20, 35]))
+    tell(designer, "type_cell", row=2, column="rocker_deg", text="37")
+    assert designer.design.task.rocker_deg[2] == 37 and designer.design.max_angle_error_deg < 0.5
+
+
+def test_the_command_refuses_a_bad_file_before_it_serves(command, write):
+    status, _, error = command("design", write("x,y\n0,0\n1,one\n"))
+    assert status == 2 and "one" in error
+    assert "--points needs a FILE" in command("design", "--points", "9")[2]
