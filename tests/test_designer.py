@@ -143,8 +143,7 @@ def test_only_a_verified_design_is_exported(designer, write):
 
 def test_the_kit_is_of_the_design_on_show(designer, write):
     tell(designer, "set_option", name="kit", value=True)
-    tell(designer, "set_option", name="mechanism", value="six-bar")
-    designer.wait()
+    assert len(designer.solution) > 2
     tell(designer, "pick", number=1)
     archive = zipfile.ZipFile(io.BytesIO(download(designer, "kit")[1]))
     assert any(name.endswith("kit.json") for name in archive.namelist())

@@ -114,6 +114,9 @@ class Desk:
         self._at = min(max(self._at + steps, 0), len(self._steps) - 1)
         self.cancel()
 
+    def forget_history(self) -> None:
+        self._steps, self._at = [self.step], 0
+
     def cancel(self) -> None:
         self._draft = None
         self._restart_search()

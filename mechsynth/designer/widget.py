@@ -181,6 +181,7 @@ def designer_for(file: str | None, reading: dict[str, Any]) -> Designer:
     if file:
         with designer._reporting("open"):
             designer._open(opened(read_any(Path(file), reading), designer._desk.step.brief))
+            designer._desk.forget_history()
     return designer
 
 

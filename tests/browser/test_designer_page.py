@@ -187,8 +187,8 @@ def test_leaving_asks_first_once_there_is_work_to_lose(hand):
     hand.drag("target 7", -8j)
     hand.settle()
     with hand.page.expect_event("dialog") as asked:
-        hand.page.once("dialog", lambda dialog: dialog.dismiss())
-        hand.page.close(run_before_unload=True)
+        hand.page.evaluate("setTimeout(() => location.reload())")
     assert asked.value.type == "beforeunload"
+    asked.value.dismiss()
     hand.button("Undo").click()
     expect(hand.button("Redo")).to_be_enabled()

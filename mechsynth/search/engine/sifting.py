@@ -13,7 +13,10 @@ _ALIKE = 0.2
 
 
 class Sieve:
-    """It stops at `enough` different states, and spends few tests on near copies."""
+    """It stops at `enough` different states, and spends few tests on near copies.
+
+    If one is enough, those behind it are kept untested, as alternatives.
+    """
 
     def __init__(self, passes: Callable[[Floats], object], enough: int) -> None:
         self._passes, self._enough = passes, enough
@@ -37,6 +40,7 @@ class Sieve:
                 different.add(same)
                 kept[k] = True
                 if len(different) >= self._enough:
+                    kept[k + 1 :] = self._enough == 1
                     break
         dropped = standing[~kept][:_MOST_TESTS]
         dropped[:, MERIT] = np.inf
