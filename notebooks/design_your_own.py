@@ -104,26 +104,27 @@ say(remarks.on_solution(leg))
 # %% [markdown]
 # ## Change the task
 #
-# In a running notebook, the `Designer` solves the task again whenever you change a target.
+# In a running notebook, the linkage in the `Designer` follows as you drag a target. `Designer()` is
+# a blank canvas to sketch on, and `mechsynth design` opens one on a page of its own.
 
 # %% [markdown] tags=["live"]
-# Drag a target, click to add one, or double-click to remove one. The list holds the alternatives.
+# Drag a target or a pivot, choose six bars, or pick one of the small pictures. Ctrl+Z undoes.
 
 # %%
 designer = Designer(task, min_transmission=min_transmission, **options)
 designer
 
 # %% [markdown]
-# That is the first design, with its targets in red. The cells below use `designer.task`,
-# `designer.solution` and `designer.design`, so they follow a change when they are run again.
+# That is the first design, with its targets in red. `designer.task`, `designer.design` and
+# `designer.solution` follow each change.
 #
 # ## Error against transmission angle
 #
 # A larger transmission angle makes a linkage run more smoothly and bear more load, and usually
-# costs accuracy. Each dot is the best design for one limit. Look for the knee.
+# costs accuracy. Each dot is the best design within the boxes for one limit. Look for the knee.
 
 # %%
-choices = trade_off(designer.task, **options)
+choices = trade_off(task, **options, **boxes)
 Picture(figures.trade_off_figure(choices))
 
 # %% jupyter={"source_hidden": true}
@@ -134,7 +135,7 @@ say(remarks.on_trade_off(choices))
 #
 # By Roberts' theorem, every coupler curve is drawn by three different four-bars. If a pivot is in
 # the way, try the first **cognate**, which also keeps the timing. Cognates are not held to your
-# limits.
+# limits. These are for the design on show in the `Designer`.
 
 # %%
 linkage = designer.design.linkage
@@ -146,7 +147,7 @@ classes = (f"{name} is a {each.grashof}" for name, each in cognates.items())
 if cognates:
     text = f"The design is a {linkage.grashof}; {remarks.listed(classes)}."
 else:
-    text = "This design has none: its coupler point lies on a pin, or it has a slider."
+    text = "This design has none: its coupler point lies on a pin, or it is no four-bar."
 say(text)
 
 # %% [markdown]
@@ -156,8 +157,7 @@ say(text)
 # one-page sheet. It also takes `units`, `hole_diameter` and `link_width`.
 
 # %% tags=["method"]
-number = designer.solution.designs.index(designer.design) + 1
-[path.name for path in export(designer.solution, Path(output_dir) / "my_design", design=number)]
+[path.name for path in export(leg, Path(output_dir) / "my_design")]
 
 # %% [markdown]
 # ## A machine that turns

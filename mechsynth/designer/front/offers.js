@@ -25,6 +25,10 @@ export function offersPanel({ link }) {
       resize(svg, "path", shapes.length).forEach((path, j) =>
         set(path, { style: shapes[j].css, d: shapes[j].path(0, view) }),
       );
+      if (offer.shown && made.ariaPressed !== "true") {
+        const [card, row] = [made, element].map((each) => each.getBoundingClientRect());
+        element.scrollLeft += Math.max(card.right - row.right, 0) + Math.min(card.left - row.left, 0);
+      }
       made.ariaPressed = offer.shown;
       made.className = offer.verified ? "" : "unsound";
       made.title = offer.verified ? "" : "Not verified for the task as it stands";
