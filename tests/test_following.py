@@ -89,13 +89,16 @@ def test_rows_may_come_and_go():
         assert len(refined.psi) == len(points) and refined.rms_error < 1.2 * design.rms_error
 
 
-def test_any_pivot_of_a_six_bar_can_be_pinned():
-    design = synthesize(FOOT, mechanism="six-bar", top=1).best
-    for k, pivot in enumerate(pivots_of(design.linkage)):
-        to = pivot + 1 - 1j
-        bounds = {f"x{k}": (to.real, to.real), f"y{k}": (to.imag, to.imag)}
-        refined = synthesize(FOOT, start=design, bounds=bounds).best
-        assert pivots_of(refined.linkage)[k] == pytest.approx(to)
+@pytest.mark.parametrize("aim", ["drawn", "built"])
+@pytest.mark.parametrize("mechanism", ["four-bar", "six-bar"])
+def test_any_pivot_can_be_dragged(mechanism, aim):
+    first = synthesize(FOOT, mechanism=mechanism, aim=aim, top=1).best
+    for k, pivot in enumerate(pivots_of(first.linkage)):
+        design = first
+        for to in pivot + (1 - 1j) * np.arange(1, 6):
+            bounds = {f"x{k}": (to.real, to.real), f"y{k}": (to.imag, to.imag)}
+            design = synthesize(FOOT, start=design, aim=aim, bounds=bounds).best
+            assert pivots_of(design.linkage)[k] == pytest.approx(to)
     assert k >= 1
 
 
@@ -107,3 +110,12 @@ def test_a_start_that_cannot_serve_is_refused():
         synthesize(FOOT, start=design, min_transmission=85, max_ratio=1.5)
     with pytest.raises(InputError, match="start must be a Design"):
         synthesize(FOOT, start=design.linkage)
+
+
+def test_a_pinned_pivot_is_met_exactly_where_it_is_hard_to_meet():
+    heart = EXAMPLES["heart"][0]
+    design = synthesize(heart, mechanism="six-bar", top=1).best
+    for to in pivots_of(design.linkage)[1] + 1j * np.arange(1, 20):
+        bounds = {"x1": (to.real, to.real), "y1": (to.imag, to.imag)}
+        design = synthesize(heart, start=design, bounds=bounds).best
+        assert pivots_of(design.linkage)[1] == pytest.approx(to, abs=1e-7)

@@ -3,6 +3,8 @@
 import json
 import math
 import re
+import subprocess
+import sys
 from collections import Counter
 from html import unescape
 from itertools import combinations, permutations
@@ -259,3 +261,11 @@ def test_the_step_file_is_the_assembly(tmp_path, capfd):
         outline = shapely.Polygon(solid["outline"])
         assert 0.7 < volume / (outline.area * np.ptp(solid["z"])) < 1.01
         assert middle == pytest.approx([*outline.centroid.coords[0], np.mean(solid["z"])], abs=0.5)
+
+
+def test_a_kit_leaves_nothing_to_complain_of_at_exit(root, tmp_path):
+    words = ["solve", root / "examples/walking_foot.csv", "--kit", "--out", tmp_path]
+    done = subprocess.run(
+        [sys.executable, "-m", "mechsynth", *words], capture_output=True, text=True
+    )
+    assert done.returncode == 0 and done.stderr.splitlines()[-1].startswith("wrote")

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from mechsynth.search.bodies import pivots_of
 from mechsynth.search.engine import layout as at
 from mechsynth.search.engine.bounds import limits_of
 from mechsynth.search.engine.designs import design_of
@@ -14,7 +15,7 @@ from mechsynth.search.engine.problem import Problem
 from mechsynth.search.engine.shortlist import polish
 from mechsynth.search.engine.states import state_of
 from mechsynth.search.finding import COMPACT, MARGINS, envelopes
-from mechsynth.search.settings import LINKAGES, Settings
+from mechsynth.search.settings import LINKAGES, PIVOTS, Settings
 from mechsynth.search.stackable import hold_stacking
 from mechsynth.search.verify import find_defects
 from mechsynth_core.compiled import Floats
@@ -27,8 +28,8 @@ from mechsynth_core.tasks.task import ALL_COLUMNS, Task
 _BY_DYADS = {1: "four-bar", 2: "six-bar", 3: "eight-bar"}
 # A step that gains less than this share is the last. Going on would only creep along a valley.
 _SETTLED = 1e-4
-# How many times as much as the task a dimension may change.
-_GAIN = 2.0
+# How many times as much as the task a dimension may change, and how that grows if limits fail.
+_GAIN, _WIDER = 2.0, 6.0
 # In sizes: what a new limit counts as, and a row or a cell that has come or gone.
 _LEAST_CHANGE, _OTHER_CELLS = 1e-3, 0.05
 
@@ -59,13 +60,15 @@ def follow(
     problem.compile()
     if settings.kit:
         hold_stacking(problem, settings.kit, state)
-    origin, slack = state.copy(), _GAIN * _change(start.task, frame) if tethered else math.inf
+    origin, slack = state.copy(), _GAIN * _change(start, frame) if tethered else math.inf
     # The search's least margin is too little half of the time, and would cost a round.
-    for room, margin in (slack, MARGINS[1]), (5 * slack, MARGINS[2]), (math.inf, MARGINS[2]):
-        problem.tether(origin, room)
-        holds = polish(problem, state, margin, _SETTLED)
-        if not holds and room < math.inf:
-            continue
+    for margin in MARGINS[1:]:
+        while True:
+            problem.tether(origin, slack)
+            holds, was_free = polish(problem, state, margin, _SETTLED), slack == math.inf
+            slack = _WIDER * slack if slack < 0.1 else math.inf
+            if holds or was_free:
+                break
         try:
             if not np.isfinite(state[at.MERIT]):
                 raise InputError
@@ -77,15 +80,19 @@ def follow(
     return design, defects
 
 
-def _change(old: Task, frame: Frame) -> float:
-    """The largest, in sizes or radians."""
-    new = frame.task
+def _change(start: Design[Any], frame: Frame) -> float:
+    """The largest in a cell, or in where a pivot must be, in sizes or radians."""
+    old, new, bounds, least = start.task, frame.task, frame.settings.bounds, _LEAST_CHANGE
+    for names, pivot in zip(PIVOTS, pivots_of(start.linkage), strict=False):
+        for name, place in zip(names, (pivot.real, pivot.imag), strict=True):
+            low, high = bounds.get(name, (place, place))
+            least = max(least, max(low - place, place - high) / frame.size)
     if len(old) != len(new):
-        return _OTHER_CELLS
+        return max(least, _OTHER_CELLS)
     before, after = (np.array([getattr(task, name) for name in ALL_COLUMNS]) for task in (old, new))
     units = [[math.degrees(1) if name.endswith("_deg") else frame.size] for name in ALL_COLUMNS]
     others = _OTHER_CELLS * (np.isnan(before) != np.isnan(after)).any()
-    return float(np.nanmax(abs(after - before) / units, initial=max(_LEAST_CHANGE, others)))
+    return float(np.nanmax(abs(after - before) / units, initial=max(least, others)))
 
 
 def _as_it_is(start: Design[Any], settings: Settings) -> Settings:

@@ -92,8 +92,9 @@ def test_no_stray_gesture_does_damage(hand):
     assert hand.facts.text_content() == before
     expect(hand.button("Undo")).to_be_disabled()
 
-    hand.drag("crank pivot", 6)
-    assert "--bound x0=" in command_of(hand)
+    for name, flag in ("crank pivot", "--bound x0="), ("pivot 2", "--bound x1="):
+        hand.drag(name, 6)
+        assert flag in command_of(hand) and ", verified" in hand.facts.text_content()
     expect(hand.targets).to_have_count(9)
 
 

@@ -39,7 +39,9 @@ def _mesh(part: Part, thickness: float) -> Any:
     marks = _section([ring for mark in part.marks for ring in mark.rings])
     solid = face.extrude(thickness) - marks.extrude(thickness).translate((0, 0, thickness - depth))
     mesh = solid.simplify(1e-4).to_mesh64()
-    return trimesh.Trimesh(mesh.vert_properties, mesh.tri_verts.astype(np.int64), process=False)
+    # Copies: a view would keep the mesh alive, which its library complains of at exit.
+    vertices, faces = np.array(mesh.vert_properties), np.array(mesh.tri_verts, np.int64)
+    return trimesh.Trimesh(vertices, faces, process=False)
 
 
 def _section(rings: list[Complexes]) -> Any:

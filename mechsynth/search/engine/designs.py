@@ -2,24 +2,29 @@
 
 import cmath
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from mechsynth.search.bodies import pivots_of
 from mechsynth.search.engine import layout as at
 from mechsynth.search.engine.bounds import VARIABLES
 from mechsynth.search.engine.chains import members
 from mechsynth.search.engine.frame import Frame
 from mechsynth.search.engine.problem import Problem
+from mechsynth.search.settings import PIVOTS
 from mechsynth_core.compiled import Floats
 from mechsynth_core.kinematics.dyads import Slide
 from mechsynth_core.kinematics.fourbar import FourBar, wrap
 from mechsynth_core.kinematics.linkage import Linkage
-from mechsynth_core.tasks.design import Design, fixed_offsets, headings
+from mechsynth_core.tasks.design import Design, Mechanism, fixed_offsets, headings
 from mechsynth_core.tasks.task import Task
 
 # Rows that share a crank angle are set this far apart, so that psi rises or falls strictly.
 _TIE_GAP = 1e-10
+# In task sizes.
+_ROUNDING, _HAIR = 1e-10, 1e-4
 
 
 def design_of(problem: Problem, state: Floats) -> Design[Any]:
@@ -29,12 +34,12 @@ def design_of(problem: Problem, state: Floats) -> Design[Any]:
     offsets = state[[at.PHASE, at.THETA0, at.PHI0]]
     linkage: FourBar | Linkage
     if settings.mechanism == "four-bar":
-        linkage = _four_bar(frame, state)
+        linkage = _onto_its_pins(_four_bar(frame, state), frame)
         offsets -= linkage.gamma if settings.angles == "world" else 0.0
         psi = offsets[0] + frame.timing[1] + times
         psi -= 0.0 if task.has("crank_deg") else math.tau * (psi[0] // math.tau)
     else:
-        linkage, psi = _linkage(problem, state), times - times[0]
+        linkage, psi = _onto_its_pins(_linkage(problem, state), frame), times - times[0]
         offsets += state[at.GAMMA] * (settings.angles != "world") - headings(linkage)[:3]
         offsets[0], offsets[1:] = -frame.timing[1] - times[0], wrap(offsets[1:])
     if settings.angles != "free":
@@ -58,6 +63,27 @@ def motion_of(problem: Problem, state: Floats) -> Design[Linkage]:
     turn = state[at.SENSE] * (state[-1] - state[at.TIMES])
     task = Task.blank(2, problem.frame.task.units)
     return Design(_linkage(problem, state), task, (0.0, turn), rocking=problem.rocking)
+
+
+def _onto_its_pins(linkage: Mechanism, frame: Frame) -> Mechanism:
+    """A pivot other than the shaft is held by a stiff spring, which leaves it a hair off."""
+    bounds = frame.settings.bounds
+    for names, pivot in list(zip(PIVOTS, pivots_of(linkage), strict=False))[1:]:
+        x, y = (
+            min(max(place, low), high)
+            for name, place in zip(names, (pivot.real, pivot.imag), strict=True)
+            for low, high in [bounds.get(name, (place, place))]
+        )
+        if not _ROUNDING < abs((to := complex(x, y)) - pivot) / frame.size < _HAIR:
+            continue
+        if isinstance(linkage, Linkage):
+            joints = {joint: to if z == pivot else z for joint, z in linkage.joints.items()}
+            linkage = replace(linkage, joints=joints)
+        elif not {"r1", "gamma"} & set(bounds):
+            change = (to - linkage.crank_pivot) / (pivot - linkage.crank_pivot)
+            r1, gamma = linkage.r1 * abs(change), linkage.gamma + cmath.phase(change)
+            linkage = replace(linkage, r1=r1, gamma=gamma)
+    return linkage
 
 
 def _four_bar(frame: Frame, state: Floats) -> FourBar:

@@ -91,6 +91,11 @@ class Problem:
     def gaps(self) -> Floats:
         return table.progress_along(self.rows)
 
+    @cached_property
+    def narrowest(self) -> float:
+        """Of the boxes for the pivots and joints."""
+        return float(np.diff(self._record[0]["room"]).min())
+
     def _scratch(self) -> tuple[at.Record, Floats, Floats, Floats]:
         if not hasattr(self._threads, "scratch"):
             work = np.zeros((at.WORK_ROWS, self._widths[0]))

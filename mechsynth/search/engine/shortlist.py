@@ -43,6 +43,8 @@ from mechsynth_core.tasks.design import DIFFERENT
 _SHRINKING = 0.7
 # Squared shortfalls, in task sizes, that a wider margin will not mend.
 _HOPELESS = 1e-6
+# A pinned pivot has no room for a margin, and must come this near.
+_PINNED = 1e-6
 
 
 class Quota(NamedTuple):
@@ -113,11 +115,12 @@ def on_all_rows(problem: Problem, rows: Integers, state: Floats) -> Floats:
 
 def polish(problem: Problem, state: Floats, margin: float, tolerance: float = 1e-9) -> bool:
     """Converge a state in place, under limits that stiffen. False if they will not hold."""
+    near = min(margin, max(problem.narrowest / 2, _PINNED)) / 2
     for stiffness, steps in (1e4, 100), (1e6, 100), (1e8, 30), (1e11, 20), (1e14, 10):
         stiffness, state[DAMPING] = max(stiffness, problem.stiffness), 1e-6
         problem.refine(state[np.newaxis], steps, tolerance, 1e-30, stiffness, margin)
         squares = (state[MERIT] - state[COST]) / (state[COST] + BASE_COST * len(problem.rows))
-        if squares <= stiffness * (margin / 2) ** 2 and not problem.frame.settings.reverses_at:
+        if squares <= stiffness * near**2 and not problem.frame.settings.reverses_at:
             break
     return bool(squares < _HOPELESS * stiffness)
 
