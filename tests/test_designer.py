@@ -193,6 +193,8 @@ def test_a_design_file_brings_its_designs_and_options(designer, solution, tmp_pa
     assert upload(designer, tmp_path / "saved.json") is None
     assert len(designer.solution) == len(solution) and designer.task == solution.task
     assert designer.solution.settings == solution.settings
+    (tmp_path / "noted.json").write_text("// mine\n" + (tmp_path / "saved.json").read_text())
+    assert "it is not a design file" in upload(designer, tmp_path / "noted.json")
     for old in root.glob("tests/data/design_format_*.json"):
         assert upload(designer, old) is None
         assert designer.design.fob == read_solution(old).best.fob

@@ -69,7 +69,7 @@ if __name__ == "__main__":
         hand.button("Fit").click()
         film.turn_crank(36)
         film.stroke(hand.place("target 6") + np.linspace(0, 10 - 6j, 12), 1)
-        film.stroke(hand.place("pivot 2") + np.linspace(0, -30 + 30j, 30), 1)
+        film.stroke(hand.place("pivot 2") + np.linspace(0, 20 - 25j, 30), 1)
         film.turn_crank(36)
         kit = hand.button("Kit").bounding_box()
         film.shoot(complex(kit["x"], kit["y"]) + 30 + 15j, 12)

@@ -42,6 +42,8 @@ def _is_design_file(path: Path) -> bool:
             .lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
         )
     keys = set(re.findall(rb'"(format|designs|settings|links)"\s*:', text))
+    if {b"format", b"designs"} <= keys:  # even if it is damaged, which its reader will say
+        return True
     return text.startswith(b"{") and (b"links" in keys or (b"format" in keys and len(keys) > 1))
 
 
