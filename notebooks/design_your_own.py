@@ -104,8 +104,8 @@ say(remarks.on_solution(leg))
 # %% [markdown]
 # ## Change the task
 #
-# In a running notebook, the linkage in the `Designer` follows as you drag a target. `Designer()` is
-# a blank canvas to sketch on, and `mechsynth design` opens one on a page of its own.
+# In a running notebook, the linkage in the `Designer` follows each change. `Designer()` is a
+# blank canvas to sketch on, and `mechsynth design` opens one on a page of its own.
 
 # %% [markdown] tags=["live"]
 # Drag a target or a pivot, choose six bars, or pick one of the small pictures. Ctrl+Z undoes.
