@@ -2,12 +2,12 @@
 
 from argparse import SUPPRESS, ArgumentParser
 
-from mechsynth.formats.planes import PLANES
-
 _MAY_BE_NEGATIVE = ("--columns", "--period", "--force", "--torque")
 
 
 def add_reading_flags(parser: ArgumentParser) -> None:
+    from mechsynth.formats.planes import PLANES  # it loads numba, which `--help` need not wait for
+
     add = parser.add_argument_group("reading", argument_default=SUPPRESS).add_argument
     add("--columns", metavar="LIST", help="in turn, as x,y,-,crank_deg, or picked, as x=3,y=-4")
     add("--transpose", action="store_true", help="each row is a quantity, as x over y")
