@@ -6,11 +6,11 @@ Usage: python benchmarks/building.py [--seeds N] [MORE_PATHS.csv ...]
 import argparse
 import logging
 import math
-import time
 from pathlib import Path
 
 import common
 import numpy as np
+from common import timed
 
 from mechsynth import BENCHMARKS, Kit, NoDesignError, Task, as_built, read_task, synthesize
 from mechsynth.building.kit.files import verified_stack
@@ -18,11 +18,6 @@ from mechsynth.table import Table
 
 MECHANISMS = ("four-bar", "slider-crank", "six-bar", "eight-bar")
 TOLERANCE = 0.1
-
-
-def timed(function, *arguments, **keywords):
-    started = time.perf_counter()
-    return function(*arguments, **keywords), time.perf_counter() - started
 
 
 def sampled(design, copies=2000):

@@ -39,6 +39,12 @@ def cpu_name() -> str:
     return found[1] if found else platform.processor()
 
 
+def timed(function, *arguments, **keywords):
+    """Its result, and the seconds that it took on the wall clock."""
+    started = time.perf_counter()
+    return function(*arguments, **keywords), time.perf_counter() - started
+
+
 def cpu_seconds(work: Callable[[], object], repeats: int = 1) -> float:
     """The median of so many calls."""
     times = []

@@ -2,12 +2,12 @@
 
 import logging
 import tempfile
-import time
 from itertools import product
 from pathlib import Path
 
 import common
 import numpy as np
+from common import timed
 from designer_driver import Hand, running_designer
 from lab_driver import QUIET, Notebook, find_browser, running_lab
 from playwright.sync_api import sync_playwright
@@ -29,11 +29,6 @@ COUNTER = """stage => {
   })();
   return () => (cancelAnimationFrame(clock), count);
 }"""
-
-
-def timed(function, *arguments, **keywords):
-    started = time.perf_counter()
-    return function(*arguments, **keywords), time.perf_counter() - started
 
 
 def task_of(points):

@@ -49,10 +49,6 @@ class Hand:
         return self.stage.get_attribute("data-view")
 
     @property
-    def pictures(self):
-        return int(self.stage.get_attribute("data-pictures"))
-
-    @property
     def type(self):
         return self.facts.text_content().split(":")[0]
 

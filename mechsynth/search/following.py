@@ -15,7 +15,7 @@ from mechsynth.search.engine.problem import Problem
 from mechsynth.search.engine.shortlist import polish
 from mechsynth.search.engine.states import state_of
 from mechsynth.search.finding import COMPACT, MARGINS, envelopes
-from mechsynth.search.settings import LINKAGES, PIVOTS, Settings
+from mechsynth.search.settings import LINKAGES, Settings, within_bounds
 from mechsynth.search.stackable import hold_stacking
 from mechsynth.search.verify import find_defects
 from mechsynth_core.compiled import Floats
@@ -82,11 +82,10 @@ def follow(
 
 def _change(start: Design[Any], frame: Frame) -> float:
     """The largest in a cell, or in where a pivot must be, in sizes or radians."""
-    old, new, bounds, least = start.task, frame.task, frame.settings.bounds, _LEAST_CHANGE
-    for names, pivot in zip(PIVOTS, pivots_of(start.linkage), strict=False):
-        for name, place in zip(names, (pivot.real, pivot.imag), strict=True):
-            low, high = bounds.get(name, (place, place))
-            least = max(least, max(low - place, place - high) / frame.size)
+    old, new, pivots, least = start.task, frame.task, pivots_of(start.linkage), _LEAST_CHANGE
+    for pivot, to in zip(pivots, within_bounds(pivots, frame.settings), strict=False):
+        move = to - pivot
+        least = max(least, max(abs(move.real), abs(move.imag)) / frame.size)
     if len(old) != len(new):
         return max(least, _OTHER_CELLS)
     before, after = (np.array([getattr(task, name) for name in ALL_COLUMNS]) for task in (old, new))

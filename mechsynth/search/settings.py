@@ -124,6 +124,19 @@ def boundable(mechanism: str) -> list[str]:
     return [*pivots, *(VARIABLES[2:] if mechanism == "four-bar" else ["r2"])]
 
 
+def within_bounds(pivots: list[complex], settings: Settings) -> list[complex]:
+    """The nearest place for each pivot that its bounds allow."""
+
+    def clipped(name: str, value: float) -> float:
+        low, high = settings.bounds.get(name, (value, value))
+        return min(max(value, low), high)
+
+    return [
+        complex(clipped(x, pivot.real), clipped(y, pivot.imag))
+        for (x, y), pivot in zip(PIVOTS, pivots, strict=False)
+    ]
+
+
 def _boxes(given: Any) -> tuple[Box, ...]:
     """One box, or several."""
     given = [] if given is None else [given] if isinstance(given, str | Mapping | Box) else given

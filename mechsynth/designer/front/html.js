@@ -26,10 +26,3 @@ export function field(onChange, properties = {}) {
   };
   return input;
 }
-
-// Children are reused, so that none loses the focus. `create` is given the new one's index.
-export function children(parent, count, create) {
-  while (parent.children.length > count) parent.lastChild.remove();
-  while (parent.children.length < count) parent.append(create(parent.children.length));
-  return [...parent.children];
-}

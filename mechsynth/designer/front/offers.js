@@ -1,6 +1,6 @@
 // The alternatives, as small pictures.
-import { add, resize, set } from "../../views/widgets/dom.js";
-import { children, div, make } from "./html.js";
+import { add, children, resize, set } from "../../views/widgets/dom.js";
+import { div, make } from "./html.js";
 import { View, unpacked } from "./view.js";
 
 const SMALL = [148, 96];

@@ -1,6 +1,7 @@
 // The mechanism, the aim and the limits.
+import { children } from "../../views/widgets/dom.js";
 import { BOX_NAMES } from "./handles.js";
-import { button, children, div, field, fill, make } from "./html.js";
+import { button, div, field, fill, make } from "./html.js";
 
 const GROUPS = {
   Mechanism: [

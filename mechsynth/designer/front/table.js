@@ -1,5 +1,6 @@
 // The task's rows as numbers, a page at a time.
-import { button, children, div, field, fill, make } from "./html.js";
+import { children } from "../../views/widgets/dom.js";
+import { button, div, field, fill, make } from "./html.js";
 
 export function tablePanel({ link }, columns) {
   let table;

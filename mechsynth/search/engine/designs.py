@@ -13,7 +13,7 @@ from mechsynth.search.engine.bounds import VARIABLES
 from mechsynth.search.engine.chains import members
 from mechsynth.search.engine.frame import Frame
 from mechsynth.search.engine.problem import Problem
-from mechsynth.search.settings import PIVOTS
+from mechsynth.search.settings import within_bounds
 from mechsynth_core.compiled import Floats
 from mechsynth_core.kinematics.dyads import Slide
 from mechsynth_core.kinematics.fourbar import FourBar, wrap
@@ -67,19 +67,14 @@ def motion_of(problem: Problem, state: Floats) -> Design[Linkage]:
 
 def _onto_its_pins(linkage: Mechanism, frame: Frame) -> Mechanism:
     """A pivot other than the shaft is held by a stiff spring, which leaves it a hair off."""
-    bounds = frame.settings.bounds
-    for names, pivot in list(zip(PIVOTS, pivots_of(linkage), strict=False))[1:]:
-        x, y = (
-            min(max(place, low), high)
-            for name, place in zip(names, (pivot.real, pivot.imag), strict=True)
-            for low, high in [bounds.get(name, (place, place))]
-        )
-        if not _ROUNDING < abs((to := complex(x, y)) - pivot) / frame.size < _HAIR:
+    pivots = pivots_of(linkage)
+    for pivot, to in zip(pivots[1:], within_bounds(pivots, frame.settings)[1:], strict=False):
+        if not _ROUNDING < abs(to - pivot) / frame.size < _HAIR:
             continue
         if isinstance(linkage, Linkage):
             joints = {joint: to if z == pivot else z for joint, z in linkage.joints.items()}
             linkage = replace(linkage, joints=joints)
-        elif not {"r1", "gamma"} & set(bounds):
+        elif not {"r1", "gamma"} & set(frame.settings.bounds):
             change = (to - linkage.crank_pivot) / (pivot - linkage.crank_pivot)
             r1, gamma = linkage.r1 * abs(change), linkage.gamma + cmath.phase(change)
             linkage = replace(linkage, r1=r1, gamma=gamma)

@@ -18,9 +18,11 @@ export function say(element, text) {
   if (element.textContent !== String(text)) element.textContent = text;
 }
 
-// Elements are reused, so a new scene does not flicker or take the focus from a handle.
-export function resize(group, tag, count) {
-  while (group.children.length > count) group.lastChild.remove();
-  while (group.children.length < count) add(group, tag);
-  return [...group.children];
+// Children are reused, so that none flickers or loses the focus. `create` is given a new one's index.
+export function children(parent, count, create) {
+  while (parent.children.length > count) parent.lastChild.remove();
+  while (parent.children.length < count) parent.append(create(parent.children.length));
+  return [...parent.children];
 }
+
+export const resize = (group, tag, count) => children(group, count, () => add(group, tag));
