@@ -16,9 +16,9 @@ import numpy as np
 import peer_solvers
 
 from mechsynth import InputError, synthesize
+from mechsynth.analysis.verify import find_defects
+from mechsynth.model.settings import Settings
 from mechsynth.paper import problems
-from mechsynth.search.settings import Settings
-from mechsynth.search.verify import find_defects
 from mechsynth.table import Table
 
 # The objective, the reach, and the lowest error that any peer is known to find there.

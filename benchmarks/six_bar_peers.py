@@ -21,11 +21,12 @@ from pylinkage.optimization import CoOptimizationConfig, co_optimize
 from pylinkage.synthesis import six_bar_path_generation
 
 from mechsynth import read_task, synthesize
-from mechsynth.search.engine import breeding, limits, measures, residuals
-from mechsynth.search.engine import layout as at
-from mechsynth.search.engine.frame import Frame
-from mechsynth.search.engine.problem import SOFT, Problem
-from mechsynth.search.engine.refine import free_variables
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding.frame import Frame
+from mechsynth.search.kernels import limits, measures, residuals
+from mechsynth.search.kernels.refine import free_variables
+from mechsynth.search.strategy import breeding
+from mechsynth.search.strategy.problem import SOFT, Problem
 from mechsynth.table import Table
 
 NAMES, SEEDS, PATIENCE = ("square40", "teardrop40", "klann36", "jansen36"), 5, 100.0

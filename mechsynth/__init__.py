@@ -4,6 +4,10 @@ import ast as _ast
 from importlib import import_module as _import_module
 from pathlib import Path as _Path
 
+from mechsynth import old_names as _old_names
+
+_old_names.forward()
+
 # Type checkers and editors read the stub, and so does this. Each name is imported on first use, so
 # that the command line does not wait for plotting and widgets.
 _HOMES = {

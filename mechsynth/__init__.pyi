@@ -1,11 +1,14 @@
 # The public names. `__init__.py` reads this file to find them.
 
+from mechsynth.analysis.as_built import as_built as as_built
+from mechsynth.analysis.loads import loads as loads
 from mechsynth.building.export import export as export
-from mechsynth.building.loads import loads as loads
 from mechsynth.designer.widget import Designer as Designer
 from mechsynth.formats.design_file import read_solution as read_solution
 from mechsynth.formats.design_file import write_solution as write_solution
 from mechsynth.formats.reading import read_task as read_task
+from mechsynth.model.hardware import Kit as Kit
+from mechsynth.model.solution import Solution as Solution
 from mechsynth.paper import figures as figures
 from mechsynth.paper import printed as printed
 from mechsynth.paper import problems as problems
@@ -17,11 +20,8 @@ from mechsynth.paper.literature import BENCHMARKS as BENCHMARKS
 from mechsynth.paper.studies.results import Study as Study
 from mechsynth.paper.studies.runner import run_study as run_study
 from mechsynth.progress import watched as watched
-from mechsynth.search.as_built import as_built as as_built
-from mechsynth.search.solution import Solution as Solution
 from mechsynth.search.solver import synthesize as synthesize
 from mechsynth.search.solver import trade_off as trade_off
-from mechsynth.search.stacking.hardware import Kit as Kit
 from mechsynth.search.steering import design_steering as design_steering
 from mechsynth.table import Table as Table
 from mechsynth.views.animation import save_animation as save_animation

@@ -4,13 +4,23 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from enum import IntEnum
 
 # With no handler set up, logging prints a warning's bare text on standard error.
 _log = logging.getLogger("mechsynth")
 _kept = ContextVar[list[str] | None]("kept", default=None)
 
 
-def notice(message: str) -> None:
+class Matters(IntEnum):
+    """How much a notice matters. Where only a few are shown, the highest are chosen."""
+
+    ASIDE = 1  # something was done that is almost always what the user wants
+    ADVICE = 2  # another option would give a better design
+    GUESS = 3  # the input could be read in two ways, and one was chosen
+    RISK = 4  # the result may not do its job
+
+
+def notice(message: str, matters: Matters = Matters.GUESS) -> None:
     _tell("notice", message)
 
 

@@ -11,7 +11,7 @@ from hypothesis import settings
 from mechsynth import Task, synthesize
 from mechsynth.cli import main
 from mechsynth.paper import printed, problems
-from mechsynth.search.engine import breeding
+from mechsynth.search.strategy import breeding
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")

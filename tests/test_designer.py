@@ -10,10 +10,10 @@ import pytest
 from designer_driver import HEART
 
 from mechsynth import Designer, InputError, Task, read_solution, read_task, write_solution
+from mechsynth.analysis.verify import find_defects
 from mechsynth.designer import searching
 from mechsynth.designer.examples import EXAMPLES
 from mechsynth.designer.sketching import sketched
-from mechsynth.search.verify import find_defects
 
 FOOT = EXAMPLES["walking foot"][0]
 

@@ -24,7 +24,7 @@ from mechsynth import (
     write_solution,
 )
 from mechsynth.files import write_atomically
-from mechsynth.search.settings import Settings
+from mechsynth.model.settings import Settings
 from mechsynth.table import Table
 
 LINKS = ("GROUND", "CRANK", "COUPLER", "ROCKER")

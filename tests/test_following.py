@@ -7,16 +7,16 @@ import pytest
 from random_tasks import KINDS, sample_task
 
 from mechsynth import Design, InputError, NoDesignError, Task, synthesize
+from mechsynth.analysis.verify import find_defects
 from mechsynth.designer.examples import EXAMPLES
-from mechsynth.search.bodies import pivots_of
-from mechsynth.search.engine import breeding
-from mechsynth.search.engine import layout as at
-from mechsynth.search.engine.designs import design_of
-from mechsynth.search.engine.frame import Frame
-from mechsynth.search.engine.problem import Problem
-from mechsynth.search.engine.states import state_of
-from mechsynth.search.meaning import settings_for
-from mechsynth.search.verify import find_defects
+from mechsynth.model.bodies import pivots_of
+from mechsynth.model.defaults import settings_for
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding.designs import design_of
+from mechsynth.search.encoding.frame import Frame
+from mechsynth.search.encoding.states import state_of
+from mechsynth.search.strategy import breeding
+from mechsynth.search.strategy.problem import Problem
 
 DYADS = {"four-bar": 1, "slider-crank": 1, "six-bar": 2, "eight-bar": 3}
 FOOT = EXAMPLES["walking foot"][0]

@@ -5,21 +5,15 @@ import scipy.optimize
 from random_tasks import sample_task
 
 from mechsynth import Kit, Task, as_built
-from mechsynth.search.engine import (
-    breeding,
-    lanes,
-    limits,
-    measures,
-    quadratic,
-    residuals,
-    shortlist,
-)
-from mechsynth.search.engine import layout as at
-from mechsynth.search.engine.chains import Needs, chains_of
-from mechsynth.search.engine.designs import design_of
-from mechsynth.search.engine.frame import Frame
-from mechsynth.search.engine.problem import Problem
-from mechsynth.search.settings import Settings
+from mechsynth.model.settings import Settings
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding.chains import Needs, chains_of
+from mechsynth.search.encoding.designs import design_of
+from mechsynth.search.encoding.frame import Frame
+from mechsynth.search.jit import lanes
+from mechsynth.search.kernels import limits, measures, quadratic, residuals
+from mechsynth.search.strategy import breeding, shortlist
+from mechsynth.search.strategy.problem import Problem
 
 solve = numba.njit(lambda problem, state: quadratic.solve(problem, state))
 resemble = numba.njit(lambda a, b: shortlist._resemble(a, b))

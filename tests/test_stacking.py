@@ -29,10 +29,10 @@ from mechsynth.building.kit import stack as stacks
 from mechsynth.building.kit.clashes import find_clashes
 from mechsynth.building.kit.solids import kit_document
 from mechsynth.building.kit.stack import plan_stack
-from mechsynth.search.solution import as_design
-from mechsynth.search.stacking.hardware import SCREWS
-from mechsynth.search.stacking.layers import Arrangement, Stacking, why_unstackable
-from mechsynth.search.stacking.sweeps import Sweeps, in_millimetres
+from mechsynth.model.hardware import SCREWS
+from mechsynth.model.solution import as_design
+from mechsynth.stacking.layers import Arrangement, Stacking, why_unstackable
+from mechsynth.stacking.sweeps import Sweeps, in_millimetres
 
 
 def random_designs(mechanism, count):

@@ -6,10 +6,10 @@ import pytest
 import scipy.optimize
 
 from mechsynth import Design, FourBar, Task, read_solution, synthesize
+from mechsynth.analysis.verify import find_defects
+from mechsynth.model.settings import Settings
 from mechsynth.paper import printed, problems
 from mechsynth.search import finding
-from mechsynth.search.settings import Settings
-from mechsynth.search.verify import find_defects
 
 SOUND = problems.UNTIMED.design(printed.TABLE_6)
 PSI = np.array(SOUND.psi)

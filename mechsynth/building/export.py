@@ -5,21 +5,21 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from mechsynth.analysis.as_built import may_lock
+from mechsynth.analysis.loads import Force, loads
+from mechsynth.analysis.ranking import against_locking
 from mechsynth.building.blueprints import blueprint_dxf, blueprint_svg
 from mechsynth.building.folder import replace_export
 from mechsynth.building.load_charts import load_section, on_load
-from mechsynth.building.loads import Force, loads
 from mechsynth.building.parts import Stock, assembly, separate_links
 from mechsynth.building.sheet import design_sheet
 from mechsynth.formats.common import quoted
 from mechsynth.formats.design_file import solution_json
+from mechsynth.model.defaults import has_size, on_size
+from mechsynth.model.hardware import Kit, as_kit
+from mechsynth.model.settings import Settings
+from mechsynth.model.solution import Solution, as_solution, numbered
 from mechsynth.notices import notice, warn
-from mechsynth.search.as_built import may_lock
-from mechsynth.search.meaning import has_size, on_size
-from mechsynth.search.ranking import against_locking
-from mechsynth.search.settings import Settings
-from mechsynth.search.solution import Solution, as_solution, numbered
-from mechsynth.search.stacking.hardware import Kit, as_kit
 from mechsynth.units import DRAWN, LENGTHS, factor, unit_named
 from mechsynth.views.linkage_scene import box_shapes, linkage_scene
 from mechsynth.views.svg import animated_svg

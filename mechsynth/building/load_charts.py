@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mechsynth.building.loads import Loads, checked_load
+from mechsynth.analysis.loads import Loads, checked_load
 from mechsynth.table import escape
 from mechsynth.views import scene as s
 from mechsynth.views.chart import Chart

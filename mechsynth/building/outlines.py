@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mechsynth.search.bodies import hull
+from mechsynth.model.bodies import hull
 from mechsynth_core.compiled import Complexes
 
 # A vertex, and the bulge of the arc that leaves it: the tangent of a quarter of its angle.

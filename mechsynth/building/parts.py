@@ -7,8 +7,8 @@ from itertools import combinations
 import numpy as np
 
 from mechsynth.building.outlines import Outline, band
+from mechsynth.model.bodies import corners, distance_to, slot_ends, traces
 from mechsynth.notices import notice
-from mechsynth.search.bodies import corners, distance_to, slot_ends, traces
 from mechsynth.table import printable
 from mechsynth.views import scene
 from mechsynth.views.linkage_scene import link_colors

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mechsynth.search.solution import design_facts
+from mechsynth.analysis.facts import design_facts
 from mechsynth.table import Table, escape
 from mechsynth.views import scene as s
 from mechsynth.views.chart import Chart

@@ -5,12 +5,13 @@ from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, N
 from dataclasses import replace
 from pathlib import Path
 
+from mechsynth.analysis.facts import linkage_facts, side_by_side
+from mechsynth.analysis.loads import checked_load, loads
 from mechsynth.building.export import export, in_units, kit_for
-from mechsynth.building.loads import checked_load, loads
 from mechsynth.formats.design_file import solution_json
+from mechsynth.model.hardware import Kit
+from mechsynth.model.solution import Solution, numbered
 from mechsynth.progress import Progress
-from mechsynth.search.solution import Solution, linkage_facts, numbered, side_by_side
-from mechsynth.search.stacking.hardware import Kit
 from mechsynth.units import DRAWN, unit_named
 from mechsynth_core.errors import InputError
 from mechsynth_core.kinematics.fourbar import FourBar

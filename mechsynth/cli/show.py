@@ -4,9 +4,9 @@ import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from mechsynth.analysis.verify import find_defects
 from mechsynth.cli.exporting import add_output_options, check_output_options, kit_from, report
 from mechsynth.formats.design_file import read_solution
-from mechsynth.search.verify import find_defects
 
 
 def configure(parser: ArgumentParser) -> None:

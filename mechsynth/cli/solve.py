@@ -9,8 +9,8 @@ from typing import Any
 from mechsynth.cli.exporting import add_output_options, check_output_options, kit_from, report
 from mechsynth.formats.flags import add_reading_flags
 from mechsynth.formats.reading import read_task
+from mechsynth.model.settings import AIMS, BOUNDABLE, LINKAGES, MECHANISMS
 from mechsynth.progress import Progress
-from mechsynth.search.settings import AIMS, BOUNDABLE, LINKAGES, MECHANISMS
 from mechsynth.search.solver import synthesize
 from mechsynth_core.errors import InputError
 from mechsynth_core.tasks.task import ANGLE_ZEROS

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from mechsynth.search.meaning import comes_round, settings_for, suits_a_kit, unfit
-from mechsynth.search.settings import MECHANISMS, Settings
+from mechsynth.model.defaults import comes_round, settings_for, suits_a_kit, unfit
+from mechsynth.model.settings import MECHANISMS, Settings
 from mechsynth.search.solver import with_usual_tolerance
 from mechsynth_core.compiled import Complexes, Floats
 from mechsynth_core.errors import InputError

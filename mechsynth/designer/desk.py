@@ -6,15 +6,15 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+from mechsynth.analysis.accuracy import score
+from mechsynth.analysis.verify import find_defects
 from mechsynth.designer.brief import Brief
 from mechsynth.designer.searching import Search
+from mechsynth.model.hardware import USUAL_SHAFT
+from mechsynth.model.settings import Settings
+from mechsynth.model.solution import Solution, mechanism_of
 from mechsynth.notices import collected
-from mechsynth.search.accuracy import score
-from mechsynth.search.following import follow, mechanism_of
-from mechsynth.search.settings import Settings
-from mechsynth.search.solution import Solution
-from mechsynth.search.stacking.hardware import USUAL_SHAFT
-from mechsynth.search.verify import find_defects
+from mechsynth.search.following import follow
 from mechsynth_core.errors import InputError, NoDesignError
 from mechsynth_core.tasks.design import Design
 

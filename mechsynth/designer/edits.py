@@ -10,9 +10,9 @@ import numpy as np
 from mechsynth.designer.brief import Brief
 from mechsynth.designer.sketching import sketched
 from mechsynth.formats.tables.cells import parse, tidy
-from mechsynth.search.boxes import as_box
-from mechsynth.search.settings import PIVOTS, boundable
-from mechsynth.search.stacking.hardware import Kit
+from mechsynth.model.boxes import as_box
+from mechsynth.model.hardware import Kit
+from mechsynth.model.settings import PIVOTS, boundable
 from mechsynth.units import LENGTHS, factor, unit_named
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError

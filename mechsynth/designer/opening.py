@@ -13,9 +13,8 @@ from mechsynth.designer.desk import Step, offers_in
 from mechsynth.formats.design_file import MOST_DESIGN_BYTES, read_solution
 from mechsynth.formats.flags import add_reading_flags, with_values_attached
 from mechsynth.formats.reading import read_task
-from mechsynth.search.following import mechanism_of
-from mechsynth.search.settings import Settings
-from mechsynth.search.solution import Solution
+from mechsynth.model.settings import Settings
+from mechsynth.model.solution import Solution, mechanism_of
 from mechsynth.table import printable
 from mechsynth_core.errors import InputError
 from mechsynth_core.tasks.task import Task

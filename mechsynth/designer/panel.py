@@ -13,10 +13,10 @@ from mechsynth.designer.examples import EXAMPLES
 from mechsynth.designer.picture import facts, packed
 from mechsynth.designer.saving import command, task_name
 from mechsynth.formats.design_file import MOST_DESIGN_BYTES
-from mechsynth.search.engine.compiling import compiling_note
-from mechsynth.search.engine.refine import refine
-from mechsynth.search.settings import AIMS, LINKAGES, MECHANISMS
-from mechsynth.search.stacking.hardware import SCREWS, Kit
+from mechsynth.model.hardware import SCREWS, Kit
+from mechsynth.model.settings import AIMS, LINKAGES, MECHANISMS
+from mechsynth.search.jit.compiling import compiling_note
+from mechsynth.search.kernels.refine import refine
 from mechsynth.table import printable
 from mechsynth.units import DRAWN
 from mechsynth.views.linkage_scene import ERROR, TARGET, linkage_scene

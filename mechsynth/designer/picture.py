@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from mechsynth.analysis.as_built import as_built
 from mechsynth.designer.brief import Brief
 from mechsynth.designer.desk import Offer, Step
-from mechsynth.search.as_built import as_built
-from mechsynth.search.bodies import pivots_of
-from mechsynth.search.boxes import Box
-from mechsynth.search.settings import PIVOTS
+from mechsynth.model.bodies import pivots_of
+from mechsynth.model.boxes import Box
+from mechsynth.model.settings import PIVOTS
 from mechsynth.table import printable
 from mechsynth.views import svg
 from mechsynth.views.linkage_scene import POSE, TARGET, crank_angles, linkage_scene

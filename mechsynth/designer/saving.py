@@ -13,9 +13,9 @@ from mechsynth.designer.brief import Brief
 from mechsynth.designer.desk import Step
 from mechsynth.formats.common import prepare_for_ezdxf
 from mechsynth.formats.design_file import solution_json
-from mechsynth.search.settings import Settings
-from mechsynth.search.solution import Solution
-from mechsynth.search.stacking.hardware import Kit
+from mechsynth.model.hardware import Kit
+from mechsynth.model.settings import Settings
+from mechsynth.model.solution import Solution
 from mechsynth.units import DRAWN, LENGTHS, factor, unit_named
 from mechsynth_core.errors import InputError
 from mechsynth_core.tasks.task import Task

@@ -5,9 +5,9 @@ import threading
 from collections.abc import Callable
 
 from mechsynth.designer.brief import Brief
+from mechsynth.model.solution import Solution
 from mechsynth.notices import collected
 from mechsynth.search.running import Abandoned, until
-from mechsynth.search.solution import Solution
 from mechsynth.search.solver import synthesize
 from mechsynth_core.errors import InputError, NoDesignError
 

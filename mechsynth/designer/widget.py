@@ -18,8 +18,8 @@ from mechsynth.designer.examples import EXAMPLES
 from mechsynth.designer.opening import opened, read_any, read_upload
 from mechsynth.designer.panel import CHOICES, panel
 from mechsynth.designer.picture import picture
+from mechsynth.model.solution import Solution
 from mechsynth.notices import collected
-from mechsynth.search.solution import Solution
 from mechsynth.search.solver import synthesize
 from mechsynth.table import printable
 from mechsynth.views.linkage_scene import linkage_scene

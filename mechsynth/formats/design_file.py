@@ -8,14 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from mechsynth.analysis.as_built import as_built
+from mechsynth.analysis.stroke import stroke
 from mechsynth.files import write_atomically
 from mechsynth.formats.common import quoted, read_limited, refuse_over
-from mechsynth.search.as_built import as_built
-from mechsynth.search.boxes import Box
-from mechsynth.search.meaning import check_fit
-from mechsynth.search.settings import Settings
-from mechsynth.search.solution import NO_LIMITS, Solution, as_design, as_solution
-from mechsynth.search.stroke import stroke
+from mechsynth.model.boxes import Box
+from mechsynth.model.defaults import check_fit
+from mechsynth.model.settings import Settings
+from mechsynth.model.solution import NO_LIMITS, Solution, as_design, as_solution
 from mechsynth_core.errors import InputError, require_integer, require_path
 from mechsynth_core.kinematics.fourbar import VARIABLES, FourBar
 from mechsynth_core.kinematics.linkage import Linkage

@@ -9,8 +9,8 @@ separate multi-start least squares or DE program, or is the published value.
 from dataclasses import dataclass
 from typing import Any
 
+from mechsynth.model.solution import Solution
 from mechsynth.paper import printed, problems
-from mechsynth.search.solution import Solution
 from mechsynth.search.solver import synthesize
 from mechsynth_core.tasks.task import Task
 

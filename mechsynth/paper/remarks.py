@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from mechsynth.model.solution import Solution
 from mechsynth.paper.claims.claim import reaches
 from mechsynth.paper.recipes import Run
 from mechsynth.paper.studies.results import GOALS, Sample, best_sample
-from mechsynth.search.solution import Solution
 from mechsynth.views.plots.designs import GOOD_TRANSMISSION_DEG, plotted_error
 from mechsynth_core.tasks.design import Design
 

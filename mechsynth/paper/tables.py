@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from numpy.typing import ArrayLike
 
+from mechsynth.analysis.facts import linkage_facts, side_by_side
 from mechsynth.paper.recipes import Run
 from mechsynth.paper.studies.results import samples_table
-from mechsynth.search.solution import linkage_facts, side_by_side
 from mechsynth.table import Table
 from mechsynth_core.evolution.elitism import meets_crank_and_grashof
 from mechsynth_core.kinematics.fourbar import FourBar

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from mechsynth.search.settings import Settings
+from mechsynth.model.settings import Settings
 
 Feasible = Callable[[Settings], bool]
 

@@ -4,17 +4,17 @@ from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
-from mechsynth.search.accuracy import is_enough, is_fine, score
-from mechsynth.search.engine.designs import design_of
-from mechsynth.search.engine.frame import Frame
-from mechsynth.search.engine.layout import MERIT
-from mechsynth.search.engine.problem import FIRM, SOFT, Problem
-from mechsynth.search.engine.race import EXACT, race
-from mechsynth.search.engine.shortlist import Quota, on_all_rows, polish, shortlist
+from mechsynth.analysis.accuracy import is_enough, is_fine, score
+from mechsynth.analysis.verify import find_defects
+from mechsynth.model.settings import Settings
+from mechsynth.search.encoding.designs import design_of
+from mechsynth.search.encoding.frame import Frame
+from mechsynth.search.encoding.layout import MERIT
 from mechsynth.search.running import Run
-from mechsynth.search.settings import Settings
 from mechsynth.search.stackable import hold_stacking, sieve_for
-from mechsynth.search.verify import find_defects
+from mechsynth.search.strategy.problem import FIRM, SOFT, Problem
+from mechsynth.search.strategy.race import EXACT, race
+from mechsynth.search.strategy.shortlist import Quota, on_all_rows, polish, shortlist
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError
 from mechsynth_core.tasks.design import Design

@@ -6,40 +6,31 @@ from typing import Any
 
 import numpy as np
 
-from mechsynth.search.bodies import pivots_of
-from mechsynth.search.engine import layout as at
-from mechsynth.search.engine.bounds import limits_of
-from mechsynth.search.engine.designs import design_of
-from mechsynth.search.engine.frame import Frame
-from mechsynth.search.engine.problem import Problem
-from mechsynth.search.engine.shortlist import polish
-from mechsynth.search.engine.states import state_of
+from mechsynth.analysis.verify import find_defects
+from mechsynth.model.bodies import pivots_of
+from mechsynth.model.settings import LINKAGES, Settings, within_bounds
+from mechsynth.model.solution import mechanism_of
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding.designs import design_of
+from mechsynth.search.encoding.frame import Frame
+from mechsynth.search.encoding.states import state_of
 from mechsynth.search.finding import COMPACT, MARGINS, envelopes
-from mechsynth.search.settings import LINKAGES, Settings, within_bounds
+from mechsynth.search.kernels.bounds import limits_of
 from mechsynth.search.stackable import hold_stacking
-from mechsynth.search.verify import find_defects
+from mechsynth.search.strategy.problem import Problem
+from mechsynth.search.strategy.shortlist import polish
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError, NoDesignError
-from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import ALL_COLUMNS, Task
 
-_BY_DYADS = {1: "four-bar", 2: "six-bar", 3: "eight-bar"}
 # A step that gains less than this share is the last. Going on would only creep along a valley.
 _SETTLED = 1e-4
 # How many times as much as the task a dimension may change, and how that grows if limits fail.
 _GAIN, _WIDER = 2.0, 6.0
 # In sizes: what a new limit counts as, and a row or a cell that has come or gone.
 _LEAST_CHANGE, _OTHER_CELLS = 1e-3, 0.05
-
-
-def mechanism_of(design: Design[Any]) -> str:
-    if isinstance(linkage := design.linkage, FourBar):
-        return "four-bar"
-    if len(linkage.dyads) == 1 and linkage.slides:
-        return "slider-crank"
-    return _BY_DYADS.get(len(linkage.dyads), "eight-bar")
 
 
 def follow(

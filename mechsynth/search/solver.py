@@ -6,20 +6,20 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from mechsynth.analysis.accuracy import is_enough, is_fine, largest_error, score
+from mechsynth.analysis.ranking import locking_last, on_building, ranked
+from mechsynth.model.defaults import ends_near_its_start, settings_for, unfit
+from mechsynth.model.hardware import NO_HANDLE, USUAL_SHAFT, Kit
+from mechsynth.model.settings import MECHANISMS, Settings
+from mechsynth.model.solution import Solution, mechanism_of
 from mechsynth.notices import notice, without_repeats
-from mechsynth.search.accuracy import is_enough, is_fine, largest_error, score
 from mechsynth.search.diagnose import explain
-from mechsynth.search.engine.compiling import compiling_note
-from mechsynth.search.engine.frame import Frame
-from mechsynth.search.engine.refine import refine
+from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.finding import COMPACT, GLANCE, find_designs, is_feasible
-from mechsynth.search.following import follow, mechanism_of
-from mechsynth.search.meaning import ends_near_its_start, settings_for, unfit
-from mechsynth.search.ranking import locking_last, on_building, ranked
+from mechsynth.search.following import follow
+from mechsynth.search.jit.compiling import compiling_note
+from mechsynth.search.kernels.refine import refine
 from mechsynth.search.running import Run, running
-from mechsynth.search.settings import MECHANISMS, Settings
-from mechsynth.search.solution import Solution
-from mechsynth.search.stacking.hardware import NO_HANDLE, USUAL_SHAFT, Kit
 from mechsynth_core.errors import InputError, NoDesignError, require_flag, require_type
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import Task

@@ -2,11 +2,11 @@
 
 from functools import partial
 
-from mechsynth.search.engine.designs import marks_of, motion_of
-from mechsynth.search.engine.problem import Problem
-from mechsynth.search.engine.sifting import Sieve
-from mechsynth.search.stacking.hardware import Kit
-from mechsynth.search.stacking.layers import Stacking, stacking_of
+from mechsynth.model.hardware import Kit
+from mechsynth.search.encoding.designs import marks_of, motion_of
+from mechsynth.search.strategy.problem import Problem
+from mechsynth.search.strategy.sifting import Sieve
+from mechsynth.stacking.layers import Stacking, stacking_of
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError, NoDesignError
 

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from mechsynth.search.bodies import corners, hull, slot_ends, traces
-from mechsynth.search.solution import as_design
+from mechsynth.model.bodies import corners, hull, slot_ends, traces
+from mechsynth.model.solution import as_design
 from mechsynth.views import scene as s
 from mechsynth.views.scene import Label, Scene, Shape, Style
 from mechsynth_core.compiled import Complexes, Floats

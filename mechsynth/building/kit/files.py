@@ -12,8 +12,8 @@ from mechsynth.building.kit.meshes import printer_files
 from mechsynth.building.kit.solids import kit_document, solids_of
 from mechsynth.building.kit.stack import Stack, plan_stack
 from mechsynth.building.kit.step import step_file
+from mechsynth.model.hardware import NO_HANDLE, USUAL_SHAFT, Kit
 from mechsynth.notices import notice
-from mechsynth.search.stacking.hardware import NO_HANDLE, USUAL_SHAFT, Kit
 from mechsynth_core.errors import NoDesignError
 from mechsynth_core.tasks.design import Design
 

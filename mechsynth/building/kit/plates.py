@@ -9,10 +9,10 @@ from string import ascii_uppercase
 import numpy as np
 
 from mechsynth.building.outlines import Outline, band, d_shape
-from mechsynth.search.bodies import hull
-from mechsynth.search.stacking.hardware import Kit
-from mechsynth.search.stacking.layers import Stacking
-from mechsynth.search.stacking.sweeps import Sweeps
+from mechsynth.model.bodies import hull
+from mechsynth.model.hardware import Kit
+from mechsynth.stacking.layers import Stacking
+from mechsynth.stacking.sweeps import Sweeps
 from mechsynth_core.kinematics.dyads import CRANK, GROUND
 from mechsynth_core.kinematics.linkage import Linkage
 

@@ -18,8 +18,8 @@ from mechsynth.building.kit.plates import (
     passing_near,
     spacer_plate,
 )
-from mechsynth.search.stacking.hardware import Kit
-from mechsynth.search.stacking.layers import Links, Stacking, stacking_of
+from mechsynth.model.hardware import Kit
+from mechsynth.stacking.layers import Links, Stacking, stacking_of
 from mechsynth_core.kinematics.dyads import GROUND
 from mechsynth_core.tasks.design import Design
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from mechsynth.search.solution import as_design
+from mechsynth.model.solution import as_design
 from mechsynth.views.linkage_scene import Shown, crank_angles, linkage_scene
 from mechsynth.views.widgets.controls import Slider, reset_button, wrapped
 from mechsynth.views.widgets.player import Player

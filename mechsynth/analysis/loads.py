@@ -1,0 +1,205 @@
+"""`loads`: how a design moves at a given speed, and what it takes to drive it."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from mechsynth.analysis.equations import Equations
+from mechsynth.model.bodies import traces
+from mechsynth.model.solution import as_design
+from mechsynth.table import Table
+from mechsynth.units import DRAWN, LENGTHS, factor, unit_named
+from mechsynth_core.compiled import Complexes, Floats
+from mechsynth_core.errors import (
+    LARGEST_VALUE,
+    InputError,
+    require_choice,
+    require_number,
+    require_positive,
+)
+from mechsynth_core.kinematics.dyads import CRANK, GROUND
+from mechsynth_core.kinematics.fourbar import FourBar
+from mechsynth_core.kinematics.linkage import Linkage, LinkagePose
+from mechsynth_core.tasks.design import Design
+
+Force = float | complex | Sequence[float]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Loads:
+    """One sweep of a design's input in 360 steps, without inertia or friction.
+
+    `velocities` and `accelerations` are by joint, as x + iy in the task's unit and seconds; `spins`
+    and `spin_rates` by link, in radians. `crank_torque` is the motor's, in N·m, and is positive
+    where it drives. `pin_forces` are in N, on each (link, joint). `advantage` is the force at the
+    point or slider for each N at the crank's pin, or else the output's torque for each of the
+    crank's.
+    """
+
+    design: Design[Linkage]
+    pose: LinkagePose
+    rpm: float
+    time: Floats
+    velocities: dict[str, Complexes]
+    accelerations: dict[str, Complexes]
+    spins: dict[str, Floats]
+    spin_rates: dict[str, Floats]
+    advantage: Floats
+    crank_torque: Floats
+    pin_forces: dict[tuple[str, str], Complexes]
+    worker: str | None  # the point or the slider's joint; None if the output link does the work
+
+    @property
+    def shears(self) -> dict[str, Floats]:
+        """For each pin that joins links, the largest force that it puts on one of them."""
+        forces = dict[str, list[Floats]]()
+        for (_, joint), force in self.pin_forces.items():
+            forces.setdefault(joint, []).append(np.abs(force))
+        return {joint: np.max(each, axis=0) for joint, each in forces.items() if len(each) > 1}
+
+    def summary(self) -> Table:
+        """What a motor and the pins are chosen by."""
+        torque, unit = self.crank_torque, self.design.task.units or "units"
+        rows: dict[str, object] = {"crank speed (rpm)": self.rpm}
+        if self.worker:
+            rows[f"top speed of {self.worker} ({unit}/s)"] = _most(self.velocities[self.worker])
+            rows[f"its top acceleration ({unit}/s²)"] = _most(self.accelerations[self.worker])
+        elif output := self.design.linkage.output:
+            rows[f"top speed of the {output} (rad/s)"] = _most(self.spins[output])
+            rows["its top acceleration (rad/s²)"] = _most(self.spin_rates[output])
+        rows["least mechanical advantage"] = float(np.fmin.reduce(self.advantage))
+        if _most(np.array(list(self.pin_forces.values()))):
+            joint = max(
+                self.shears, key=lambda j: float(f"{_most(self.shears[j]):.6g}"), default=""
+            )
+            rows["peak crank torque (N·m)"] = _most(torque)
+            rows["RMS crank torque (N·m)"] = math.sqrt(np.nanmean(torque[1:] ** 2))
+            rows["peak power (W)"] = _most(torque) * self.rpm * math.tau / 60
+            rows |= {f"peak pin force (N), at {joint}": _most(self.shears[joint])} if joint else {}
+        return Table(["", "value"], rows.items(), digits=4)
+
+    def __repr__(self) -> str:
+        return repr(self.summary())
+
+    def _repr_html_(self) -> str:
+        return self.summary()._repr_html_()
+
+    def table(self, dynamics: bool = True) -> Table:
+        """Every step. Without `dynamics`, only positions and velocities."""
+        pose, linkage = self.pose, self.pose.linkage
+        links = [link for link in linkage.links if link != GROUND]
+        joints = [joint for joint in linkage.joints if joint not in linkage.links[GROUND]]
+        columns: dict[str, Any] = {"time_s": self.time}
+        for link in links:
+            pointing = np.unwrap(pose.turn(link)) + cmath.phase(linkage.span(link))
+            columns |= {f"{link}_deg": np.degrees(pointing), f"{link}_rad_per_s": self.spins[link]}
+        columns["transmission_deg"] = pose.transmission_deg
+        for joint in joints:
+            columns |= _xy(f"{joint}_", pose.joints[joint]) | _xy(
+                f"{joint}_v", self.velocities[joint]
+            )
+        for slide in linkage.slides:
+            zero = self.design.slider_zero if slide == linkage.slider else 0.0
+            first, along = linkage.links[slide.link][0], cmath.rect(1, slide.direction)
+            swung = 1j * self.spins[slide.link] * (pose.joints[slide.joint] - pose.joints[first])
+            sliding = self.velocities[slide.joint] - self.velocities[first] - swung
+            columns[f"{slide.joint}_travel"] = pose.travel(slide) - zero
+            columns[f"{slide.joint}_travel_per_s"] = (
+                sliding / along / pose.frames[slide.link].turn
+            ).real
+        if dynamics:
+            columns |= {f"{link}_rad_per_s2": self.spin_rates[link] for link in links}
+            for joint in joints:
+                columns |= _xy(f"{joint}_a", self.accelerations[joint])
+            columns |= {"advantage": self.advantage, "crank_torque_Nm": self.crank_torque}
+            columns |= {f"{joint}_force_N": force for joint, force in self.shears.items()}
+        return Table(list(columns), np.column_stack(list(columns.values())).tolist(), digits=12)
+
+
+def loads(
+    design: Design[Any] | FourBar | Linkage,
+    *,
+    rpm: float | None = None,
+    force: Force | None = None,
+    torque: float | None = None,
+    units: str = "mm",
+) -> Loads:
+    """A design's speeds and forces over its cycle, with the crank at `rpm`; by default 1 rad/s.
+
+    force: in N, on the point or else the slider: (x, y), or one number that opposes its motion.
+    torque: in N·m, on the output link, counter-clockwise.
+    units: what the numbers of a task without a unit stand for.
+    """
+    given = as_design(design)
+    require_choice("units", units, DRAWN)
+    rpm, force, torque = checked_load(rpm, force, torque)
+    posed = given.as_linkage(
+        0 if isinstance(given.linkage, Linkage) and given.task.kind == "blank" else None
+    )
+    linkage, (start, stop), own = posed.linkage, posed.sweep, unit_named(given.task.units)
+    worker = linkage.point if traces(given) else linkage.slider.joint if linkage.slider else None
+    if force is not None and worker is None:
+        raise InputError("--force needs a tracing point or a slider: give --torque for a rocker")
+    if torque is not None and linkage.output is None:
+        raise InputError(
+            "--torque needs an output link, which a task's rocker_deg gives: use --force"
+        )
+    if force is None and linkage.output and (torque is not None or not traces(given)):
+        worker = None
+
+    metres, sense = factor(own if own in LENGTHS else units, "m"), math.copysign(1, stop - start)
+    pose, rate = linkage.pose(np.linspace(start, stop, 361)), rpm * math.tau / 60
+    equations = Equations(pose)
+    (velocities, spins), (accelerations, spin_rates) = equations.rates(sense * rate)
+    pushes: dict[str, Any] = {}
+    with np.errstate(divide="ignore", invalid="ignore"):
+        if worker:
+            speed = abs(velocities[worker])
+            advantage: Any = rate * abs(linkage.span(CRANK)) / speed
+            against = -velocities[worker] / np.maximum(speed, 1e-9 * _most(speed) or 1)
+            pushes = {worker: force * against if isinstance(force, float) else force or 0}
+        else:
+            advantage = rate / abs(spins[linkage.output]) if linkage.output else pose.psi * np.nan
+    twists = {linkage.output: torque / metres} if torque and linkage.output else {}
+    driving, pin_forces = equations.reactions(pushes, twists)
+    return Loads(
+        posed, pose, rpm, abs(pose.psi - start) / rate, velocities, accelerations, spins,
+        spin_rates, advantage, sense * metres * driving, pin_forces, worker,
+    )  # fmt: skip
+
+
+def checked_load(
+    rpm: Any, force: Any, torque: Any
+) -> tuple[float, complex | float | None, float | None]:
+    def number(name: str, value: Any) -> float:
+        return require_number(name, value, -LARGEST_VALUE, LARGEST_VALUE)
+
+    rpm = (
+        60 / math.tau
+        if rpm is None
+        else require_number("rpm", require_positive("rpm", rpm), 1e-9, 1e9)
+    )
+    if isinstance(force, Real):
+        force = number("force", force)
+    elif force is not None:
+        try:
+            x, y = (force.real, force.imag) if isinstance(force, complex) else force
+        except (TypeError, ValueError):
+            raise InputError(
+                "force must be (x, y) in N, or one number that opposes the motion"
+            ) from None
+        force = complex(number("force", x), number("force", y))
+    return rpm, force, None if torque is None else number("torque", torque)
+
+
+def _xy(prefix: str, values: Complexes) -> dict[str, Floats]:
+    return {f"{prefix}x": values.real, f"{prefix}y": values.imag}
+
+
+def _most(values: Any) -> float:
+    return float(np.fmax.reduce(abs(values).ravel()))

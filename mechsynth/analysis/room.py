@@ -1,0 +1,69 @@
+"""The verifier's check that a linkage keeps to its place through the whole motion."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from mechsynth.model.bodies import corners, traces
+from mechsynth.model.boxes import Box
+from mechsynth.model.settings import Settings
+from mechsynth_core.compiled import Complexes, Floats
+from mechsynth_core.kinematics.dyads import GROUND
+from mechsynth_core.kinematics.linkage import LinkagePose
+from mechsynth_core.tasks.design import Design
+
+
+def room_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
+    if not (settings.keep_in or settings.keep_out or settings.pivots_in):
+        return
+    design = design.as_linkage()
+    linkage, sweep = design.linkage, design.sweep
+    slack = 1e-9 * max(linkage.lengths) + 1e-14 * abs(linkage.joints[linkage.shaft])
+    for joint in linkage.links[GROUND] if settings.pivots_in else ():
+        if settings.pivots_in and _depth(settings.pivots_in, linkage.joints[joint]) < -slack:
+            yield f"the pivot {joint} is outside {settings.pivots_in}"
+    if settings.keep_in:
+        pins = dict.fromkeys(joint for link in linkage.links for joint in linkage.pins(link))
+        for joint in pins:
+            depth, _ = linkage.least(partial(_joint_depth, settings.keep_in, joint), *sweep)
+            if depth < -slack:
+                yield f"joint {joint} leaves {settings.keep_in} by {-depth:.3g}"
+    for box in settings.keep_out:
+        for link, body in corners(linkage, sweep, traces(design)).items():
+            # The ground's rail is only the run of a joint, which its own link answers for.
+            body = body[: len(linkage.links[link])] if link == GROUND else body
+            if linkage.least(partial(_gap, box, link, body), *sweep)[0] < -slack:
+                yield f"the link {link} enters {box}"
+
+
+def _depth(box: Box, points: Any) -> Floats:
+    """How far inside; negative outside."""
+    (left, right), (bottom, top) = box
+    x, y = points.real, points.imag
+    return np.asarray(np.minimum.reduce([x - left, right - x, y - bottom, top - y]))
+
+
+def _joint_depth(box: Box, joint: str, pose: LinkagePose) -> Floats:
+    return _depth(box, pose.joints[joint])
+
+
+def _gap(box: Box, link: str, body: list[complex], pose: LinkagePose) -> Floats:
+    """The widest gap between the shadows of box and link, on an axis of either."""
+    points: Complexes = np.array([pose.frames[link](z) + 0 * pose.psi for z in body])
+    middle, far = body[0], 1e3 * (np.nanmax(np.abs(points - body[0])) or 1.0)
+    xs, ys = (
+        np.clip(side, at - far, at + far)
+        for side, at in zip(box, (middle.real, middle.imag), strict=True)
+    )
+    square = (xs[:, np.newaxis] + 1j * ys).reshape(4, *[1] * pose.psi.ndim)
+    edges = [
+        (a - b) / abs(a - b) * pose.frames[link].turn for a, b in combinations(body, 2) if a != b
+    ]
+    gaps = []
+    for axis in (1, 1j, *(1j * edge for edge in edges)):
+        ours, theirs = (((shape - middle) / axis).real for shape in (points, square))
+        gaps += [ours.min(axis=0) - theirs.max(axis=0), theirs.min(axis=0) - ours.max(axis=0)]
+    return np.asarray(np.maximum.reduce(gaps))

@@ -1,0 +1,173 @@
+"""Checking a design by sweeping its input. It shares no code or formula with the search."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from mechsynth.analysis.room import room_defects
+from mechsynth.analysis.stroke import follows_slider, output
+from mechsynth.model.bodies import pivots_of
+from mechsynth.model.settings import PIVOTS, Settings
+from mechsynth.stacking.layers import why_unstackable
+from mechsynth_core.kinematics.dyads import CRANK
+from mechsynth_core.kinematics.fourbar import FourBar, wrap
+from mechsynth_core.kinematics.linkage import Linkage
+from mechsynth_core.tasks.design import Design, fixed_offsets
+
+# Rounding that a bound forgives, as a share of the linkage's size, and that an angle does.
+_SLACK = 1e-9
+_DEAD_DEG = 1e-4
+# How far from its row the output may turn back.
+_REVERSAL = math.radians(0.5)
+
+
+def find_defects(design: Design[Any], settings: Settings) -> list[str]:
+    """Everything that is wrong with a design under these settings; empty if it is sound."""
+    defects = [*_order_defects(design, settings), *_size_defects(design, settings)]
+    if design.transmission_deg < _DEAD_DEG:
+        return [*defects, f"the linkage locks or has a dead point {_worst_place(design)}"]
+    assembly = _four_bar_assembly if isinstance(design.linkage, FourBar) else _assembly
+    return [
+        *defects,
+        *list(assembly(design))[:1],
+        *_sweep_defects(design, settings),
+        *room_defects(design, settings),
+        *_reversal_defects(design, settings),
+        *filter(None, [why_unstackable(design, settings.kit) if settings.kit else ""]),
+    ]
+
+
+def _order_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
+    psi = np.array(design.psi)
+    steps = psi[1:] - psi[:-1]
+    if not ((steps >= 0).all() or (steps <= 0).all()):
+        yield "the crank does not meet the rows in order"
+    if abs(psi[-1] - psi[0]) > math.tau + _SLACK:
+        yield "the rows take more than one turn of the crank"
+    if (np.abs(wrap(psi - design.offsets[0] - np.radians(design.task.crank_deg))) > 1e-8).any():
+        yield "the crank angles are not the prescribed ones"
+    if settings.angles != "free":
+        zeros = fixed_offsets(design.linkage, settings.angles)
+        if (np.abs(wrap(design.offsets - zeros)) > _SLACK).any():
+            yield f"the angles are not measured from the {settings.angles}"
+
+
+def _worst_place(design: Design[Any]) -> str:
+    if isinstance(linkage := design.linkage, FourBar):
+        psi = np.linspace(*design.sweep, 3601)
+        worst = psi[np.nan_to_num(linkage.pose(psi, strict=False).transmission_deg).argmin()]
+        return f"at psi = {math.degrees(worst) % 360:.1f}°"
+    _, worst = linkage.least(lambda pose: pose.opening, *design.sweep)
+    openings = linkage.pose(worst, strict=False).openings
+    joint = min(openings, key=lambda name: np.nan_to_num(openings[name], nan=2), default="")
+    return f"at joint {joint}, with the crank turned by {math.degrees(worst):.1f}°"
+
+
+def _sweep_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
+    if design.transmission_deg < settings.min_transmission - _SLACK:
+        where = _worst_place(design)
+        yield f"the transmission angle falls to {design.transmission_deg:.2f}° {where}"
+    if isinstance(design.linkage, FourBar) and settings.linkage != "any":
+        if design.rocking or design.type != settings.linkage:
+            yield f"it is a {design.type}, or is only rocked, not a {settings.linkage}"
+    elif design.rocking and settings.must_turn:
+        yield "its input is only rocked, but must turn fully"
+    if settings.closed and _strays_too_far(design):
+        yield f"the point strays {design.strays:.4g} from the closed path"
+
+
+def _strays_too_far(design: Design[Any]) -> bool:
+    """A curve that misses the rows, or bends between them, is not yet a stray loop."""
+    points = design.task.points[np.isfinite(design.task.x)]
+    if len(points) < 2:
+        return False
+    allowed = 3 * (design.max_error or 0) + np.abs(points - np.roll(points, 1)).max()
+    if design.task.drawn is None and len(points) < 200:
+        # Far cheaper, and it settles most: the polygon's sides are within reach of the rows.
+        curve = design.linkage.pose(np.linspace(*design.sweep, 361), strict=False).point
+        if np.abs(curve[:, np.newaxis] - points).min(axis=1).max() <= allowed:
+            return False
+    return (design.strays or 0) > allowed
+
+
+def _four_bar_assembly(design: Design[FourBar]) -> Iterator[str]:
+    """Measured on the poses that the errors come from, each against that of row 1.
+
+    With no dead point on the way, coupler and rocker cannot fold to their other side.
+    """
+    linkage, poses = design.linkage, design.poses
+    opening = np.sin(poses.theta - poses.phi)
+    gap = (
+        linkage.r2 * np.exp(1j * poses.psi)
+        + linkage.r3 * np.exp(1j * poses.theta)
+        - linkage.r4 * np.exp(1j * poses.phi)
+        - linkage.r1
+    )
+    for row in np.flatnonzero(~(np.abs(gap) < 1e-6 * max(linkage.lengths)))[:1]:
+        yield f"the links do not meet in row {row + 1}"
+    for row in np.flatnonzero(opening * opening[0] <= 0)[:1]:
+        yield f"row {row + 1} is on another branch than row 1"
+    if not opening[0] * linkage.branch > 0:
+        yield "the rows are not on the stated branch"
+
+
+def _assembly(design: Design[Linkage]) -> Iterator[str]:
+    """In each row, every link keeps its shape, every slide its line, and every dyad its side."""
+    linkage, poses = design.linkage, design.poses
+    given, at = linkage.joints, poses.joints
+    slack = 1e-6 * max(linkage.lengths) + 1e-14 * abs(given[linkage.shaft])
+    riders = [(slide.link, slide.joint, np.exp(1j * slide.direction)) for slide in linkage.slides]
+    fixed = [(link, joint, 0) for link, joints in linkage.links.items() for joint in joints]
+    for link, joint, along in fixed + riders:
+        first = linkage.links[link][0]
+        off = (at[joint] - at[first]) * np.exp(-1j * poses.turn(link)) - given[joint] + given[first]
+        for row in np.flatnonzero(~(np.abs((off / along).imag if along else off) < slack))[:1]:
+            yield f"the links do not meet at joint {joint} in row {row + 1}"
+    for dyad in (dyad for dyad in linkage.dyads if dyad.joint in poses.openings):
+        pushes = [
+            at[dyad.joint] - at[str(pivot)]
+            if not slide
+            else 1j * np.exp(1j * (slide.direction + poses.turn(slide.link)))
+            for _, pivot, slide in [*dyad.holds, (None, None, dyad.slot)][:2]
+        ]
+        for row in np.flatnonzero((pushes[1] / pushes[0]).imag * dyad.branch <= 0)[:1]:
+            yield f"row {row + 1} is on another branch at joint {dyad.joint}"
+
+
+def _size_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
+    linkage, bounds = design.linkage, settings.all_bounds
+    longest, shortest = max(linkage.lengths), min(linkage.lengths)
+    if settings.max_ratio and longest > settings.max_ratio * (1 + _SLACK) * shortest:
+        yield f"the longest link is {longest / (shortest or math.nan):.3g} times the shortest"
+    is_four_bar, pivots = isinstance(linkage, FourBar), pivots_of(linkage)
+    values = dict(vars(linkage)) if is_four_bar else {"r2": abs(linkage.span(CRANK))}
+    for (x, y), pivot in zip(PIVOTS, pivots, strict=False):
+        values |= {x: pivot.real, y: pivot.imag}
+    if settings.reach and not is_four_bar and longest > settings.reach * (1 + _SLACK):
+        yield f"a link is {longest:g} long, beyond the reach of {settings.reach:g}"
+    slack = _SLACK * longest + 1e-15 * abs(pivots[-1])
+    for name, (low, high) in bounds.items():
+        spare = _SLACK if name == "gamma" else slack
+        if name in values and not low - spare <= values[name] <= high + spare:
+            yield f"{name} = {values[name]:g} is outside {low:g} to {high:g}"
+
+
+def _reversal_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
+    if not settings.reverses_at:
+        return
+    design = design.as_linkage()
+    psi, linkage = np.array(design.psi), design.linkage
+    for row in settings.reverses_at:
+        near = psi[row - 1] + np.linspace(-_REVERSAL, _REVERSAL, 21)
+        moves = np.diff(output(design, linkage.pose(near, strict=False)))
+        if not moves.min() < 0 < moves.max():
+            yield f"the output does not turn back at row {row}"
+    if len(settings.reverses_at) > 1:
+        sweep = np.union1d(linkage.sweep(*design.sweep), psi)
+        values = output(design, linkage.pose(sweep))
+        whole, at_rows = np.ptp(values), np.ptp(values[np.searchsorted(sweep, psi)])
+        if whole > 1.01 * at_rows:
+            name = "stroke" if follows_slider(design) else "swing"
+            yield f"the output goes beyond its rows, to {whole / at_rows:.3g} times their {name}"

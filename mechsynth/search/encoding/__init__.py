@@ -1,0 +1,1 @@
+"""A design as a vector of numbers, and back."""

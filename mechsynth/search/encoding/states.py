@@ -1,0 +1,180 @@
+"""A design as a state: the way back from `designs`, for a task that may have changed."""
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding import rows as table
+from mechsynth.search.encoding.chains import Chain
+from mechsynth.search.encoding.frame import Frame
+from mechsynth.search.encoding.retiming import turns_for
+from mechsynth_core.compiled import Complexes, Floats
+from mechsynth_core.errors import InputError
+from mechsynth_core.kinematics.dyads import CRANK, GROUND, Dyad, Slide
+from mechsynth_core.kinematics.linkage import Linkage
+from mechsynth_core.tasks.design import Design
+
+
+class _Part(NamedTuple):
+    """A dyad as the search has it: its kind, its two links, and the joints at its marks."""
+
+    kind: int
+    links: tuple[str, str]
+    a: str
+    b: str  # a slider has none, and repeats its c
+    c: str
+    slide: Slide | None = None
+
+
+def state_of(frame: Frame, start: Design[Linkage]) -> Floats:
+    """`start` is posed at its row 1."""
+    linkage, state = start.linkage, np.zeros(at.TIMES + len(frame.rows))
+    number, parts = _matching(frame, linkage)
+    chain = frame.chains[number]
+    z = {joint: (place - frame.center) / frame.size for joint, place in linkage.joints.items()}
+    shaft, first = z[linkage.shaft], parts[0]
+    rail = cmath.rect(1, first.slide.direction) if first.slide else 1
+    ground = rail if first.kind == at.SLIDER else _unit(z[first.b] - shaft)
+    frames = [(shaft, ground), (shaft, _unit(z[first.a] - shaft))]
+
+    def put(variable: int, place: complex, link: int) -> None:
+        local = (place - frames[link][0]) / frames[link][1]
+        state[variable], state[variable + 1] = local.real, local.imag
+
+    for k, (part, (on_a, on_b)) in enumerate(zip(parts, chain.bases, strict=True)):
+        own, a, b, c = at.DYAD + at.PER_DYAD * k, z[part.a], z[part.b], z[part.c]
+        put(own + at.AX, a, on_a)
+        put(own + at.BX, b, on_b)
+        along = cmath.rect(1, part.slide.direction) if part.slide else 1
+        if part.kind == at.PINS:
+            u, v, side = _unit(c - a), _unit(c - b), ((c - a) / (b - a)).imag
+            lengths = abs(c - a), abs(c - b)
+        elif part.kind == at.SLIDER:
+            u, v, side, lengths = _unit(c - a), along, ((c - a) / along).real, (abs(c - a), 0.0)
+            state[own + at.BX] = cmath.phase(along / ground)
+            state[own + at.BY] = ((c - shaft) / along).imag
+        else:
+            u = v = along * math.copysign(1, ((b - a) / along).real)
+            side, lengths = 1, (((b - a) / u).imag, abs(b - shaft) + abs(a - shaft))
+        state[own + at.L1], state[own + at.L2] = lengths
+        state[at.BRANCH + k] = -math.copysign(1, side)
+        frames += [(a, u), (b, v)]
+    if frame.task.has("x"):
+        put(at.RCX, z[str(linkage.point)], chain.body)
+    state[at.X0], state[at.Y0], state[at.CHAIN] = shaft.real, shaft.imag, number
+    state[at.GAMMA] = _within_bounds(cmath.phase(ground), frame)
+    turns = turns_for(frame, start)
+    _set_times(state, frame, turns, cmath.phase(frames[at.CRANK][1]))
+    _set_zeros(state, frame, linkage, turns, chain, frames)
+    return state
+
+
+def _set_times(state: Floats, frame: Frame, turns: Floats, crank: float) -> None:
+    """`turns` are from the pose in which the crank points to `crank`."""
+    _, reference, sense = frame.timing
+    known, sense = frame.rows[:, table.TIME], sense or math.copysign(1, turns[-1] - turns[0])
+    timed = np.flatnonzero(np.isfinite(known))
+    lags = turns[timed] - sense * known[timed]
+    lag = lags[0] + _mean_angle(np.exp(1j * (lags - lags[0])))
+    earliest, latest = np.fmax.accumulate(known), np.fmin.accumulate(known[::-1])[::-1]
+    times = np.maximum.accumulate(sense * (turns - lag))
+    state[at.TIMES :] = np.fmin(np.fmax(times, earliest), latest)
+    state[at.FIRST], state[at.LAST], state[at.SENSE] = state[at.TIMES], state[-1], sense
+    state[at.PHASE] = math.remainder(crank + lag - reference - _turned(state, frame), math.tau)
+
+
+def _set_zeros(
+    state: Floats,
+    frame: Frame,
+    linkage: Linkage,
+    turns: Floats,
+    chain: Chain,
+    frames: Sequence[tuple[complex, complex]],
+) -> None:
+    """Of the output columns, as suits these rows best."""
+    task = frame.task
+    if not (task.has("coupler_deg") or task.has("rocker_deg") or task.has("slider")):
+        return
+    pose, rows = linkage.pose(turns, strict=False), frame.rows
+    for zero, link, turn, column in (
+        (at.THETA0, chain.body, pose.theta, table.COUPLER),
+        (at.PHI0, chain.output, pose.phi, table.ROCKER),
+    ):
+        apart = frames[link][1] * np.exp(1j * (turn - rows[:, column] - _turned(state, frame)))
+        state[zero] = _mean_angle(apart)
+    if task.has("slider"):
+        joint, rail = frames[-1]
+        travel = pose.travel() / frame.size + ((joint - frames[at.GROUND][0]) / rail).real
+        state[at.SLIDE0] = np.nanmean(travel - rows[:, table.SLIDER])
+
+
+def _turned(state: Floats, frame: Frame) -> float:
+    """The direction that the search measures angles from."""
+    return 0.0 if frame.settings.angles == "world" else float(state[at.GAMMA])
+
+
+def _within_bounds(gamma: float, frame: Frame) -> float:
+    middle = sum(frame.settings.bounds.get("gamma", (0, 0))) / 2
+    return middle + math.remainder(gamma - middle, math.tau)
+
+
+def _mean_angle(directions: Complexes) -> float:
+    return cmath.phase(np.nansum(directions))
+
+
+def _unit(z: complex) -> complex:
+    return z / (abs(z) or 1) or 1
+
+
+def _matching(frame: Frame, linkage: Linkage) -> tuple[int, list[_Part]]:
+    """Which of the search's chains the linkage is."""
+    task, dyads = frame.task, linkage.dyads
+    numbers = {chain: number for number, chain in enumerate(frame.chains)}
+    for parts in product(*(list(_readings(dyad)) for dyad in dyads[: at.MOST_DYADS + 1])):
+        links = [GROUND, CRANK, *(link for part in parts for link in part.links)]
+        carriers = [_carriers(linkage, links[: 2 + 2 * k], part) for k, part in enumerate(parts)]
+        for bases in product(*carriers):
+            for body, output in product(
+                _numbered(links, linkage.body, task.has("x") or task.has("coupler_deg")),
+                _numbered(links, linkage.output, task.has("rocker_deg")),
+            ):
+                number = numbers.get(Chain(tuple(p.kind for p in parts), bases, body, output))
+                on_body = not task.has("x") or linkage.point in linkage.links.get(links[body], ())
+                if number is not None and on_body:
+                    return number, list(parts)
+    raise InputError(
+        f"the {linkage.type} cannot be refined for this task: it is not among the chains that "
+        f"--mechanism {frame.settings.mechanism} searches for it"
+    )
+
+
+def _readings(dyad: Dyad) -> Iterator[_Part]:
+    swinging = [(str(hold.link), hold.pivot) for hold in dyad.holds if hold.pivot]
+    rails = [hold.slide for hold in dyad.holds if hold.slide and hold.link is None]
+    if len(swinging) == 2:
+        for (first, a), (second, b) in swinging, swinging[::-1]:
+            yield _Part(at.PINS, (first, second), a, b, dyad.joint)
+    elif swinging and (slide := dyad.slot or next(iter(rails), None)):
+        (link, a), kind = swinging[0], at.SLOT if dyad.slot else at.SLIDER
+        yield _Part(kind, (link, ""), a, dyad.joint, dyad.joint, slide)
+
+
+def _carriers(linkage: Linkage, earlier: list[str], part: _Part) -> list[tuple[int, int]]:
+    def holding(joint: str) -> list[int]:
+        return [k for k, link in enumerate(earlier) if joint in linkage.links.get(link, ())]
+
+    if part.kind == at.SLIDER and part.slide:
+        return [(a, 0) for a in holding(part.a) if part.slide.link == GROUND]
+    return list(product(holding(part.a), holding(part.b)))
+
+
+def _numbered(links: list[str], link: str | None, is_needed: bool) -> Sequence[int]:
+    """A role that the task has no use for may fall to any link, or to none."""
+    if is_needed:
+        return [k for k, name in enumerate(links) if name == link]
+    return range(-1, len(links))

@@ -1,1 +1,0 @@
-"""The compiled search: one for every mechanism and every kind of task."""

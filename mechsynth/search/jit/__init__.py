@@ -1,0 +1,1 @@
+"""Lanes, and all that reaches into numba."""

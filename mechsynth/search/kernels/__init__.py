@@ -1,0 +1,1 @@
+"""Positions, residuals, limits and the step."""

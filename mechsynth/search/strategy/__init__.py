@@ -1,0 +1,1 @@
+"""Starts, the race, breeding and the shortlist."""

@@ -1,0 +1,194 @@
+"""From the race on a rounded sample of the rows to a few different states, exact on all rows."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mechsynth.search.encoding.layout import (
+    AWKWARD,
+    BRANCH,
+    BX,
+    CHAIN,
+    COST,
+    DAMPING,
+    DYAD,
+    FIRST,
+    GAMMA,
+    L1,
+    L2,
+    MERIT,
+    MOST_DYADS,
+    PER_DYAD,
+    R1,
+    R2,
+    R3,
+    R4,
+    RCX,
+    RCY,
+    SLIDER,
+    TIMES,
+    X0,
+    Y0,
+)
+from mechsynth.search.encoding.rows import TIME
+from mechsynth.search.jit.compiling import inner, lean
+from mechsynth.search.kernels.positions import unit
+from mechsynth.search.kernels.refine import BASE_COST, START_DAMPING
+from mechsynth.search.running import Run
+from mechsynth.search.strategy.problem import Problem
+from mechsynth.search.strategy.race import EXACT
+from mechsynth_core.compiled import Floats, Integers, direction, times
+from mechsynth_core.tasks.design import DIFFERENT
+
+_SHRINKING = 0.7
+# Squared shortfalls, in task sizes, that a wider margin will not mend.
+_HOPELESS = 1e-6
+# A pinned pivot has no room for a margin, and must come this near.
+_PINNED = 1e-6
+
+
+class Quota(NamedTuple):
+    """How many states each step keeps, so that enough are left after the later steps' losses."""
+
+    converged: int
+    listed: int
+    polished: int
+
+    @classmethod
+    def for_designs(cls, top: int, rough: Problem) -> "Quota":
+        settings = rough.frame.settings
+        # A sample of the rows may rank designs otherwise than all rows do.
+        polished = top + (3 if len(rough.rows) < len(rough.frame.rows) else 0)
+        # Some fail the verifier, or are polished into one another. It alone knows of overshoot.
+        listed = polished + (30 if settings.reverses_at else 6 if settings.kit else 2)
+        # Free times leave states far from converged, so their ranks and differences may yet change.
+        spare = (0 if rough.timed else 4) + (0 if rough.wants_one else max(0, 5 - top))
+        return cls(listed + spare, listed, polished)
+
+
+def shortlist(problem: Problem, states: Floats, quota: Quota, run: Run) -> Floats:
+    """Converged states that differ from one another, best first."""
+    floor = EXACT * len(problem.rows)
+    states = _different(_with_smaller_fits(problem, states, floor), floor, quota.converged)
+    if problem.frame.settings.kit:  # each is polished under limits that keep it stackable
+        return states
+    # With all times given the race has settled the four-bars' order, so the spares can wait.
+    count = quota.polished if problem.timed and problem.chains["dyads"][-1] == 1 else len(states)
+    states, spares = with_cognates(problem, states[:count]), states[count:]
+    states[:, DAMPING] = 1e-4
+
+    def converged(some: Floats) -> Floats:
+        problem.refine(some, 200, 1e-7, floor, 10 * problem.stiffness)
+        return some
+
+    parts = np.array_split(states, 4) if problem.chains["dyads"][-1] > 1 else [states]
+    return _different(np.concatenate([*run.map(converged, parts), spares]), floor, quota.listed)
+
+
+def _with_smaller_fits(problem: Problem, states: Floats, floor: float) -> Floats:
+    """An exact fit often has freedom to spare: shrink it, and see where it comes to fit again."""
+    if states[0, MERIT] > floor or not problem.frame.task.size:
+        return states
+    smaller = _different(states[states[:, MERIT] <= floor], floor, 6)
+    for _ in range(4):
+        turns = smaller[:, DYAD + BX : FIRST : PER_DYAD].copy()
+        smaller[:, DYAD:FIRST] *= _SHRINKING
+        smaller[:, RCX : RCY + 1] *= _SHRINKING
+        rails = problem.chains["kind"][smaller[:, CHAIN].astype(int)] == SLIDER
+        np.copyto(smaller[:, DYAD + BX : FIRST : PER_DYAD], turns, where=rails)
+        smaller[:, DAMPING] = START_DAMPING
+        problem.refine(smaller, 40, 1e-4, floor)
+        smaller = smaller[smaller[:, MERIT] <= floor]
+        states = np.concatenate([states, smaller])
+    return states
+
+
+def on_all_rows(problem: Problem, rows: Integers, state: Floats) -> Floats:
+    """A state that was found on `rows` of the rough problem, for the whole, exact one."""
+    if len(rows) == len(problem.rows):
+        return state.copy()
+    progress, known = np.cumsum(problem.gaps), problem.rows[:, TIME]
+    between = np.interp(progress, progress[rows], state[TIMES:])
+    earliest, latest = np.fmax.accumulate(known), np.fmin.accumulate(known[::-1])[::-1]
+    return np.append(state[:TIMES], np.fmin(np.fmax(between, earliest), latest))
+
+
+def polish(problem: Problem, state: Floats, margin: float, tolerance: float = 1e-9) -> bool:
+    """Converge a state in place, under limits that stiffen. False if they will not hold."""
+    near = min(margin, max(problem.narrowest / 2, _PINNED)) / 2
+    for stiffness, steps in (1e4, 100), (1e6, 100), (1e8, 30), (1e11, 20), (1e14, 10):
+        stiffness, state[DAMPING] = max(stiffness, problem.stiffness), 1e-6
+        problem.refine(state[np.newaxis], steps, tolerance, 1e-30, stiffness, margin)
+        squares = (state[MERIT] - state[COST]) / (state[COST] + BASE_COST * len(problem.rows))
+        if squares <= stiffness * near**2 and not problem.frame.settings.reverses_at:
+            break
+    return bool(squares < _HOPELESS * stiffness)
+
+
+def _different(states: Floats, floor: float, count: int) -> Floats:
+    """The best states, skipping any that resembles a better one or is its cognate."""
+    chosen = np.empty(min(count, len(states)), np.int64)
+    return states[chosen[: _choose(states, states[:, MERIT].copy(), floor, chosen)]]
+
+
+@lean
+def _choose(states: Floats, left: Floats, floor: float, chosen: Integers) -> int:
+    """`left` is each state's merit, or infinite once it is out."""
+    for found in range(len(chosen)):
+        lowest, best = np.inf, -1
+        for k in range(len(left)):
+            lowest = min(lowest, left[k])
+        if lowest == np.inf:
+            return found
+        # Among equally good states, such as cognates or exact fits, take the easiest to build.
+        equal = max(floor, lowest * (1 + 1e-4))
+        for k in range(len(left)):
+            if left[k] <= equal and (best < 0 or states[k, AWKWARD] < states[best, AWKWARD]):
+                best = k
+        chosen[found] = best
+        for k in range(len(left)):
+            if (lowest > floor and left[k] <= equal) or _resemble(states[k], states[best]):
+                left[k] = np.inf
+    return len(chosen)
+
+
+@inner
+def _resemble(a: Floats, b: Floats) -> bool:
+    """`Design.resembles` for four-bars, which a test holds it to; near it for the others."""
+    for k in range(MOST_DYADS):
+        if a[CHAIN] != b[CHAIN] or a[BRANCH + k] != b[BRANCH + k]:
+            return False
+    shaft = complex(a[X0] - b[X0], a[Y0] - b[Y0])
+    pivot = shaft + a[R1] * unit(a[GAMMA]) - b[R1] * unit(b[GAMMA])
+    apart = np.sqrt(max((shaft * shaft.conjugate()).real, (pivot * pivot.conjugate()).real))
+    longest = max(a[R1], b[R1], a[R2], b[R2])
+    for k in range(DYAD, FIRST):
+        apart = max(apart, 0.0 if k == R1 else abs(a[k] - b[k]))
+        longest = max(longest, a[k], b[k]) if L1 <= (k - DYAD) % PER_DYAD <= L2 else longest
+    return bool(apart < DIFFERENT * longest)
+
+
+def with_cognates(problem: Problem, states: Floats) -> Floats:
+    """Add each four-bar's twin, which traces the same path in step and may suit limits better."""
+    frame = problem.frame
+    if frame.settings.mechanism != "four-bar" or not frame.task.kind.endswith("path"):
+        return states
+    twins = states.copy()
+    _to_cognates(twins)
+    return np.vstack([states, twins])
+
+
+@lean
+def _to_cognates(states: Floats) -> None:
+    """`FourBar.cognates()[0]` for each state, in the same bits on every CPU."""
+    for index in range(len(states)):
+        state = states[index]
+        r1, r2, r3, r4 = state[R1], state[R2], state[R3], state[R4]
+        x, y = state[RCX] / r3, state[RCY] / r3
+        scale = np.sqrt((1 - x) * (1 - x) + y * y)
+        shift = complex(x, y) * r1 * unit(state[GAMMA])
+        state[X0], state[Y0] = state[X0] + shift.real, state[Y0] + shift.imag
+        state[R1], state[R2], state[R3], state[R4] = scale * r1, scale * r2, scale * r4, scale * r3
+        state[RCX], state[RCY] = times(x, y, (x - 1) * r4 / scale, -y * r4 / scale)
+        state[GAMMA] += direction(1 - x, -y)
+        state[BRANCH] = -state[BRANCH]

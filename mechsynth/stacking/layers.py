@@ -1,0 +1,192 @@
+"""Putting links in layers on a base, so that none passes through a screw or another link.
+
+A screw crosses every layer from its lowest link to its highest. Which screws cross the next layer
+depends only on which links lie below it, so a search over sets of links finds the fewest layers.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, pairwise, product
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mechsynth.model.bodies import distance_to, hull
+from mechsynth.model.hardware import Kit
+from mechsynth.stacking.sweeps import Sweeps, in_millimetres
+from mechsynth_core.errors import InputError, NoDesignError
+from mechsynth_core.kinematics.dyads import CRANK, GROUND
+from mechsynth_core.tasks.design import Design
+
+_MOST_LINKS, _MOST_HUNG = 14, 3
+Links = frozenset[str]
+
+
+class Arrangement(NamedTuple):
+    handle: str | None = None  # the crank's pin that carries it, which must be open to the front
+    hung: tuple[str, ...] = ()  # pivots that hang from a bridge in front of everything
+    pen: str | None = None  # the tracing point, if it is open to the front too
+
+
+@dataclass(frozen=True)
+class Stacking:
+    """One arrangement of a linkage that can be stacked."""
+
+    sweeps: Sweeps
+    arrangement: Arrangement
+
+    def is_possible(self) -> bool:
+        """A layer of several links could be split, so it is enough to try one at a time."""
+        everything, reached = frozenset(self.sweeps.links), {Links()}
+        for _ in everything:
+            steps = ((below, Links([link])) for below in reached for link in everything - below)
+            reached = {below | layer for below, layer in steps if self._fits(below, layer)}
+        return bool(reached)
+
+    def fewest_layers(self) -> Iterator[list[Links]]:
+        """Each way that needs no more layers than any other, from the base up."""
+        everything, front = frozenset(self.sweeps.links), [Links()]
+        before: dict[Links, list[Links]] = {Links(): []}
+        while front and everything not in before:
+            new = dict[Links, list[Links]]()
+            for below in front:
+                left = [link for link in self.sweeps.links if link not in below]
+                for layer in self._layers(below, Links(), left):
+                    if below | layer not in before:
+                        new.setdefault(below | layer, []).append(below)
+            before, front = before | new, list(new)
+
+        def ways(placed: Links) -> Iterator[list[Links]]:
+            if not placed:
+                yield []
+            for below in before.get(placed, []):
+                yield from ([*way, placed - below] for way in ways(below))
+
+        return ways(everything)
+
+    def _layers(self, below: Links, layer: Links, left: list[str]) -> Iterator[Links]:
+        for k, link in enumerate(left):
+            free = not any(Links((link, other)) in self.sweeps.overlap for other in layer)
+            if free and self._fits(below, wider := layer | {link}):
+                yield wider
+                yield from self._layers(below, wider, left[k + 1 :])
+
+    def berths(self) -> list[tuple[str, str, str, float]]:
+        """What keeps it stackable: each joint stays that far from the line between the next two.
+
+        The tightest come first.
+        """
+        sweeps, below, found = self.sweeps, Links(), dict[tuple[str, str, str], float]()
+        for layer in next(self.fewest_layers()):
+            crossing, below = sorted(self._crossing(below, layer)), below | layer
+            for a, b in combinations(crossing, 2):
+                found[a, b, b] = sweeps.widths[a] + sweeps.widths[b]
+            for link, joint in product(sorted(layer), crossing):
+                own = {sweeps.linkage.joints[each]: each for each in sweeps.linkage.links[link]}
+                ring = [own[corner] for corner in hull(list(own))]
+                for a, b in pairwise(ring + ring[:1] * (len(ring) != 2)):
+                    if link not in sweeps.members[joint]:
+                        found[joint, a, b] = sweeps.widths[joint] + sweeps.radii[link]
+        at = sweeps.pose.joints
+
+        def room(key: tuple[str, str, str]) -> float:
+            joint, a, b = key
+            edge: Any = at[b] - at[a] if a != b else 1.0
+            line = [0j, complex(np.abs(edge).max() * (a != b))]
+            return round(float(distance_to((at[joint] - at[a]) * abs(edge) / edge, line).min()), 3)
+
+        return [(*key, found[key] + sweeps.kit.air) for key in sorted(found, key=room)]
+
+    def _fits(self, below: Links, layer: Links) -> bool:
+        sweeps, crossing = self.sweeps, self._crossing(below, layer)
+        if any(link in layer and joint in crossing for link, joint in sweeps.over):
+            return False
+        return not any(a in crossing and b in crossing for a, b in sweeps.meet)
+
+    def _crossing(self, below: Links, layer: Links) -> set[str]:
+        """The joints whose screws are in this layer."""
+        return {
+            joint
+            for joint, own, from_base, to_front in self._screws
+            if (from_base or own & below or own & layer) and (to_front or not own <= below)
+        }
+
+    @cached_property
+    def _screws(self) -> list[tuple[str, Links, bool, bool]]:
+        """Each one's joint and links, and whether it reaches the base and the front."""
+        handle, hung, pen = self.arrangement
+        return [
+            (
+                joint,
+                Links(links) - {GROUND},
+                GROUND in links and joint not in hung,
+                joint in (handle, pen, *hung),
+            )
+            for joint, links in self.sweeps.members.items()
+            if len(links) > 1 or joint == pen
+        ]
+
+
+def stacking_of(design: Design[Any], kit: Kit) -> Stacking:
+    """The plainest arrangement that is possible, or an error that says what to change."""
+    sweeps = Sweeps(in_millimetres(design, kit), kit)
+    linkage = sweeps.linkage
+    _check_holes(sweeps, design)
+    screwed = [j for j, links in sweeps.members.items() if len(links) > 1 and j != linkage.shaft]
+    if kit.d_shaft is None:
+        pins = [joint for joint in screwed if joint in linkage.links[CRANK]]
+        pins.sort(key=lambda joint: -abs(linkage.joints[joint] - linkage.joints[linkage.shaft]))
+        ways = [Arrangement(handle=pin) for pin in pins]
+    else:  # a handle would run into a bridge
+        pivots = [joint for joint in screwed if joint in linkage.links[GROUND]]
+        ways = [Arrangement(hung=h) for n in range(_MOST_HUNG + 1) for h in combinations(pivots, n)]
+    for way in ways:
+        if (stacking := Stacking(sweeps, way)).is_possible():
+            return stacking
+    raise NoDesignError(
+        "the design cannot be stacked: in any order, some link passes through a screw. Solve with "
+        "--kit for one that can. A larger --scale, a smaller --screw or --link-width may do too"
+    )
+
+
+def why_unstackable(design: Design[Any], kit: Kit) -> str:
+    """Empty if it can be stacked."""
+    try:
+        stacking_of(design, kit)
+    except (InputError, NoDesignError) as error:
+        return str(error)
+    return ""
+
+
+def _check_holes(sweeps: Sweeps, design: Design[Any]) -> None:
+    kit, members, crowded = sweeps.kit, sweeps.members, []
+    if len(sweeps.links) > _MOST_LINKS:
+        raise InputError(f"a kit may have at most {_MOST_LINKS} links that move")
+    if kit.d_shaft and len(members[sweeps.linkage.shaft]) > 2:
+        raise InputError("a D-shaft can carry only the crank, but another link turns on it")
+    for joint in members:
+        if not any(joint in own for own in sweeps.linkage.links.values()):
+            raise InputError(f"joint {joint} only slides: for a kit, it must be on a link")
+    for a, b in sweeps.meet:
+        for link in set(members[a]) & set(members[b]):
+            screwed, apart = len(members[a]) > 1 and len(members[b]) > 1, sweeps.apart[a, b]
+            needed = kit.spacing if screwed else kit.radius + kit.hole / 2
+            # A point that lies on a pin is traced by that pin's screw.
+            if apart < needed and (screwed or apart > 1e-3):
+                crowded.append((apart / needed, apart, needed, a, b, link))
+    if crowded:
+        share, apart, needed, a, b, link = min(crowded)
+        raise NoDesignError(
+            f"the holes {a} and {b} are {apart:.3g} mm apart in the {link}, and {kit.screw} screws "
+            f"need {needed:.3g}. {_larger(design, share)}, or choose a smaller --screw"
+        )
+
+
+def _larger(design: Design[Any], share: float) -> str:
+    factor = f"{1.05 / max(share, 1e-9):.3g}"
+    if design.task.kind == "blank":
+        return f"Make the linkage {factor} times as large, as --units may do"
+    if design.task.size:
+        return f"Solve with --kit, or with --scale {factor}"
+    return "Solve with --kit and a --bound on its size"
