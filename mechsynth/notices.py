@@ -5,6 +5,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from enum import IntEnum
+from typing import Any
+
+from mechsynth.text import printable
 
 # With no handler set up, logging prints a warning's bare text on standard error.
 _log = logging.getLogger("mechsynth")
@@ -18,21 +21,39 @@ class Matters(IntEnum):
     ADVICE = 2  # another option would give a better design
     GUESS = 3  # the input could be read in two ways, and one was chosen
     RISK = 4  # the result may not do its job
+    WARNING = 5  # what was written should not be built as it is
 
 
 def notice(message: str, matters: Matters = Matters.GUESS) -> None:
-    _tell("notice", message)
+    if (kept := _kept.get()) is None:
+        kind = "warning" if matters is Matters.WARNING else "notice"
+        _log.warning("%s: %s", kind, printable(message), extra={"matters": matters})
+    else:
+        kept.append(printable(message))
 
 
 def warn(message: str) -> None:
-    _tell("warning", message)
+    notice(message, Matters.WARNING)
 
 
-def _tell(kind: str, message: str) -> None:
-    if (kept := _kept.get()) is None:
-        _log.warning("%s: %s", kind, message)
-    else:
-        kept.append(message)
+@contextmanager
+def only_the_main_ones(count: int) -> Iterator[None]:
+    """Hold notices back until the work ends or fails. Then log the `count` that matter most."""
+    held = list[logging.LogRecord]()
+    hold: Any = held.append  # as a filter it returns None, which drops the record
+    _log.addFilter(hold)
+    try:
+        yield
+    finally:
+        _log.removeFilter(hold)
+        different = {record.getMessage(): record for record in held}.values()
+        ranked = sorted(different, key=lambda record: -getattr(record, "matters", Matters.GUESS))
+        for record in ranked[:count]:
+            _log.handle(record)
+        if len(ranked) > count:
+            _log.warning(
+                "(%d more not shown. Add --details to see every notice.)", len(ranked) - count
+            )
 
 
 @contextmanager

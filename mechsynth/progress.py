@@ -9,6 +9,8 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 from typing import Any, Self, TypeVar
 
+from mechsynth.text import printable
+
 PATIENCE = 2.0  # seconds
 _TICK, _BETWEEN_LINES = 0.25, 5.0
 Item = TypeVar("Item")
@@ -36,7 +38,7 @@ class Progress:
         """Write a line that stays."""
         with _watcher.lock:
             self.clear()
-            _write(f"{text}\n")
+            _write(f"{printable(text)}\n")
 
     def clear(self) -> None:
         if self._line:
@@ -47,7 +49,7 @@ class Progress:
         """A screen gets one line that is rewritten. A log gets a new one now and then."""
         if now < self._due or not self._wanted:
             return
-        text = f"{self.stage} ({now - self._started:.0f} s)"
+        text = f"{printable(self.stage)} ({now - self._started:.0f} s)"
         if self._in_cell or sys.stderr.isatty():
             # A line that wraps cannot be rewritten.
             width = None if self._in_cell else shutil.get_terminal_size().columns - 1

@@ -1,25 +1,15 @@
 """A table that shows itself as text in a terminal, as HTML in a notebook, and as CSV."""
 
 import csv
-import html
 import io
 import re
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+from mechsynth.text import escape, printable
+
 _NUMBER = re.compile(r"[-+]?[\d.]+(e[-+]?\d+)?", re.IGNORECASE)
-
-
-def printable(text: str) -> str:
-    """Without the control characters that XML forbids and that terminals obey."""
-    return _CONTROL.sub("\ufffd", text)
-
-
-def escape(text: str) -> str:
-    """Text that stays text in HTML and SVG."""
-    return html.escape(printable(text))
 
 
 class Table:
@@ -36,10 +26,10 @@ class Table:
         self.rows = [[_text(cell, digits) for cell in row] for row in rows]
 
     def __repr__(self) -> str:
-        lines = [self.header, *self.rows]
+        lines = [list(map(_one_line, line)) for line in [self.header, *self.rows]]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         text = ("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
-        return printable("\n".join([self.title, *text]).strip("\n"))
+        return "\n".join([_one_line(self.title), *text]).strip("\n")
 
     def _repr_html_(self) -> str:
         def line(tag: str, cells: list[str]) -> str:
@@ -69,7 +59,11 @@ def _text(cell: object, digits: int) -> str:
     return "" if cell is None else str(cell)
 
 
+def _one_line(text: str) -> str:
+    return printable(text).replace("\n", "\\n")
+
+
 def _inert(cell: str) -> str:
     """A spreadsheet would run text that starts like a formula."""
     formula = cell.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(cell)
-    return f"'{cell}" if formula else cell
+    return printable(f"'{cell}" if formula else cell)

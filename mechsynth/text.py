@@ -1,5 +1,6 @@
 """Users' text, made safe to show. Names and titles come from files, and may hold anything."""
 
+import html
 import re
 
 # Control characters but for the line break, those that reverse the direction of the text, halves of
@@ -12,3 +13,8 @@ _UNPRINTABLE = re.compile(
 def printable(text: str) -> str:
     """The text with each character that cannot be shown written as its code, such as \\x1b."""
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def escape(text: str) -> str:
+    """Text that stays text in HTML and SVG. A character that cannot be shown becomes a mark."""
+    return html.escape(_UNPRINTABLE.sub("\ufffd", text.expandtabs()))

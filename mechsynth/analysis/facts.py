@@ -1,9 +1,12 @@
-"""What an engineer asks of a design, as the rows of a table."""
+"""Every fact about a design, as the rows of the long table that `--details` prints."""
 
 import math
 
+import numpy as np
+
 from mechsynth.analysis.as_built import as_built
 from mechsynth.analysis.stroke import stroke
+from mechsynth.model.bodies import traces
 from mechsynth.model.solution import Solution
 from mechsynth.table import Table
 from mechsynth_core.kinematics.fourbar import FourBar
@@ -12,25 +15,41 @@ from mechsynth_core.tasks.design import Design, headings
 from mechsynth_core.tasks.task import ANGLE_COLUMNS
 
 
-def solution_table(solution: Solution) -> Table:
+def long_table(solution: Solution) -> Table:
     task, tolerance = solution.task, solution.settings.tolerance
+    closed = ", closed" if solution.settings.closed else ""
+    asked = f"{task.kind.capitalize()} task{closed}, {len(task)} rows"
     units = f", lengths in {task.units}" if task.units else ""
-    title = (
-        f"{task.kind.capitalize()} task{', closed' * solution.settings.closed}, {len(task)} rows"
-    )
     facts = {f"design {k}": design_facts(d, tolerance) for k, d in enumerate(solution, 1)}
     if any(isinstance(design.linkage, Linkage) for design in solution):
         pairs = zip(facts.items(), solution, strict=True)
         facts = {name: {"type": design.type} | own for (name, own), design in pairs}
-    return side_by_side(facts, ("No task" if task.kind == "blank" else title) + units)
+    return side_by_side(facts, ("No task" if task.kind == "blank" else asked) + units)
 
 
 def side_by_side(columns: dict[str, dict[str, object]], title: str = "") -> Table:
-    """What all the columns have comes first."""
-    names = dict.fromkeys(name for facts in columns.values() for name in facts)
-    shared = sorted(names, key=lambda name: not all(name in facts for facts in columns.values()))
-    rows = ([name, *(facts.get(name) for facts in columns.values())] for name in shared)
+    """A row that only some columns have stays beside the rows that it has around it there."""
+    names = list[str]()
+    for facts in columns.values():
+        place = len(names)
+        for name in reversed(facts):
+            if name in names:
+                place = names.index(name)
+            else:
+                names.insert(place, name)
+    rows = ([name, *(facts.get(name) for facts in columns.values())] for name in names)
     return Table(["", *columns], rows, title)
+
+
+def motion_size(design: Design) -> tuple[float, float]:
+    """The width and height of the box in which the joints move. The longer is the extent."""
+    design = design.as_linkage()
+    linkage = design.linkage
+    joints = linkage.pose(linkage.sweep(*design.sweep), strict=False).joints
+    pins = {joint for link in linkage.links for joint in linkage.pins(link)}
+    places = np.array([at for joint, at in joints.items() if joint in pins or traces(design)])
+    places = places[np.isfinite(places)]
+    return float(np.ptp(places.real)), float(np.ptp(places.imag))
 
 
 def linkage_facts(linkage: FourBar | Linkage) -> dict[str, object]:
@@ -68,39 +87,47 @@ def linkage_facts(linkage: FourBar | Linkage) -> dict[str, object]:
 
 
 def design_facts(design: Design, tolerance: float) -> dict[str, object]:
-    """What an engineer asks of a design, leaving out errors that its task does not have."""
-    distance, angle = design.errors_within(tolerance) if tolerance else (None, None)
-    built, off = as_built(design, tolerance) if tolerance else None, f"holes off by {tolerance:g}"
-    errors = {
+    """Its errors as drawn and as built, how it moves, and its dimensions."""
+    drawn = {
         "fob": None if design.task.kind == "blank" else design.fob,
         "RMS distance": design.rms_error,
-        f"RMS distance, {off}": built.rms_error if built else None,
         "largest distance": design.max_error,
         "strays from the path": design.strays,
-        f"largest distance, lengths ±{tolerance:g}": distance,
-        f"RMS angle error (°), {off}": built.rms_angle_error_deg if built else None,
         "largest angle error (°)": design.max_angle_error_deg,
+    }
+    built = _built_facts(design, tolerance) if tolerance else {}
+    return {**_errors(drawn), **built, **_motion_facts(design), **linkage_facts(design.linkage)}
+
+
+def _built_facts(design: Design, tolerance: float) -> dict[str, str]:
+    built = as_built(design, tolerance)
+    distance, angle = design.errors_within(tolerance)
+    errors = {
+        f"RMS distance, holes off by {tolerance:g}": built.rms_error,
+        f"largest distance, lengths ±{tolerance:g}": distance,
+        f"RMS angle error (°), holes off by {tolerance:g}": built.rms_angle_error_deg,
         f"largest angle error (°), lengths ±{tolerance:g}": angle,
     }
+    return _errors(errors) | _telling_holes(built.holes)
+
+
+def _motion_facts(design: Design) -> dict[str, object]:
+    facts: dict[str, object] = {"worst transmission angle (°)": f"{design.transmission_deg:.1f}"}
+    if design.transmission_deg:
+        facts["extent"] = max(motion_size(design))
+    if swing := stroke(design):
+        facts["stroke" if swing.slides else "swing (°)"] = swing.extent
+        if swing.time_ratio:
+            facts["time ratio"] = f"{swing.time_ratio:.3f}"
     start, stop = design.sweep
     turned = f"rocks {math.degrees(abs(stop - start)):.1f}°" if design.rocking else "turns"
-    pointing, swing = headings(design.linkage), stroke(design)
-    zeros = {
-        f"{column} 0 points to (°)": f"{_degrees(offset + heading):.2f}"
-        for column, offset, heading in zip(ANGLE_COLUMNS, design.offsets, pointing, strict=False)
-        if design.task.has(column)
-    }
-    return {
-        **{name: _error(value) for name, value in errors.items() if value is not None},
-        **(_telling_holes(built.holes) if built else {}),
-        "worst transmission angle (°)": f"{design.transmission_deg:.1f}",
-        **({"stroke" if swing.slides else "swing (°)": swing.extent} if swing else {}),
-        **({"time ratio": f"{swing.time_ratio:.3f}"} if swing and swing.time_ratio else {}),
-        **linkage_facts(design.linkage),
-        "input": f"{turned} {'CCW' if stop >= start else 'CW'}",
-        "crank at row 1 points to (°)": f"{_degrees(start + pointing[0]):.2f}",
-        **zeros,
-    }
+    facts["input"] = f"{turned} {'CCW' if stop >= start else 'CW'}"
+    pointing = headings(design.linkage)
+    facts["crank at row 1 points to (°)"] = _direction(start + pointing[0])
+    for column, offset, heading in zip(ANGLE_COLUMNS, design.offsets, pointing, strict=False):
+        if design.task.has(column):
+            facts[f"{column} 0 points to (°)"] = _direction(offset + heading)
+    return facts
 
 
 def _telling_holes(shares: dict[tuple[str, str], float]) -> dict[str, str]:
@@ -113,9 +140,11 @@ def _telling_holes(shares: dict[tuple[str, str], float]) -> dict[str, str]:
     return {name: f"{j}, {joints[j]:.0%}" for name, j in zip(names, most, strict=False)}
 
 
-def _error(value: float) -> str:
-    return f"{value:.4g}" if math.isfinite(value) else "locks"
+def _errors(values: dict[str, float | None]) -> dict[str, str]:
+    """Without those that the task does not have."""
+    known = {name: value for name, value in values.items() if value is not None}
+    return {name: f"{x:.4g}" if math.isfinite(x) else "locks" for name, x in known.items()}
 
 
-def _degrees(angle: float) -> float:
-    return round(math.degrees(angle), 2) % 360
+def _direction(angle: float) -> str:
+    return f"{round(math.degrees(angle), 2) % 360:.2f}"

@@ -1,4 +1,8 @@
-"""The `mechsynth` command. Each subcommand's module has `configure(parser)` and `run(args)`."""
+"""The `mechsynth` command. This file parses the command line and turns errors into exit statuses.
+
+Each other file is a subcommand, with `configure(parser)` and `run(args)`. Read `show` first, then
+`solve`. The exception is `output`, which holds the options and the printing that those two share.
+"""
 
 import argparse
 import io
@@ -7,17 +11,26 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
+from typing import NoReturn
 
 from mechsynth.formats.flags import with_values_attached
+from mechsynth.text import printable
 from mechsynth_core.errors import InputError, NoDesignError
 
+_ABOUT = "Design a linkage that follows your points, your angles or your drawing."
+_MORE = "To see a command's options, add --help after it, as in: mechsynth solve --help"
 _COMMANDS = {
-    "reproduce": "run the notebooks and write the tables, figures, scorecard and report",
-    "solve": "design a linkage for a task",
-    "design": "sketch a shape in the browser, and watch a linkage draw it",
-    "show": "describe a design file and export its drawings",
-    "study": "run a statistical study of the paper's claims",
+    "solve": "design linkages for a table of positions or for a drawing",
+    "show": "check a saved design, describe it and write its drawings",
+    "design": "sketch a shape in your browser, and watch a linkage draw it",
+    "reproduce": "run the notebooks that repeat the paper, and write a report",
+    "study": "repeat the paper's searches many times, to test its claims",
 }
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(printable(message))
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -43,11 +56,11 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _parsed(words: list[str]) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog="mechsynth", description="Linkage synthesis.")
+    parser = _Parser(prog="mechsynth", description=_ABOUT, epilog=_MORE)
     parser.add_argument("--version", action="version", version=version("mechsynth"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in _COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary)
+        command = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
         # Only the command that runs is imported: the others' libraries take seconds to load.
         if words[:1] == [name]:
             module = import_module(f"{__name__}.{name}")
@@ -57,5 +70,5 @@ def _parsed(words: list[str]) -> argparse.Namespace:
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"mechsynth: {message}", file=sys.stderr)
+    print(f"mechsynth: {printable(message)}", file=sys.stderr)
     return status

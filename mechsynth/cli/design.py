@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from mechsynth.cli.output import flag
 from mechsynth.designer.app import serve
 from mechsynth.designer.examples import EXAMPLES
 from mechsynth.designer.opening import read_any
@@ -13,8 +14,10 @@ from mechsynth_core.errors import InputError
 
 
 def configure(parser: ArgumentParser) -> None:
+    parser.usage = "%(prog)s [FILE] [options]"
+    parser.epilog = "The page opens in your browser. Press Ctrl-C here to stop it."
     parser.add_argument(
-        "file", metavar="FILE", nargs="?", type=Path, help="a table, a drawing or a design file"
+        "file", metavar="FILE", nargs="?", type=Path, help="open this table, drawing or design file"
     )
     add_reading_flags(parser)
 
@@ -25,7 +28,7 @@ def run(args: Namespace) -> int:
         with Progress("reading"):
             read_any(args.file, reading)
     elif reading:
-        raise InputError(f"--{next(iter(reading)).replace('_', '-')} needs a FILE to read")
+        raise InputError(f"{flag(next(iter(reading)))} needs a FILE to read")
     # So that the first sketch does not wait for the compiler.
     synthesize(EXAMPLES["walking foot"][0], top=1, open=True, tolerance=0)
     serve(args.file, reading)

@@ -6,88 +6,112 @@ from inspect import signature
 from pathlib import Path
 from typing import Any
 
-from mechsynth.cli.exporting import add_output_options, check_output_options, kit_from, report
+from mechsynth.cli.output import add_output_options, answering, flag, kit_from, report
 from mechsynth.formats.flags import add_reading_flags
 from mechsynth.formats.reading import read_task
-from mechsynth.model.settings import AIMS, BOUNDABLE, LINKAGES, MECHANISMS
+from mechsynth.model.settings import AIMS, LINKAGES, MECHANISMS
+from mechsynth.model.solution import Solution
 from mechsynth.progress import Progress
 from mechsynth.search.solver import synthesize
 from mechsynth_core.errors import InputError
 from mechsynth_core.tasks.task import ANGLE_ZEROS
 
-_ON_BOXES = "A BOX is x=LO:HI,y=LO:HI. Either half may be left out, and inf is allowed."
+_ON_MOTION = "A path that ends near its start counts as closed, unless you give --open."
+_ON_LIMITS = (
+    "A BOX is written x=0:100,y=20:inf. You may leave out x or y. The NAME of a bound is x0 or y0 "
+    "for the crank's pivot, x1 to y3 for the other pivots, or r2 for the crank's length. A "
+    "four-bar also has r1, r3 and r4 (ground, coupler, rocker), rcx and rcy (the tracing point on "
+    "the coupler) and gamma (the ground's direction, in radians)."
+)
+_HELP = {
+    "mechanism": "the kind of linkage; auto tries every kind (default: four-bar)",
+    "linkage": "the first two have an input that turns fully; any also allows an input that rocks "
+    "to and fro (default: crank-rocker, or any for a task without points)",
+    "angles": "where the task's angles are measured from: free lets the solver choose, world is "
+    "the x axis, and ground is the ground link (default: free)",
+    "min_transmission": "the smallest transmission angle allowed; a linkage jams near 0 "
+    "(default: 20; 0 turns the limit off)",
+    "max_ratio": "the longest link is at most R times the shortest (default: 10; 0 turns it off)",
+    "reach": "no link is longer than L, and the crank's pivot is within L of the origin in x and y",
+    "aim": "optimise for the ideal drawing, or for real parts whose holes are a little off "
+    "(default: drawn, or built with --kit)",
+    "tolerance": "how far a real hole is typically off (default: a thousandth of the task's size)",
+    "weight": "how much a squared distance counts against a squared angle in radians",
+}
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="TASK", help="a table or drawing; - for standard input")
-    # An option that is not given is left out, so that its default lives in one place.
-    add = parser.add_argument_group("search", argument_default=SUPPRESS).add_argument
-    add("--mechanism", choices=MECHANISMS, help="default: four-bar; auto lists the best of each")
-    add("--accuracy", metavar="E", type=float, help="the largest distance that is good enough")
-    add("--effort", metavar="N", type=float, help="N times as many starts (default: 1)")
-    add("--linkage", choices=LINKAGES, help="default: crank-rocker; any lets the input only rock")
-    add("--angles", choices=ANGLE_ZEROS, help="the angle columns' zero (default: free)")
-    add("--min-transmission", metavar="DEG", type=float, help="default: 20; 0 turns it off")
-    add(
-        "--max-ratio",
-        metavar="R",
-        type=float,
-        help="longest link to shortest (default: 10; 0: off)",
-    )
-    add("--reach", metavar="L", type=float, help="links within 0..L; x0, y0, rcx, rcy within ±L")
-    add(
-        "--bound",
-        metavar="NAME=LO:HI",
-        type=_bound,
-        action="append",
-        default=[],
-        help=f"for {', '.join(BOUNDABLE)} (x1, y1 and so on: further pivots; gamma in radians)",
-    )
-    add("--weight", metavar="W", type=float, help="of squared distances against squared radians")
-    add("--tolerance", metavar="T", type=float, help="of each hole (default: task's size / 1000)")
-    add("--aim", choices=AIMS, help="the error to minimise (default: drawn; built with --kit)")
-    add("--seed", metavar="N", type=int, help="default: 0")
-    add("--top", metavar="K", type=int, help="the most designs to return (default: 5)")
+    parser.usage = "%(prog)s TASK [options]"
+    parser.epilog = "Example: mechsynth solve examples/heart.svg --mechanism six-bar --out heart"
+    parser.add_argument("file", metavar="TASK", help="a table or a drawing; - reads standard input")
 
-    add = parser.add_argument_group("meaning", _ON_BOXES, argument_default=SUPPRESS).add_argument
-    add("--closed", action="store_true", help="the point keeps to the path all through the turn")
-    add("--open", action="store_true", help="the way back from the last row is free")
-    add("--keep-in", metavar="BOX", action="append", help="every joint but the point stays inside")
-    add("--keep-out", metavar="BOX", action="append", help="no link enters; may be repeated")
-    add("--pivots-in", metavar="BOX", action="append", help="where the ground's joints may be")
-    add("--reverses-at", metavar="ROWS", help="where the rocker or slider turns back, as 1,2")
+    def group(title: str, description: str | None = None) -> Any:
+        # An option that is not given is left out, so that its default lives in one place.
+        return parser.add_argument_group(title, description, argument_default=SUPPRESS).add_argument
 
-    add_reading_flags(parser)
+    add = group("mechanism and motion", _ON_MOTION)
+    add("--mechanism", choices=MECHANISMS, help=_HELP["mechanism"])
+    add("--linkage", choices=LINKAGES, help=_HELP["linkage"])
+    add("--closed", action="store_true", help="the point stays on the path for the whole turn")
+    add("--open", action="store_true", help="after the last row, the point may return by any way")
+    add("--reverses-at", metavar="ROWS", help="the rows where the output turns back, such as 1,2")
+    add("--angles", choices=ANGLE_ZEROS, help=_HELP["angles"])
+
+    add = group("limits", _ON_LIMITS)
+    add("--keep-in", metavar="BOX", action="append", help="keep all the pins in this box")
+    add("--keep-out", metavar="BOX", action="append", help="keep every link out; may be repeated")
+    add("--pivots-in", metavar="BOX", action="append", help="put the fixed pivots in this box")
+    add("--min-transmission", metavar="DEG", type=float, help=_HELP["min_transmission"])
+    add("--max-ratio", metavar="R", type=float, help=_HELP["max_ratio"])
+    add("--reach", metavar="L", type=float, help=_HELP["reach"])
+    add("--bound", metavar="NAME=LO:HI", type=_bound, action="append", help="limit one dimension")
+
+    add = group("search")
+    add("--accuracy", metavar="E", type=float, help="a largest miss of E is good enough")
+    add("--aim", choices=AIMS, help=_HELP["aim"])
+    add("--tolerance", metavar="T", type=float, help=_HELP["tolerance"])
+    add("--weight", metavar="W", type=float, help=_HELP["weight"])
+    add("--effort", metavar="N", type=float, help="search N times as long (default: 1)")
+    add("--seed", metavar="N", type=int, help="another seed gives another search (default: 0)")
+    add("--top", metavar="K", type=int, help="list at most K designs (default: 5)")
+
     add_output_options(parser, gif=False)
+    add_reading_flags(parser)
 
 
 def run(args: Namespace) -> int:
-    check_output_options(args)
-    bounds = dict(args.bound)
-    if len(bounds) < len(args.bound):
-        raise InputError("--bound gives one variable twice")
-    for name in {"keep_in", "pivots_in"} & set(vars(args)):
-        if len(boxes := getattr(args, name)) > 1:
-            raise InputError(f"--{name.replace('_', '-')} takes one box, such as x=0:9,y=0:inf")
-        setattr(args, name, boxes[0])
-    path = Path(args.file)
-    with Progress("reading", shown=args.file != "-"):  # someone may be typing
-        task = read_task(sys.stdin.buffer if args.file == "-" else path, **_given(args, read_task))
-    args.bounds, args.kit = bounds, kit_from(args, task)
-    try:
-        solution = synthesize(task, **_given(args, synthesize))
-    except InputError as error:
-        raise InputError(f"{args.file}: {error}") from None
-    if solution.interrupted:
-        print("interrupted: these are the best designs so far", file=sys.stderr)
-    report(solution, args, None if args.file == "-" else path.stem, solution.settings.kit or False)
+    with answering(args) as written:
+        solution = _solved(args)
+        if solution.interrupted:
+            print("The search was interrupted. These are the best designs so far.", file=sys.stderr)
+        name = None if args.file == "-" else Path(args.file).stem
+        written += report(solution, args, name, solution.settings.kit or False)
     return 0
 
 
+def _solved(args: Namespace) -> Solution:
+    options = _given(args, synthesize)
+    bounds = getattr(args, "bound", [])
+    options["bounds"] = dict(bounds)
+    if len(options["bounds"]) < len(bounds):
+        raise InputError("--bound names one dimension twice. Give each name once")
+    for name in {"keep_in", "pivots_in"} & set(options):
+        options[name], *others = options[name]
+        if others:
+            raise InputError(f"{flag(name)} takes one box, such as x=0:9,y=0:inf")
+    source = sys.stdin.buffer if args.file == "-" else Path(args.file)
+    with Progress("reading", shown=args.file != "-"):  # someone may be typing
+        task = read_task(source, **_given(args, read_task))
+    options["kit"] = kit_from(args, task)
+    try:
+        return synthesize(task, **options)
+    except InputError as error:
+        raise InputError(f"{args.file}: {error}") from None
+
+
 def _given(args: Namespace, function: Any) -> dict[str, Any]:
-    return {
-        name: value for name, value in vars(args).items() if name in signature(function).parameters
-    }
+    names = signature(function).parameters
+    return {name: value for name, value in vars(args).items() if name in names}
 
 
 def _bound(text: str) -> tuple[str, tuple[float, float]]:

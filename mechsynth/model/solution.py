@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -22,12 +22,16 @@ _SHORT_OF_LOCKING = 0.97
 
 @dataclass(frozen=True, repr=False)
 class Solution:
-    """Verified designs, best first. `interrupted` says that Ctrl-C cut the search short."""
+    """Verified designs, best first. `interrupted` says that Ctrl-C cut the search short.
+
+    It prints as a short answer, or as a table of every fact if `details` is true.
+    """
 
     task: Task
     settings: Settings
     designs: tuple[Design, ...]
     interrupted: bool = False
+    details: bool = field(default=False, compare=False)
 
     def __post_init__(self) -> None:
         require_type("task", self.task, Task, "a Task")
@@ -57,9 +61,10 @@ class Solution:
 
     def _table(self) -> Table:
         # Measuring a design stands on this package, so it cannot be imported before it.
-        from mechsynth.analysis.facts import solution_table
+        from mechsynth.analysis.answer import short_answer
+        from mechsynth.analysis.facts import long_table
 
-        return solution_table(self)
+        return long_table(self) if self.details else short_answer(self)
 
 
 def as_design(shown: Any, psi: Any = None, rocking: bool | None = None) -> Design[Any]:

@@ -1,0 +1,151 @@
+"""The options and the output that `solve` and `show` share."""
+
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import replace
+from pathlib import Path
+
+from mechsynth.analysis.facts import linkage_facts, side_by_side
+from mechsynth.analysis.loads import checked_load, loads
+from mechsynth.building.export import export, in_units, kit_for
+from mechsynth.formats.design_file import solution_json
+from mechsynth.model.hardware import Kit
+from mechsynth.model.solution import Solution, numbered
+from mechsynth.notices import only_the_main_ones
+from mechsynth.progress import Progress
+from mechsynth.text import printable
+from mechsynth.units import DRAWN, unit_named
+from mechsynth_core.errors import InputError
+from mechsynth_core.tasks.design import Design
+from mechsynth_core.tasks.task import Task
+
+_MOST_NOTICES = 2
+_NEED_OUT = ("units", "hole_diameter", "link_width", "title", "step")
+_HARDWARE = ("thickness", "screw", "clearance", "kerf", "d_shaft")
+_ON_FILES = "Files are written only with --out. They show one design."
+_ON_LOADS = "Give any of these to see the speeds, and the torque that a motor needs."
+_ON_KITS = "A kit is a set of flat parts that you join with screws. Lengths are in mm, or as 1/8in."
+
+
+def add_output_options(parser: ArgumentParser, *, gif: bool) -> None:
+    add = parser.add_argument_group("what to print").add_argument
+    add("--details", action="store_true", help="print every dimension, error and notice")
+    add("--json", action="store_true", help="print the design file in place of the table")
+    add("--cognates", action="store_true", help="add the two four-bars that draw the same curve")
+
+    add = parser.add_argument_group("what to write", _ON_FILES).add_argument
+    add("--out", metavar="DIR", type=Path, help="write the design file and drawings in this folder")
+    add("--design", metavar="K", type=int, default=1, help="which design to use (default: 1)")
+    add("--units", choices=DRAWN, help="the unit of the drawings (default: the task's, or mm)")
+    add("--hole-diameter", metavar="D", type=float, help="the size of the pin holes, in that unit")
+    add("--link-width", metavar="W", type=float, help="the width of the links, in that unit")
+    add("--title", metavar="TEXT", help="the heading of the sheet and the animation")
+    add("--gif", action=BooleanOptionalAction, default=gif, help="also write a GIF, which is slow")
+
+    add = parser.add_argument_group("loads", _ON_LOADS).add_argument
+    add("--rpm", metavar="N", type=float, help="the crank's turns per minute (default: 1 rad/s)")
+    add(
+        "--force",
+        metavar="FX,FY",
+        type=_force,
+        help="a force in N on the tracing point or the slider; a single number opposes the motion",
+    )
+    add("--torque", metavar="T", type=float, help="a torque in N·m on the output; positive is CCW")
+
+    add = parser.add_argument_group("kit", _ON_KITS).add_argument
+    add("--kit", action="store_true", help="design for a kit; with --out, write its parts")
+    add("--thickness", metavar="T", help="the thickness of each part (default: 3)")
+    add("--screw", metavar="SIZE", help="M2 to M8, 4-40, 6-32, 8-32, 10-24, 1/4-20 (default: M3)")
+    add("--clearance", metavar="C", help="how much wider a hole is than its screw (default: 0.2)")
+    add("--kerf", metavar="K", help="the width of the laser's cut (default: 0.15)")
+    add("--d-shaft", metavar="D", help="fit the crank to a motor's shaft of this diameter")
+    add("--step", action="store_true", help="also write a STEP file (needs the `step` extra)")
+
+
+def _force(text: str) -> float | tuple[float, ...]:
+    try:
+        parts = tuple(map(float, text.replace("−", "-").split(",")))
+    except ValueError:
+        parts = ()
+    if len(parts) not in (1, 2):
+        raise ArgumentTypeError(
+            f"{text!r} is not a force. Give x and y, as in 0,-20, or one number"
+        )
+    return parts if len(parts) == 2 else parts[0]
+
+
+def flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
+def _check_options(args: Namespace) -> None:
+    given = [name for name, value in vars(args).items() if value is not None and value is not False]
+    for name in given:
+        if name in (*_HARDWARE, "step") and not args.kit:
+            raise InputError(f"{flag(name)} applies to a --kit. Add --kit, or leave it out")
+        is_for_kit = args.kit and name in ("units", "link_width")
+        if name in _NEED_OUT and args.out is None and not is_for_kit:
+            raise InputError(f"{flag(name)} applies to the files that are written. Add --out DIR")
+    if args.out is not None and args.out.exists() and not args.out.is_dir():
+        raise InputError(f"--out {args.out} is a file, not a folder")
+    checked_load(args.rpm, args.force, args.torque)
+    kit_for(args.kit, None, args.step, args.hole_diameter)
+
+
+@contextmanager
+def answering(args: Namespace) -> Iterator[list[Path]]:
+    """Around a command's work. The notices come after it, and then the files added to the list."""
+    _check_options(args)
+    written = list[Path]()
+    with nullcontext() if args.details else only_the_main_ones(_MOST_NOTICES):
+        yield written
+    if written:
+        names = dict.fromkeys(path.relative_to(args.out).parts[0] for path in written)
+        print(printable(f"wrote {', '.join(names)} in {args.out}"), file=sys.stderr)
+    elif sys.stdout.isatty() and not (args.details or args.json):
+        print("Add --details to see the dimensions, or --out DIR to get drawings.", file=sys.stderr)
+
+
+def kit_from(args: Namespace, task: Task, stored: Kit | None = None) -> Kit | bool:
+    """The stored kit or the usual one, with what the options change."""
+    if not args.kit:
+        return False
+    given = {name: value for name in _HARDWARE if (value := getattr(args, name)) is not None}
+    kit = replace(stored or Kit(), **given)
+    own = unit_named(task.units)
+    return in_units(kit, args.units or (own if own in DRAWN else kit.units), args.link_width)
+
+
+def report(solution: Solution, args: Namespace, name: str | None, kit: Kit | bool) -> list[Path]:
+    """Write the files and print the tables. Returns the files."""
+    chosen = numbered(solution, args.design)
+    load = {name: getattr(args, name) for name in ("rpm", "force", "torque")}
+    paths = []
+    if args.out is not None:
+        names = "design", "units", "hole_diameter", "link_width", "gif", "step"
+        options = {name: getattr(args, name) for name in names}
+        with Progress("drawing the files"):
+            paths = export(solution, args.out, title=args.title or name, kit=kit, **options, **load)
+    with Progress("measuring the designs"):
+        if args.json:
+            parts = [solution_json(solution).rstrip()]
+        else:
+            parts = [repr(replace(solution, details=args.details))]
+    if any(value is not None for value in load.values()) and not args.json:
+        summary = loads(chosen, units=args.units or "mm", **load).summary()
+        summary.title = f"Loads on design {args.design}"
+        parts.append(repr(summary))
+    if args.cognates and not args.json:
+        parts.append(_cognates(chosen, args.design))
+    print("\n\n".join(parts), flush=True)
+    return paths
+
+
+def _cognates(design: Design, number: int) -> str:
+    facts = {f"cognate {k}": linkage_facts(each) for k, each in enumerate(design.cognates(), 1)}
+    if not facts:
+        return "No cognates: they need a four-bar that moves, with its tracing point off the pins."
+    title = f"The cognates of design {number} draw the same curve, but may break your limits."
+    return repr(side_by_side(facts, title))
