@@ -20,11 +20,11 @@ from mechsynth_core.errors import InputError, NoDesignError
 _ABOUT = "Design a linkage that follows your points, your angles or your drawing."
 _MORE = "To see a command's options, add --help after it, as in: mechsynth solve --help"
 _COMMANDS = {
-    "solve": "design linkages for a table of positions or for a drawing",
-    "show": "check a saved design, describe it and write its drawings",
-    "design": "sketch a shape in your browser, and watch a linkage draw it",
-    "reproduce": "run the notebooks that repeat the paper, and write a report",
-    "study": "repeat the paper's searches many times, to test its claims",
+    "solve": "Design linkages for a table of positions or for a drawing.",
+    "show": "Check a saved design, describe it and write its drawings.",
+    "design": "Sketch a shape in your browser, and watch a linkage draw it.",
+    "reproduce": "Run the notebooks that repeat a paper on linkage design.",
+    "study": "Repeat that paper's searches many times, to test its claims.",
 }
 
 
@@ -60,7 +60,7 @@ def _parsed(words: list[str]) -> argparse.Namespace:
     parser.add_argument("--version", action="version", version=version("mechsynth"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in _COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
+        command = commands.add_parser(name, help=summary, description=summary)
         # Only the command that runs is imported: the others' libraries take seconds to load.
         if words[:1] == [name]:
             module = import_module(f"{__name__}.{name}")

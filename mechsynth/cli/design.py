@@ -17,7 +17,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s [FILE] [options]"
     parser.epilog = "The page opens in your browser. Press Ctrl-C here to stop it."
     parser.add_argument(
-        "file", metavar="FILE", nargs="?", type=Path, help="open this table, drawing or design file"
+        "file", metavar="FILE", nargs="?", type=Path, help="A table, drawing or design file."
     )
     add_reading_flags(parser)
 

@@ -24,44 +24,39 @@ from mechsynth_core.tasks.task import Task
 _MOST_NOTICES = 2
 _NEED_OUT = ("units", "hole_diameter", "link_width", "title", "step")
 _HARDWARE = ("thickness", "screw", "clearance", "kerf", "d_shaft")
-_ON_FILES = "Files are written only with --out. They show one design."
-_ON_LOADS = "Give any of these to see the speeds, and the torque that a motor needs."
+_ON_FILES = "Files are written only with --out. Sizes here are in the unit of the drawings."
+_ON_LOADS = "Any of these adds speeds and forces. A --force of one number opposes the motion."
 _ON_KITS = "A kit is a set of flat parts that you join with screws. Lengths are in mm, or as 1/8in."
 
 
 def add_output_options(parser: ArgumentParser, *, gif: bool) -> None:
     add = parser.add_argument_group("what to print").add_argument
-    add("--details", action="store_true", help="print every dimension, error and notice")
-    add("--json", action="store_true", help="print the design file in place of the table")
-    add("--cognates", action="store_true", help="add the two four-bars that draw the same curve")
+    add("--details", action="store_true", help="Print every dimension, error and notice.")
+    add("--json", action="store_true", help="Print the design file in place of the table.")
+    add("--cognates", action="store_true", help="Add the two four-bars that draw the same curve.")
 
     add = parser.add_argument_group("what to write", _ON_FILES).add_argument
-    add("--out", metavar="DIR", type=Path, help="write the design file and drawings in this folder")
-    add("--design", metavar="K", type=int, default=1, help="which design to use (default: 1)")
-    add("--units", choices=DRAWN, help="the unit of the drawings (default: the task's, or mm)")
-    add("--hole-diameter", metavar="D", type=float, help="the size of the pin holes, in that unit")
-    add("--link-width", metavar="W", type=float, help="the width of the links, in that unit")
-    add("--title", metavar="TEXT", help="the heading of the sheet and the animation")
-    add("--gif", action=BooleanOptionalAction, default=gif, help="also write a GIF, which is slow")
+    add("--out", metavar="DIR", type=Path, help="Write the design file and the drawings here.")
+    add("--design", metavar="K", type=int, default=1, help="Draw design K. The default is 1.")
+    add("--units", choices=DRAWN, help="Draw in this unit. The default is the task's, or mm.")
+    add("--hole-diameter", metavar="D", type=float, help="Give the pin holes this diameter.")
+    add("--link-width", metavar="W", type=float, help="Give the links this width.")
+    add("--title", metavar="TEXT", help="Put this heading on the sheet and the animation.")
+    add("--gif", action=BooleanOptionalAction, default=gif, help="Also write a GIF. This is slow.")
 
     add = parser.add_argument_group("loads", _ON_LOADS).add_argument
-    add("--rpm", metavar="N", type=float, help="the crank's turns per minute (default: 1 rad/s)")
-    add(
-        "--force",
-        metavar="FX,FY",
-        type=_force,
-        help="a force in N on the tracing point or the slider; a single number opposes the motion",
-    )
-    add("--torque", metavar="T", type=float, help="a torque in N·m on the output; positive is CCW")
+    add("--rpm", metavar="N", type=float, help="Turn the crank N times a minute, not at 1 rad/s.")
+    add("--force", metavar="FX,FY", type=_force, help="Push on the point or the slider, in N.")
+    add("--torque", metavar="T", type=float, help="Twist the output counter-clockwise, in N·m.")
 
     add = parser.add_argument_group("kit", _ON_KITS).add_argument
-    add("--kit", action="store_true", help="design for a kit; with --out, write its parts")
-    add("--thickness", metavar="T", help="the thickness of each part (default: 3)")
-    add("--screw", metavar="SIZE", help="M2 to M8, 4-40, 6-32, 8-32, 10-24, 1/4-20 (default: M3)")
-    add("--clearance", metavar="C", help="how much wider a hole is than its screw (default: 0.2)")
-    add("--kerf", metavar="K", help="the width of the laser's cut (default: 0.15)")
-    add("--d-shaft", metavar="D", help="fit the crank to a motor's shaft of this diameter")
-    add("--step", action="store_true", help="also write a STEP file (needs the `step` extra)")
+    add("--kit", action="store_true", help="Design for a kit. With --out, write its parts.")
+    add("--thickness", metavar="T", help="Make each part this thick. The default is 3.")
+    add("--screw", metavar="SIZE", help="Use M2 to M8, or a US size like 6-32. The default is M3.")
+    add("--clearance", metavar="C", help="Make holes C wider than screws. The default is 0.2.")
+    add("--kerf", metavar="K", help="Allow for a laser cut this wide. The default is 0.15.")
+    add("--d-shaft", metavar="D", help="Fit the crank to a motor's shaft of this diameter.")
+    add("--step", action="store_true", help="Also write a STEP file. This needs the `step` extra.")
 
 
 def _force(text: str) -> float | tuple[float, ...]:

@@ -14,7 +14,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s DESIGN.json [options]"
     parser.epilog = "Example: mechsynth show results/design.json --design 2 --out second"
     parser.add_argument(
-        "file", metavar="DESIGN.json", type=Path, help="a design file, from `solve` or typed by you"
+        "file", metavar="DESIGN.json", type=Path, help="A design file, saved or typed."
     )
     add_output_options(parser, gif=True)
 

@@ -24,26 +24,28 @@ _ON_LIMITS = (
     "the coupler) and gamma (the ground's direction, in radians)."
 )
 _HELP = {
-    "mechanism": "the kind of linkage; auto tries every kind (default: four-bar)",
-    "linkage": "the first two have an input that turns fully; any also allows an input that rocks "
-    "to and fro (default: crank-rocker, or any for a task without points)",
-    "angles": "where the task's angles are measured from: free lets the solver choose, world is "
-    "the x axis, and ground is the ground link (default: free)",
-    "min_transmission": "the smallest transmission angle allowed; a linkage jams near 0 "
-    "(default: 20; 0 turns the limit off)",
-    "max_ratio": "the longest link is at most R times the shortest (default: 10; 0 turns it off)",
-    "reach": "no link is longer than L, and the crank's pivot is within L of the origin in x and y",
-    "aim": "optimise for the ideal drawing, or for real parts whose holes are a little off "
-    "(default: drawn, or built with --kit)",
-    "tolerance": "how far a real hole is typically off (default: a thousandth of the task's size)",
-    "weight": "how much a squared distance counts against a squared angle in radians",
+    "mechanism": "Choose the kind of linkage, or try every kind (auto). The default is four-bar.",
+    "linkage": "Choose how the input moves. The first two turn fully, and any may also rock to and "
+    "fro. The default is crank-rocker, or any for a task without points.",
+    "angles": "Measure the task's angles from the x axis (world), from the ground link (ground), "
+    "or from where the solver chooses (free). The default is free.",
+    "transmission": "Keep the transmission angle above DEG. A linkage jams when this angle nears "
+    "0. The default is 20, and 0 turns the limit off.",
+    "ratio": "Keep the longest link within R times the shortest. The default is 10, and 0 is off.",
+    "reach": "Keep each link's length within L, and x0, y0, rcx and rcy between -L and L.",
+    "aim": "Optimise for the ideal drawing (drawn), or for real parts whose holes are a little off "
+    "(built). The default is drawn, or built with --kit.",
+    "tolerance": "Expect real holes to be off by T. The default is 1/1000 of the task's size.",
+    "weight": "Count a squared distance W times as much as a squared angle in radians.",
 }
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s TASK [options]"
     parser.epilog = "Example: mechsynth solve examples/heart.svg --mechanism six-bar --out heart"
-    parser.add_argument("file", metavar="TASK", help="a table or a drawing; - reads standard input")
+    parser.add_argument(
+        "file", metavar="TASK", help="A table or a drawing, or - for standard input."
+    )
 
     def group(title: str, description: str | None = None) -> Any:
         # An option that is not given is left out, so that its default lives in one place.
@@ -52,28 +54,28 @@ def configure(parser: ArgumentParser) -> None:
     add = group("mechanism and motion", _ON_MOTION)
     add("--mechanism", choices=MECHANISMS, help=_HELP["mechanism"])
     add("--linkage", choices=LINKAGES, help=_HELP["linkage"])
-    add("--closed", action="store_true", help="the point stays on the path for the whole turn")
-    add("--open", action="store_true", help="after the last row, the point may return by any way")
-    add("--reverses-at", metavar="ROWS", help="the rows where the output turns back, such as 1,2")
+    add("--closed", action="store_true", help="Keep the point on the path for the whole turn.")
+    add("--open", action="store_true", help="Let the point return to row 1 by any way.")
+    add("--reverses-at", metavar="ROWS", help="Turn the output back at these rows, as in 1,2.")
     add("--angles", choices=ANGLE_ZEROS, help=_HELP["angles"])
 
     add = group("limits", _ON_LIMITS)
-    add("--keep-in", metavar="BOX", action="append", help="keep all the pins in this box")
-    add("--keep-out", metavar="BOX", action="append", help="keep every link out; may be repeated")
-    add("--pivots-in", metavar="BOX", action="append", help="put the fixed pivots in this box")
-    add("--min-transmission", metavar="DEG", type=float, help=_HELP["min_transmission"])
-    add("--max-ratio", metavar="R", type=float, help=_HELP["max_ratio"])
+    add("--keep-in", metavar="BOX", action="append", help="Keep all the pins in this box.")
+    add("--keep-out", metavar="BOX", action="append", help="Keep all links out of each such box.")
+    add("--pivots-in", metavar="BOX", action="append", help="Put the fixed pivots in this box.")
+    add("--min-transmission", metavar="DEG", type=float, help=_HELP["transmission"])
+    add("--max-ratio", metavar="R", type=float, help=_HELP["ratio"])
     add("--reach", metavar="L", type=float, help=_HELP["reach"])
-    add("--bound", metavar="NAME=LO:HI", type=_bound, action="append", help="limit one dimension")
+    add("--bound", metavar="NAME=LO:HI", type=_bound, action="append", help="Limit a dimension.")
 
     add = group("search")
-    add("--accuracy", metavar="E", type=float, help="a largest miss of E is good enough")
+    add("--accuracy", metavar="E", type=float, help="Take a largest miss of E as good enough.")
     add("--aim", choices=AIMS, help=_HELP["aim"])
     add("--tolerance", metavar="T", type=float, help=_HELP["tolerance"])
     add("--weight", metavar="W", type=float, help=_HELP["weight"])
-    add("--effort", metavar="N", type=float, help="search N times as long (default: 1)")
-    add("--seed", metavar="N", type=int, help="another seed gives another search (default: 0)")
-    add("--top", metavar="K", type=int, help="list at most K designs (default: 5)")
+    add("--effort", metavar="N", type=float, help="Search N times as long. The default is 1.")
+    add("--seed", metavar="N", type=int, help="Start another random search. The default is 0.")
+    add("--top", metavar="K", type=int, help="List at most K designs. The default is 5.")
 
     add_output_options(parser, gif=False)
     add_reading_flags(parser)
