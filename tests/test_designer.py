@@ -11,9 +11,9 @@ from designer_driver import HEART
 
 from mechsynth import Designer, InputError, Task, read_solution, read_task, write_solution
 from mechsynth.analysis.verify import find_defects
-from mechsynth.designer import searching
 from mechsynth.designer.examples import EXAMPLES
-from mechsynth.designer.sketching import sketched
+from mechsynth.designer.state import searching
+from mechsynth.designer.state.sketching import sketched
 
 FOOT = EXAMPLES["walking foot"][0]
 
@@ -138,7 +138,7 @@ def test_only_a_verified_design_is_exported(designer, write):
     assert designer.defects and not designer._front.picture["verified"]
     assert designer.solution is None and "--min-transmission" in designer._front.picture["problem"]
     for what in "design", "drawings", "kit":
-        assert download(designer, what) == "only a verified design can be exported"
+        assert download(designer, what) == "only a verified design can be downloaded"
 
 
 def test_the_kit_is_of_the_design_on_show(designer, write):
@@ -216,3 +216,21 @@ def test_the_command_refuses_a_bad_file_before_it_serves(command, write):
     status, _, error = command("design", write("x,y\n0,0\n1,one\n"))
     assert status == 2 and "one" in error
     assert "--points needs a FILE" in command("design", "--points", "9")[2]
+
+
+def test_unprintable_names_are_shown_as_codes(root, write):
+    text = (root / "examples/klann.json").read_text().replace("knee", r"k\u001b\ud800")
+    text = text.replace('"kind"', r'"type": "\ud800", "kind"')
+    extras = r'"units": "\ud800", "settings": {"keep_in": "x=0:0.1"}, "format"'
+    designer = Designer()
+    assert upload(designer, write(text.replace('"format"', extras), "named.json")) is None
+    front = designer._front
+    assert any(r"k\x1b\ud800" in defect for defect in front.picture["defects"])
+    error = upload(designer, write(text.replace('"hip", "foot"', '"foot"'), "loose.json"))
+    assert r"k\x1b\ud800" in error
+    sent = [front.picture, front.panel, front.outcome, repr(designer)]
+    assert json.dumps(sent, ensure_ascii=False, default=len).encode()
+
+
+def test_an_unexpected_error_is_shown_with_its_cause(designer):
+    assert "fault in mechsynth: IndexError" in tell(designer, "pick", number=99)

@@ -1,3 +1,5 @@
+import io
+import json
 import re
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -6,11 +8,20 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from mechsynth import FourBarViewer, InputError, SteeringViewer, save_animation
+from mechsynth import (
+    FourBarViewer,
+    InputError,
+    Linkage,
+    LinkageViewer,
+    SteeringViewer,
+    save_animation,
+)
 from mechsynth.paper import printed, problems
 from mechsynth.paper.figures.runs import convergence_figure
+from mechsynth.text import printable
 from mechsynth.views.linkage_scene import linkage_scene
 from mechsynth.views.notebook import fingerprint
+from mechsynth.views.plots.designs import design_figure
 from mechsynth.views.steering_scene import steering_scene
 
 STEERING = problems.STEERING.design(printed.TABLE_7)
@@ -19,8 +30,8 @@ STEERING = problems.STEERING.design(printed.TABLE_7)
 def tell(widget, event, handle=None, point=0j, frame=0):
     """Send what the browser would."""
     at = complex(widget._view.pixels(point))
-    message = {"event": event, "handle": handle, "x": at.real, "y": at.imag, "frame": frame}
-    widget._receive(None, message, None)
+    given = {"handle": handle, "x": at.real, "y": at.imag, "frame": frame}
+    widget._receive(None, {"event": event, "given": given, "id": ""}, None)
 
 
 def drag(widget, handle, point, frame=0):
@@ -113,3 +124,26 @@ def test_a_fingerprint_sees_a_change_but_not_the_last_bits():
         for each in (history, history * (1 + 1e-14), bumped, 2 * history)
     )
     assert plain == noisy and len({plain, changed, scaled}) == 3
+
+
+def test_unprintable_names_stay_text_in_every_view(table_2, tmp_path):
+    name = "a\x1b\ud800$\\x$"
+    design = table_2.as_linkage()
+    old = design.linkage
+
+    def renamed(each):
+        return name if each in ("rocker", "rocker_pin") else each
+
+    joints = {renamed(joint): at for joint, at in old.joints.items()}
+    links = {renamed(link): [*map(renamed, own)] for link, own in old.links.items()}
+    design = replace(design, linkage=Linkage(joints, links, point="point", output=name, type=name))
+    viewer = LinkageViewer(design, title=name)
+    labels = [slider.description for slider in viewer._sliders.children]
+    sent = [viewer._canvas.scene, viewer._status.value, viewer._repr_mimebundle_(), labels]
+    assert "\\u001b" not in json.dumps(sent, ensure_ascii=False).encode().decode()
+    place = viewer._scene.handles[name][0] + 0.1
+    drag(viewer, printable(name), place)
+    assert viewer.linkage.joints[name] == pytest.approx(place)
+    drawing = ElementTree.parse(save_animation(design, tmp_path / "a.svg", title=name))
+    assert drawing.find("{*}title").text == "a\ufffd\ufffd$\\x$"
+    design_figure(design).savefig(io.BytesIO(), format="png")

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from mechsynth.analysis.as_built import as_built, may_lock
 from mechsynth.analysis.facts import motion_size, side_by_side
 from mechsynth.analysis.stroke import stroke
@@ -9,7 +11,7 @@ from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution
 from mechsynth.stacking.layers import why_unstackable
 from mechsynth.table import Table
-from mechsynth_core.kinematics.linkage import Linkage
+from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.tasks.design import Design
 
 _MOST_ROWS = 12
@@ -33,15 +35,11 @@ def _sentence(design: Design) -> str:
     if design.task.kind == "blank":
         return f"{opening} whose input {'rocks' if design.rocking else 'turns fully'}."
     distance = design.max_error if design.task.drawn is None else design.strays
-    misses = [
-        number(miss, unit).strip()
-        for miss, unit in [(distance, f" {design.task.units}"), (design.max_angle_error_deg, "°")]
-        if miss
-    ]
-    if not misses:
+    if not (distance or design.max_angle_error_deg):
         return f"{opening} that meets every row exactly."
     goal = "rows" if design.task.drawn is None else "drawing"
-    return f"{opening} that misses the {goal} by up to {' and '.join(misses)}."
+    miss = in_words(design, distance, design.max_angle_error_deg)
+    return f"{opening} that misses the {goal} by up to {miss}."
 
 
 def _facts(design: Design, settings: Settings) -> dict[str, object]:
@@ -71,7 +69,7 @@ def _misses(design: Design, tolerance: float, unit: str) -> dict[str, str]:
         f"RMS miss as drawn{unit}": number(design.rms_error),
         f"RMS miss as built{unit}": number(built.rms_error),
         "largest angle miss": number(design.max_angle_error_deg, "°"),
-        "RMS angle miss as drawn": number(as_built(design, 0).rms_angle_error_deg, "°"),
+        "RMS angle miss as drawn": number(rms_angle_deg(design), "°"),
         "RMS angle miss as built": number(built.rms_angle_error_deg, "°"),
     }
     if design.closed or design.task.drawn is not None:
@@ -84,13 +82,28 @@ def _misses(design: Design, tolerance: float, unit: str) -> dict[str, str]:
 
 
 def _kind(design: Design) -> str:
-    if not isinstance(linkage := design.linkage, Linkage):
-        return "four-bar"  # a FourBar that does not assemble cannot be converted
-    # A dyad on one link only makes a rigid triangle, and adds no link that moves.
-    links = 2 + 2 * sum(dyad.bases[0] != dyad.bases[1] for dyad in linkage.dyads)
-    if links == 4 and linkage.slides:
+    links = link_count(design)
+    if links == 4 and getattr(design.linkage, "slides", None):
         return "slider-crank"
     return _KINDS.get(links, f"{links}-bar")
+
+
+def link_count(design: Design) -> int:
+    if isinstance(design.linkage, FourBar):  # one that does not assemble cannot be converted
+        return 4
+    # A dyad that stands on one link makes a rigid triangle, and adds no link that moves.
+    return 2 + 2 * sum(dyad.bases[0] != dyad.bases[1] for dyad in design.linkage.dyads)
+
+
+def rms_angle_deg(design: Design) -> float | None:
+    errors = design.angle_errors
+    return math.degrees(np.sqrt(np.mean(errors**2))) if len(errors) else None
+
+
+def in_words(design: Design, distance: float | None, angle: float | None) -> str:
+    """Such as "0.5 mm and 2°"."""
+    parts = number(distance, f" {design.task.units}").strip(), number(angle, "°")
+    return " and ".join(filter(None, parts))
 
 
 def number(value: float | None, unit: str = "") -> str:

@@ -32,7 +32,7 @@ _PAGE = {"template": "mechsynth", "extension_allowlist": _EXTENSIONS}
 class _App(Voila):
     def launch_browser(self) -> None:
         """Voilà's own leaves the token out. In a private file, other users cannot see it."""
-        print(f"The designer is at {self.display_url}\nCtrl-C stops it.", flush=True)
+        print(f"The designer is at {self.display_url}\nPress Ctrl-C to stop it.", flush=True)
         page = Path(self.root_dir, "open.html")
         page.write_text(f'<meta http-equiv="refresh" content="0;{html.escape(self.display_url)}">')
         threading.Thread(target=webbrowser.open, args=[page.as_uri()], daemon=True).start()

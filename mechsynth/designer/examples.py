@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from mechsynth.designer.sketching import sketched
+from mechsynth.designer.state.sketching import sketched
 from mechsynth_core.compiled import Complexes
 from mechsynth_core.tasks.task import Task
 

@@ -4,18 +4,17 @@ import re
 import shlex
 import tempfile
 from argparse import ArgumentParser
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, NoReturn
 
-from mechsynth.designer.brief import Brief
-from mechsynth.designer.desk import Step, offers_in
+from mechsynth.designer.state.brief import Brief
+from mechsynth.designer.state.desk import Step, offers_in
 from mechsynth.formats.design_file import MOST_DESIGN_BYTES, read_solution
 from mechsynth.formats.flags import add_reading_flags, with_values_attached
 from mechsynth.formats.reading import read_task
 from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution, mechanism_of
-from mechsynth.table import printable
 from mechsynth_core.errors import InputError
 from mechsynth_core.tasks.task import Task
 
@@ -35,11 +34,8 @@ def _is_design_file(path: Path) -> bool:
     if not path.is_file():
         return False
     with path.open("rb") as stream:
-        text = (
-            stream.read(MOST_DESIGN_BYTES)
-            .replace(b"\0", b"")
-            .lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-        )
+        text = stream.read(MOST_DESIGN_BYTES).replace(b"\0", b"")  # UTF-16 has a zero in each pair
+    text = text.lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     keys = set(re.findall(rb'"(format|designs|settings|links)"\s*:', text))
     if {b"format", b"designs"} <= keys:  # even if it is damaged, which its reader will say
         return True
@@ -57,7 +53,7 @@ def read_upload(name: str, content: bytes, size: int, flags: str) -> Task | Solu
         try:
             return read_any(path, _reading(flags))
         except InputError as error:
-            raise InputError(str(error).replace(str(path), printable(name))) from None
+            raise InputError(str(error).replace(str(path), name)) from None
 
 
 class _Flags(ArgumentParser):
@@ -82,12 +78,10 @@ def opened(found: Task | Solution, before: Brief, **own: Any) -> Step:
     if found.task.kind == "blank":
         brief = before.on_another(found.task, mechanism=mechanism_of(found.best))
     else:
-        usual, settings = Settings(weight=found.task.default_weight), found.settings
-        names = [
-            f.name for f in fields(usual) if getattr(usual, f.name) != getattr(settings, f.name)
-        ]
-        stated = (*names, "closed", "linkage", "aim", "mechanism")
-        brief = Brief.of(found.task, {name: getattr(settings, name) for name in stated})
+        usual, given = vars(Settings(weight=found.task.default_weight)), vars(found.settings)
+        unusual = [name for name in given if given[name] != usual[name]]
+        stated = (*unusual, "closed", "linkage", "aim", "mechanism")
+        brief = Brief.of(found.task, {name: given[name] for name in stated})
     offers = offers_in(replace(found, designs=found.designs[:_MOST_OFFERS]), brief)
-    cut = (f"these are the first {_MOST_OFFERS} of its {len(found)} designs",)
-    return Step(brief, offers[0], offers, notices=cut * (len(found) > _MOST_OFFERS))
+    cut = f"the file has {len(found)} designs. Only the first {_MOST_OFFERS} are shown"
+    return Step(brief, offers[0], offers, notices=(cut,) if len(found) > _MOST_OFFERS else ())

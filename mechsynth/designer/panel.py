@@ -7,17 +7,18 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from mechsynth.designer.brief import Brief
-from mechsynth.designer.desk import Desk, Offer
+from mechsynth.analysis.answer import link_count, number
 from mechsynth.designer.examples import EXAMPLES
-from mechsynth.designer.picture import facts, packed
+from mechsynth.designer.picture import misses, packed
 from mechsynth.designer.saving import command, task_name
+from mechsynth.designer.state.brief import Brief
+from mechsynth.designer.state.desk import Desk, Offer
 from mechsynth.formats.design_file import MOST_DESIGN_BYTES
 from mechsynth.model.hardware import SCREWS, Kit
 from mechsynth.model.settings import AIMS, LINKAGES, MECHANISMS
 from mechsynth.search.jit.compiling import compiling_note
 from mechsynth.search.kernels.refine import refine
-from mechsynth.table import printable
+from mechsynth.text import printable
 from mechsynth.units import DRAWN
 from mechsynth.views.linkage_scene import ERROR, TARGET, linkage_scene
 from mechsynth.views.scene import Shape, bounding_box
@@ -72,7 +73,8 @@ def _options(brief: Brief) -> dict[str, Any]:
         "reverses_at": ",".join(map(str, settings.reverses_at)),
         "units": printable(brief.units),
         "kit": bool(settings.kit),
-        **{"screw": kit.screw, "thickness": _text(kit.thickness), "kerf": _text(kit.kerf)},
+        "screw": kit.screw,
+        **{name: _text(getattr(kit, name)) for name in ("thickness", "kerf")},
     }
 
 
@@ -83,11 +85,12 @@ def _text(number: float) -> str:
 def _card(offer: Offer) -> dict[str, Any]:
     """A small picture of row 1, and the room that the whole motion takes."""
     if offer not in _cards:
-        scene = linkage_scene(offer.design)
-        still = [
-            Shape(s.style, s.points[:1]) for s in scene.shapes if s.style not in (ERROR, TARGET)
-        ]
+        design = offer.design
+        scene = linkage_scene(design)
+        shapes = [shape for shape in scene.shapes if shape.style not in (ERROR, TARGET)]
         low, high = bounding_box(np.concatenate(list(scene.handles.values())))
-        size = f"{(high - low).real:.3g} × {(high - low).imag:.3g} {offer.design.task.units}"
-        _cards[offer] = packed(still) | facts(offer) | {"size": printable(size.strip())}
+        size = f"{number((high - low).real)} × {number((high - low).imag)} {design.task.units}"
+        lines = [*misses(offer), printable(f"moves in {size}"), f"{link_count(design)} links"]
+        still = packed([Shape(shape.style, shape.points[:1]) for shape in shapes])
+        _cards[offer] = still | {"type": printable(design.type), "lines": lines}
     return _cards[offer]

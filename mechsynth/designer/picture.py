@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from mechsynth.analysis.answer import in_words, rms_angle_deg
 from mechsynth.analysis.as_built import as_built
-from mechsynth.designer.brief import Brief
-from mechsynth.designer.desk import Offer, Step
+from mechsynth.designer.state.brief import Brief
+from mechsynth.designer.state.desk import Offer, Step
 from mechsynth.model.bodies import pivots_of
 from mechsynth.model.boxes import Box
 from mechsynth.model.settings import PIVOTS
-from mechsynth.table import printable
+from mechsynth.text import printable
 from mechsynth.views import svg
 from mechsynth.views.linkage_scene import POSE, TARGET, crank_angles, linkage_scene
 from mechsynth.views.scene import Scene, Shape, bounding_box, moving, strokes
@@ -42,21 +43,21 @@ def picture(step: Step) -> dict[str, Any]:
         "pivots": list(_pivots(step)),
         "boxes": list(_boxes(brief)),
         "units": printable(brief.units),
-        "facts": facts(shown) if shown else None,
+        "facts": _status(shown, step.is_verified(shown)) if shown else "",
         "verified": step.is_verified(shown),
-        "defects": list(shown.defects) if shown and shown.brief is brief else [],
-        "problem": step.problem,
+        "defects": list(map(printable, shown.defects)) if shown and shown.brief is brief else [],
+        "problem": printable(step.problem),
     }
 
 
 def _scene(design: Design[Any]) -> Scene:
     """The browser draws the targets. A pointer on the body shows how it meets their angles."""
     task, scene = design.task, linkage_scene(design)
-    posed = task.has("x") and task.has("coupler_deg")
     hidden = [TARGET, POSE] if task.kind.endswith("motion") else [TARGET]
     shapes = [shape for shape in scene.shapes if shape.style not in hidden]
-    if posed:
-        pose, (low, high) = design.linkage.pose(crank_angles(design), strict=False), scene.corners
+    if task.has("x") and task.has("coupler_deg"):
+        pose = design.linkage.pose(crank_angles(design), strict=False)
+        low, high = scene.corners
         pointer = 0.06 * abs(high - low) * np.exp(1j * (pose.theta - design.offsets[1]))
         shapes.append(moving(replace(POSE, width=3), pose.point, pose.point + pointer))
     return replace(scene, shapes=shapes)
@@ -70,11 +71,7 @@ def packed(shapes: Sequence[Shape], also: Any = ()) -> dict[str, Any]:
     corners = bounding_box(everything) if np.isfinite(everything).any() else ()
     return {
         "shapes": [
-            {
-                "css": svg.css(shape.style, "var(--ink)", "var(--paper)"),
-                "filled": bool(shape.style.fill),
-                "size": list(each.shape),
-            }
+            {"css": svg.themed_css(shape.style), "fill": shape.style.fill, "size": each.shape}
             for shape, each in zip(shapes, thinned, strict=True)
         ],
         "points": points.astype("<c16").tobytes(),
@@ -82,25 +79,24 @@ def packed(shapes: Sequence[Shape], also: Any = ()) -> dict[str, Any]:
     }
 
 
-def facts(offer: Offer) -> dict[str, Any]:
+def misses(offer: Offer) -> list[str]:
+    """The RMS miss as drawn and as built, in words. It is empty if there is no task."""
     design = offer.design
-    built, unit = as_built(design, offer.settings.tolerance), printable(design.task.units)
-    if design.rms_error is not None:
-        errors = [f"{x:.3g} {unit}".strip() for x in (design.rms_error, built.rms_error)]
-    elif len(design.angle_errors):
-        drawn = math.degrees(math.sqrt(np.mean(design.angle_errors**2)))
-        errors = [f"{x:.3g}°" for x in (drawn, built.rms_angle_error_deg)]
-    else:
-        errors = []
-    if design.rms_error is not None and design.max_angle_error_deg is not None:
-        errors[0] += f", {design.max_angle_error_deg:.2g}°"
-    linkage = design.linkage
-    return {
-        "type": printable(design.type),
-        "errors": errors,
-        "links": 2 + 2 * len(getattr(linkage, "dyads", [None])),
-        "transmission": f"{design.transmission_deg:.0f}°",
+    built = as_built(design, offer.settings.tolerance)
+    both = {
+        "as drawn": in_words(design, design.rms_error, rms_angle_deg(design)),
+        "as built": in_words(design, built.rms_error, built.rms_angle_error_deg),
     }
+    return [printable(f"{miss} {how}") for how, miss in both.items() if miss]
+
+
+def _status(offer: Offer, verified: bool) -> str:
+    kind = printable(offer.design.type)
+    facts = [f"worst transmission angle {offer.design.transmission_deg:.0f}°"]
+    if said := misses(offer):
+        facts.insert(0, f"RMS miss {', '.join(said)}")
+    verdict = "Verified" if verified else "Not verified"
+    return f"{kind[0].upper()}{kind[1:]}: {'; '.join(facts)}. {verdict}."
 
 
 def _pivots(step: Step) -> Iterator[dict[str, Any]]:

@@ -5,16 +5,16 @@ import shlex
 import tempfile
 import zipfile
 from collections.abc import Iterator
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from mechsynth.building.export import export
-from mechsynth.designer.brief import Brief
-from mechsynth.designer.desk import Step
+from mechsynth.designer.state.brief import Brief
+from mechsynth.designer.state.desk import Step
 from mechsynth.formats.common import prepare_for_ezdxf
 from mechsynth.formats.design_file import solution_json
 from mechsynth.model.hardware import Kit
-from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution
 from mechsynth.units import DRAWN, LENGTHS, factor, unit_named
 from mechsynth_core.errors import InputError
@@ -42,7 +42,7 @@ def download(step: Step, what: str) -> tuple[str, bytes]:
 def _shown_first(step: Step) -> Solution:
     shown, solution = step.shown, step.solution
     if not (shown and solution and step.is_verified(shown)):
-        raise InputError("only a verified design can be exported")
+        raise InputError("only a verified design can be downloaded")
     others = (design for design in solution if design is not shown.design)
     return replace(solution, designs=(shown.design, *others))
 
@@ -55,10 +55,9 @@ def _table(task: Task) -> str:
     """With every digit."""
     columns = {name: cells for name, cells in task.to_dict().items() if task.has(name)}
     unit = f" ({unit})" if (unit := unit_named(task.units)) in LENGTHS else ""
-    lines = [[name + unit * (not name.endswith("_deg")) for name in columns]]
-    lines += [
-        ["*" if x is None else repr(x) for x in row] for row in zip(*columns.values(), strict=True)
-    ]
+    lines = [[name if name.endswith("_deg") else name + unit for name in columns]]
+    for row in zip(*columns.values(), strict=True):
+        lines.append(["*" if x is None else repr(x) for x in row])
     return "".join(",".join(line) + "\n" for line in lines)
 
 
@@ -78,26 +77,29 @@ def command(brief: Brief) -> str:
     if task.drawn is not None:
         words += ["--points", str(len(task))]
         words += ["--scale", f"1{unit}"] if (unit := unit_named(task.units)) in LENGTHS else []
-    for name in (each.name for each in fields(Settings) if each.name in brief.options):
-        words += _flags(name, settings, task)
+    for name, value in vars(settings).items():
+        if name in brief.options:
+            words += _flags(name, value, task)
     return shlex.join(words)
 
 
-def _flags(name: str, settings: Settings, task: Task) -> Iterator[str]:
-    value, flag = getattr(settings, name), f"--{name.replace('_', '-')}"
-    if name == "closed":
-        yield from [flag] if value else ["--open"] * task.has("x")
-    elif name == "bounds":
-        for variable, (low, high) in value.items():
-            yield from ("--bound", f"{variable}={_number(low)}:{_number(high)}")
-    elif name == "keep_out":
-        yield from (word for box in value for word in (flag, str(box)))
-    elif name == "reverses_at":
-        yield from (flag, ",".join(map(str, value))) if value else ()
-    elif name == "kit":
-        yield from _kit_flags(value, task) if value else ()
-    else:
-        yield from (flag, _number(value))
+def _flags(name: str, value: Any, task: Task) -> list[str]:
+    flag = f"--{name.replace('_', '-')}"
+    match name:
+        case "closed" if value:
+            return [flag]
+        case "closed":
+            return ["--open"] if task.has("x") else []
+        case "bounds":
+            bounds = (f"{k}={_number(low)}:{_number(high)}" for k, (low, high) in value.items())
+            return [word for bound in bounds for word in ("--bound", bound)]
+        case "keep_out":
+            return [word for box in value for word in (flag, str(box))]
+        case "reverses_at":
+            return [flag, ",".join(map(str, value))] if value else []
+        case "kit":
+            return list(_kit_flags(value, task)) if value else []
+    return [flag, _number(value)]
 
 
 def _kit_flags(kit: Kit, task: Task) -> Iterator[str]:

@@ -6,39 +6,37 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import anywidget
 import ipywidgets as widgets
 import traitlets
 
 from mechsynth.designer import saving
-from mechsynth.designer.brief import Brief
-from mechsynth.designer.desk import Desk, Offer, Step
-from mechsynth.designer.edits import EDITS
 from mechsynth.designer.examples import EXAMPLES
 from mechsynth.designer.opening import opened, read_any, read_upload
 from mechsynth.designer.panel import CHOICES, panel
 from mechsynth.designer.picture import picture
+from mechsynth.designer.state.brief import Brief
+from mechsynth.designer.state.desk import Desk, Offer, Step
+from mechsynth.designer.state.edits import EDITS
 from mechsynth.model.solution import Solution
 from mechsynth.notices import collected
 from mechsynth.search.solver import synthesize
-from mechsynth.table import printable
+from mechsynth.text import printable
 from mechsynth.views.linkage_scene import linkage_scene
-from mechsynth.views.widgets.front import pictures_of, script, styles
-from mechsynth_core.errors import InputError, NoDesignError, require_flag
+from mechsynth.views.widgets.front import Front, explained, pictures_of, script
+from mechsynth_core.errors import InputError, require_flag
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import Task
 
 _FRONT = Path(__file__).with_name("front")
 
 
-class _Front(anywidget.AnyWidget):
-    _esm, _css = script(_FRONT / "main.js"), styles(_FRONT / "designer.css")
+class _Front(Front):
+    _esm = script(_FRONT / "main.js")
+    _css = (_FRONT / "designer.css").read_text(encoding="utf-8")
     choices: Any = traitlets.Dict(CHOICES).tag(sync=True)
     picture: Any = traitlets.Dict().tag(sync=True)
     panel: Any = traitlets.Dict().tag(sync=True)
-    # The last message that was dealt with, which lets the browser send the next.
-    handled = traitlets.Unicode().tag(sync=True)
-    # What that message led to: an "error", "notices", and whether to "fit" the view.
+    # What the last message led to: an "error", "notices", and whether to "fit" the view.
     outcome: Any = traitlets.Dict().tag(sync=True)
 
 
@@ -53,7 +51,9 @@ class Designer(widgets.VBox):
     """
 
     def __init__(self, task: Task | Solution | None = None, **options: Any) -> None:
-        self._first, self._page, self._upload = _first_step(task, options), 0, bytearray()
+        self._first = _first_step(task, options)
+        self._page = 0  # of the table
+        self._upload = bytearray()
         self._awaited: Brief | None = None  # one that was just opened, and has no design yet
         self._front = _Front()
         self._front.on_msg(self._receive)
@@ -64,7 +64,7 @@ class Designer(widgets.VBox):
 
     def __repr__(self) -> str:
         shown = self._desk.step.shown
-        return f"Designer({self.task!r}, {shown.design!r})" if shown else "Designer()"
+        return printable(f"Designer({self.task!r}, {shown.design!r})") if shown else "Designer()"
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         shown = self._desk.step.shown
@@ -121,16 +121,14 @@ class Designer(widgets.VBox):
 
     @contextmanager
     def _reporting(self, event: str, live: bool = False) -> Iterator[None]:
-        """An error in a widget's callback would vanish into the log: show it instead."""
         with self._desk.lock, collected() as notices:
-            outcome: dict[str, Any] = {"error": f"{event} failed; the log says why"}
             try:
                 yield
-                outcome = {"fit": event in ("open", "example", "clear", "reset")}
-            except (InputError, NoDesignError, OSError) as error:
-                outcome = {"error": str(error)}
-            finally:
-                self._publish(live, notices=notices, **outcome)
+            except Exception as error:
+                self._publish(live, notices=notices, error=explained(error))
+            else:
+                fit = event in ("open", "example", "clear", "reset")
+                self._publish(live, notices=notices, fit=fit)
 
     def _handle(self, event: str, live: bool, given: dict[str, Any], buffers: list[Any]) -> None:
         desk = self._desk
@@ -156,7 +154,8 @@ class Designer(widgets.VBox):
 
     def _open(self, step: Step) -> None:
         self._desk.take(step)
-        self._page, self._awaited = 0, step.brief
+        self._page = 0
+        self._awaited = step.brief
 
     def _found(self) -> None:
         before = self._front.outcome
@@ -166,7 +165,7 @@ class Designer(widgets.VBox):
 
     def _publish(self, live: bool = False, **outcome: Any) -> None:
         front, step = self._front, self._desk.step
-        notices = dict.fromkeys(map(printable, [*outcome.get("notices", ()), *step.notices]))
+        notices = dict.fromkeys([*outcome.get("notices", ()), *step.notices])
         with front.hold_sync():
             front.picture = picture(step)
             if not live:
@@ -188,13 +187,14 @@ def designer_for(file: str | None, reading: dict[str, Any]) -> Designer:
 def _first_step(task: Task | Solution | None, options: dict[str, Any]) -> Step:
     if isinstance(task, Solution):
         if options:
-            raise InputError("a Solution brings its own options")
+            raise InputError("a Solution has its own options, so give no others with it")
         return opened(task, _first_step(None, {}).brief)
     options = {"aim": "built"} | options
     if task is not None:
         with collected() as notices:
             solution = synthesize(task, **options)
-    start, _ = options.pop("start", None), options.pop("progress", None)
+    start = options.pop("start", None)
+    options.pop("progress", None)
     if require_flag("open", options.pop("open", False)):
         options["closed"] = False
     if task is None:

@@ -19,13 +19,14 @@ from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.kinematics.linkage import Linkage, LinkagePose
 from mechsynth_core.tasks.design import Design, headings
 
-Shown: TypeAlias = "Design[Any] | FourBar | Linkage"
+Shown: TypeAlias = Design[Any] | FourBar | Linkage
 FRAMES = 144
 MARK = 0.022  # the size of ticks and ground marks, as a share of the drawing's diagonal
 CURVE, TRACER = Style(s.BLUE, 1.5, legend="coupler curve"), Style(s.BLUE, 9)
 TARGET, ERROR = Style(s.RED, 6, legend="target"), Style(s.INK, 1.3, legend="error")
 POSE, DRAWN = Style(s.PURPLE, 1.8, legend="prescribed angle"), Style(s.RED, 0.8, legend="drawing")
-_BLOCK = Style(s.INK, 1.1, fill=0.25)
+_BLOCK, _KEPT_OUT = Style(s.INK, 1.1, fill=0.25), Style(s.GREY, 0.8, fill=0.25)
+_KEPT_IN, _PIVOTS_IN = Style(s.GREEN, 1, dashed=True), Style(s.INK, 0.8, dashed=True)
 COLOR_NAMES = {
     s.BLUE: "blue", s.GREEN: "green", s.VIOLET: "violet", s.SKY: "light blue",
     s.BROWN: "brown", s.OLIVE: "olive",
@@ -37,9 +38,9 @@ def link_colors(linkage: Linkage) -> dict[str, str]:
     return {GROUND: s.GREY, CRANK: s.ORANGE} | dict(zip(others, cycle(COLOR_NAMES)))
 
 
-def crank_angles(shown: Shown, start: float = 0.0) -> Floats:
+def crank_angles(design: Design[Any], start: float = 0.0) -> Floats:
     """psi in each frame: a turn from the first row (and `start` on), or to and fro."""
-    design, phase = as_design(shown), np.arange(FRAMES) / FRAMES
+    phase = np.arange(FRAMES) / FRAMES
     first, last = design.sweep
     if design.rocking:
         return first + (last - first) * (1 - np.cos(math.tau * phase)) / 2
@@ -65,32 +66,30 @@ def linkage_scene(
 ) -> Scene:
     """`lettered` names the joints where they are in the first frame."""
     design = as_design(shown)
-    psi, (linkage, zero) = crank_angles(design) if psi is None else psi, _drawable(design.linkage)
-    pose, sweep = (
-        linkage.pose(psi - zero, strict=False),
-        (design.sweep[0] - zero, design.sweep[1] - zero),
-    )
+    psi = crank_angles(design) if psi is None else psi
+    linkage, zero = _drawable(design.linkage)
+    pose = linkage.pose(psi - zero, strict=False)
+    sweep = design.sweep[0] - zero, design.sweep[1] - zero
     tracing = traces(design) and linkage.point is not None
-    sliding = [slide.joint for slide in linkage.slides]
-    pins = [
-        j
-        for j in linkage.joints
-        if j in sliding or any(j in linkage.pins(k) for k in linkage.links)
-    ]
+    held = {joint for link in linkage.links for joint in linkage.pins(link)}
+    held |= {slide.joint for slide in linkage.slides}
+    pins = [joint for joint in linkage.joints if joint in held]
     handles = {name: pose.joints[name] for name in linkage.joints if tracing or name in pins}
-    low, high = s.bounding_box(
-        np.concatenate([*handles.values(), list(linkage.joints.values())[:2]])
-    )
+    first_two = list(linkage.joints.values())[:2]  # in case no frame assembles
+    low, high = s.bounding_box(np.concatenate([*handles.values(), first_two]))
     mark = MARK * abs(high - low)
 
     pivots = [linkage.joints[joint] for joint in linkage.links[GROUND]]
     shapes = [s.line(s.GUIDE, pivots)] if len(pivots) > 1 else []
     shapes += [part for pivot in pivots for part in s.ground_mark(pivot, mark)]
     plates, bars = _link_shapes(pose, sweep, tracing)
-    curve = linkage.pose(np.linspace(*sweep, 481), strict=False).point
-    shapes += [*plates, *[s.line(CURVE, curve)] * tracing, *bars, *_slide_shapes(pose, sweep, mark)]
+    if tracing:
+        plates.append(s.line(CURVE, linkage.pose(np.linspace(*sweep, 481), strict=False).point))
+    shapes += [*plates, *bars, *_slide_shapes(pose, sweep, mark)]
     shapes += s.pins(*(pose.joints[joint] for joint in pins))
-    shapes += [s.moving(TRACER, pose.point)] * tracing + _task_shapes(design, mark)
+    if tracing:
+        shapes.append(s.moving(TRACER, pose.point))
+    shapes += _task_shapes(design, mark)
     angles = design.linkage.pose(psi, strict=False).transmission_deg
     captions = [
         f"ψ = {round(math.degrees(angle)) % 360}°: "
@@ -98,30 +97,26 @@ def linkage_scene(
         for angle, mu in zip(psi, angles, strict=True)
     ]
     labels = [Label(name, at[0] + mark * (0.9 + 0.9j), "start") for name, at in handles.items()]
-    if isinstance(design.linkage, FourBar):
-        handles = {
-            name.replace("point", "coupler_point").replace("_", " "): at
-            for name, at in handles.items()
-        }
-    return Scene(shapes, captions, title, labels * lettered, handles)
+    return Scene(shapes, captions, title, labels if lettered else [], handles)
 
 
 def _link_shapes(
     pose: LinkagePose, sweep: tuple[float, float], tracing: bool
 ) -> tuple[list[Shape], list[Shape]]:
     """A thin plate over each link's corners, and a thick bar round its pins; the crank's on top."""
-    linkage, plates, bars = pose.linkage, [], []
+    linkage = pose.linkage
+    plates, bars = [], []
     whole, pinned = corners(linkage, sweep, tracing), corners(linkage, sweep, False)
     width = 4.5 if len(linkage.links) <= 4 else 3.0
     for link, color in reversed(link_colors(linkage).items()):
-        if link != GROUND:
-            frame, ring = pose.frames[link], hull(pinned[link])
-            if len(whole[link]) > 2 or len(ring) < 2:
-                plates.append(
-                    s.moving(Style(color, 1.2, fill=0.13), *(frame(z) for z in hull(whole[link])))
-                )
-            ring += ring[:1] * (len(ring) > 2)
-            bars.append(s.moving(Style(color, width, legend=link), *(frame(z) for z in ring)))
+        if link == GROUND:
+            continue
+        frame, ring = pose.frames[link], hull(pinned[link])
+        if len(whole[link]) > 2 or len(ring) < 2:
+            plates.append(s.moving(Style(color, 1.2, fill=0.13), *map(frame, hull(whole[link]))))
+        if len(ring) > 2:
+            ring.append(ring[0])
+        bars.append(s.moving(Style(color, width, legend=link), *map(frame, ring)))
     return plates, bars
 
 
@@ -138,7 +133,8 @@ def _slide_shapes(pose: LinkagePose, sweep: tuple[float, float], mark: float) ->
 
 def angle_marks(design: Design[Any], mark: float) -> list[tuple[Complexes, Complexes]]:
     """For crank, output, body and slider: each row's stroke, as a tail and a vector in marks."""
-    task, (linkage, zero) = design.task, _drawable(design.linkage)
+    task = design.task
+    linkage, zero = _drawable(design.linkage)
     poses = linkage.pose(np.array(design.psi) - zero, strict=False)
     angles = np.radians(task.table[:, 2:5]) + design.offsets + headings(design.linkage)[:3]
     crank, body, output = np.exp(1j * angles).T
@@ -147,18 +143,16 @@ def angle_marks(design: Design[Any], mark: float) -> list[tuple[Complexes, Compl
     for link, pointing in (CRANK, np.where(placed, np.nan, crank)), (linkage.output, output):
         if link:
             reach = abs(linkage.span(link)) if len(linkage.pins(link)) > 1 else 4 * mark
-            marks.append(
-                (poses.joints[linkage.pins(link)[0]] + pointing * (reach - mark / 2), pointing)
-            )
+            tails = poses.joints[linkage.pins(link)[0]] + pointing * (reach - mark / 2)
+            marks.append((tails, pointing))
     if linkage.body:
         carrier = poses.point if task.has("x") else poses.joints[linkage.pins(linkage.body)[0]]
         marks.append((np.where(placed, task.points, carrier), 2 * body))
     if task.has("slider") and (slide := linkage.slider):
         along = cmath.rect(1, slide.direction) * poses.frames[slide.link].turn
         short = task.slider + design.slider_zero - poses.travel()
-        marks.append(
-            (poses.joints[slide.joint] + along * (short + 0.7j * mark), 1j * along + 0 * short)
-        )
+        tails = poses.joints[slide.joint] + along * (short + 0.7j * mark)
+        marks.append((tails, np.where(np.isfinite(short), 1j * along, np.nan)))
     return marks
 
 
@@ -170,26 +164,20 @@ def _task_shapes(design: Design[Any], mark: float) -> list[Shape]:
     if task.drawn is not None:
         shapes.append(s.line(DRAWN, task.drawn))
     if placed.any():
-        shapes += [
-            s.strokes(TARGET, task.points[placed]),
-            s.strokes(ERROR, task.points[placed], design.poses.point[placed]),
-        ]
+        shapes.append(s.strokes(TARGET, task.points[placed]))
+        shapes.append(s.strokes(ERROR, task.points[placed], design.poses.point[placed]))
     return shapes
 
 
 def box_shapes(scene: Scene, keep_in: Any, keep_out: Any, pivots_in: Any) -> list[Shape]:
     """The boxes of a search, cut off a little way beyond the scene."""
     low, high = scene.corners
-    pad, shapes = 0.06 * abs(high - low), []
-    styles = [
-        (keep_in, s.Style(s.GREEN, 1, dashed=True)),
-        (pivots_in, s.Style(s.INK, 0.8, dashed=True)),
-    ]
-    for box, style in [*styles, *((box, s.Style(s.GREY, 0.8, fill=0.25)) for box in keep_out)]:
+    pad = 0.06 * abs(high - low)
+    boxes = [(keep_in, _KEPT_IN), (pivots_in, _PIVOTS_IN), *((box, _KEPT_OUT) for box in keep_out)]
+    shapes = []
+    for box, style in boxes:
         if box:
-            xs, ys = (
-                np.clip(box.x, low.real - pad, high.real + pad),
-                np.clip(box.y, low.imag - pad, high.imag + pad),
-            )
+            xs = np.clip(box.x, low.real - pad, high.real + pad)
+            ys = np.clip(box.y, low.imag - pad, high.imag + pad)
             shapes.append(s.line(style, xs[[0, 1, 1, 0, 0]] + 1j * ys[[0, 0, 1, 1, 0]]))
     return shapes

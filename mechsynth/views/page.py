@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from mechsynth.table import escape
+from mechsynth.text import escape
 
 _STYLE = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
 

@@ -13,7 +13,7 @@ from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from PIL import Image
 
-from mechsynth.table import printable
+from mechsynth.text import printable
 from mechsynth.views.scene import INK, Scene, Shape
 from mechsynth.views.svg import FONT, WIDTH, View, texts
 
@@ -28,7 +28,8 @@ def draw_shapes(axes: Axes, shapes: Iterable[Shape], frame: int = 0) -> list[Art
         style, lines = shape.style, shape.at(frame)
         width = style.width * _POINTS_PER_PIXEL
         z = np.pad(lines, ((0, 0), (0, 1)), constant_values=np.nan).ravel()[:-1]
-        common: dict[str, Any] = {"label": style.legend, "zorder": 2}
+        legend = printable(style.legend).replace("$", r"\$")  # a link's name is no formula
+        common: dict[str, Any] = {"label": legend, "zorder": 2}
         if not np.isfinite(z).any():
             continue
         if style.fill:
@@ -37,16 +38,8 @@ def draw_shapes(axes: Axes, shapes: Iterable[Shape], frame: int = 0) -> list[Art
         elif lines.shape[1] == 1:
             drawn += axes.plot(z.real, z.imag, "o", c=style.color, ms=width, mew=0, **common)
         else:
-            dashes = (0, (5, 4)) if style.dashed else "-"
-            drawn += axes.plot(
-                z.real,
-                z.imag,
-                c=style.color,
-                lw=width,
-                ls=dashes,
-                solid_capstyle="round",
-                **common,
-            )
+            common |= {"ls": (0, (5, 4)) if style.dashed else "-", "solid_capstyle": "round"}
+            drawn += axes.plot(z.real, z.imag, c=style.color, lw=width, **common)
     return drawn
 
 
@@ -60,7 +53,7 @@ def _pictures(scene: Scene, frames: Iterable[int]) -> Iterable[Image.Image]:
     font: dict[str, Any] = {"fontsize": FONT * _POINTS_PER_PIXEL, "color": INK, "parse_math": False}
     for text in texts(scene, view):
         x, y, words = float(text["x"]), float(text["y"]), printable(text["text"])
-        axes.text(x, y, words, ha=_ALIGN[text["anchor"]], **font)
+        axes.text(x, y, words, ha=_ALIGN[text["text-anchor"]], **font)
     caption = axes.text(WIDTH - 10, 18, "", ha="right", **font)
     shapes = [Shape(shape.style, view.pixels(shape.points)) for shape in scene.shapes]
     for frame in frames:

@@ -10,14 +10,8 @@ from mechsynth_core.compiled import Complexes
 
 # Okabe and Ito's colours, which people with colour blindness can tell apart. INK and PAPER stand
 # for the foreground and background of whatever theme shows the scene.
-BLUE, ORANGE, GREEN, RED, PURPLE, SKY = (
-    "#1f83c4",
-    "#e69f00",
-    "#009e73",
-    "#d55e00",
-    "#cc79a7",
-    "#56b4e9",
-)
+BLUE, SKY, GREEN = "#1f83c4", "#56b4e9", "#009e73"
+ORANGE, RED, PURPLE = "#e69f00", "#d55e00", "#cc79a7"
 VIOLET, BROWN, OLIVE = "#7b62c9", "#9c6b3f", "#8a9a1b"  # for the further links of large linkages
 GREY, INK, PAPER = "#8c8c8c", "#222222", "#ffffff"
 
@@ -96,9 +90,8 @@ def moving(style: Style, *vertices: ArrayLike) -> Shape:
     """One line that moves: each argument holds one vertex in every frame. One gives a dot."""
     points = _stacked(vertices)
     # A link is drawn whole or not at all.
-    return Shape(
-        style, np.where(np.isfinite(points).all(1, keepdims=True), points, np.nan)[:, None]
-    )
+    is_whole = np.isfinite(points).all(axis=1, keepdims=True)
+    return Shape(style, np.where(is_whole, points, np.nan)[:, np.newaxis])
 
 
 def pins(*joints: ArrayLike) -> list[Shape]:

@@ -1,16 +1,17 @@
 """Scenes as SVG: the parts that the widgets draw, and a file that animates itself."""
 
+import cmath
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from mechsynth.table import escape
-from mechsynth.views.scene import INK, PAPER, Scene, Shape, Style
+from mechsynth.text import escape
+from mechsynth.views.scene import INK, PAPER, Label, Scene, Shape, Style
 from mechsynth_core.compiled import Complexes
 
 WIDTH, TALLEST, FONT = 720, 460, 13
 _MARGIN, _HEADING = 28, 26
+_NUDGE = 1e-4 + 1e-4j  # keeps symmetric points off rounding's ties, which would differ between CPUs
 
 
 @dataclass(frozen=True)
@@ -26,9 +27,8 @@ class View:
         low, high = scene.corners
         extent = (high - low) * (1 + room) + 1e-9 * abs(high - low) * (1 + 1j)
         edges = 2 * _MARGIN + _HEADING
-        scale = min(
-            (WIDTH - 2 * _MARGIN) / extent.real, ((height or TALLEST) - edges) / extent.imag
-        )
+        across, down = WIDTH - 2 * _MARGIN, (height or TALLEST) - edges
+        scale = min(across / extent.real, down / extent.imag)
         return cls((low + high) / 2, scale, height or round(extent.imag * scale) + edges)
 
     @property
@@ -49,18 +49,20 @@ class View:
 
 def path_data(shape: Shape, view: View) -> list[str]:
     """The `d` attribute in each of the shape's frames."""
-    # The nudge keeps symmetric points off rounding's ties, which would differ between CPUs.
-    frames = np.round(view.pixels(shape.points) + 1e-4 * (1 + 1j), 1).tolist()
+    frames = np.round(view.pixels(shape.points) + _NUDGE, 1).tolist()
     ending = "h0" if shape.points.shape[2] == 1 else "Z" if shape.style.fill else ""
     return ["".join(_polyline(line, ending) for line in frame) or "M0 0" for frame in frames]
 
 
 def _polyline(vertices: list[complex], ending: str) -> str:
-    parts, command = [], "M"
+    parts = []
+    command = "M"
     for vertex in vertices:
-        if vertex == vertex:
+        if cmath.isnan(vertex):
+            command = "M"
+        else:
             parts.append(f"{command}{vertex.real:g} {vertex.imag:g}")
-        command = "L" if vertex == vertex else "M"
+            command = "L"
     return "".join(parts) + ending if parts else ""
 
 
@@ -71,19 +73,19 @@ def css(style: Style, ink: str = INK, paper: str = PAPER) -> str:
     return f"stroke:{color};stroke-width:{style.width};fill:{fill}{dashes}"
 
 
-def texts(scene: Scene, view: View) -> list[dict[str, Any]]:
-    """The title and labels, each with its place in pixels."""
-    placed = [(label.text, view.pixels(label.position), label.anchor) for label in scene.labels]
+def themed_css(style: Style) -> str:
+    """For a widget, whose ink and paper follow Jupyter's light or dark theme."""
+    return css(style, "var(--ink)", "var(--paper)")
+
+
+def texts(scene: Scene, view: View) -> list[dict[str, str]]:
+    """The labels and the title, each with its place in pixels."""
+    placed = [(label, view.pixels(label.position) + 4.5j + _NUDGE) for label in scene.labels]
     if scene.title:
-        placed.append((scene.title, np.asarray(10 + 14j), "start"))
+        placed.append((Label(scene.title, 0, "start"), np.asarray(10 + 18.5j)))
     return [
-        {
-            "text": text,
-            "x": f"{at.real + 1e-4:.1f}",
-            "y": f"{at.imag + 4.5001:.1f}",
-            "anchor": anchor,
-        }
-        for text, at, anchor in placed
+        {"text": each.text, "x": f"{z.real:.1f}", "y": f"{z.imag:.1f}", "text-anchor": each.anchor}
+        for each, z in placed
     ]
 
 
@@ -109,7 +111,7 @@ def animated_svg(scene: Scene) -> str:
             f"{motion if len(frames) > 1 else ''}</path>"
         )
     parts += [
-        '<text x="{x}" y="{y}" text-anchor="{anchor}">'.format(**text)
+        '<text x="{x}" y="{y}" text-anchor="{text-anchor}">'.format(**text)
         + f"{escape(text['text'])}</text>"
         for text in texts(scene, view)
     ]

@@ -69,7 +69,7 @@ def test_from_a_sketch_to_a_kit_in_jupyterlab(page, lab):
         hand.drag(f"target {row}", 3 * np.exp(2j * np.pi * rng.random()), steps=2)
         hand.settle()
         assert (hand.view, hand.type) == (view, kind)
-        expect(hand.facts).to_contain_text(", verified")
+        expect(hand.facts).to_contain_text(". Verified.")
     assert notebook.python("designer.design.fob") != sketched
 
 
@@ -94,7 +94,7 @@ def test_no_stray_gesture_does_damage(hand):
 
     for name, flag in ("crank pivot", "--bound x0="), ("pivot 2", "--bound x1="):
         hand.drag(name, 6)
-        assert flag in command_of(hand) and ", verified" in hand.facts.text_content()
+        assert flag in command_of(hand) and ". Verified." in hand.facts.text_content()
     expect(hand.targets).to_have_count(9)
 
 

@@ -1,26 +1,26 @@
 // The Designer's page. Python holds the task, the kinematics and the history.
 import { add } from "../../views/widgets/dom.js";
-import { filesPanel } from "./files.js";
-import { Gestures } from "./gestures.js";
-import { button, div, make } from "./html.js";
-import { Link } from "./link.js";
-import { offersPanel } from "./offers.js";
-import { optionsPanel } from "./options.js";
-import { playback } from "./playback.js";
-import { Stage } from "./stage.js";
-import { statusPanel } from "./status.js";
-import { tablePanel } from "./table.js";
-import { TOOLS } from "./tools.js";
+import { Link } from "../../views/widgets/link.js";
+import { filesPanel } from "./panels/files.js";
+import { Gestures } from "./stage/gestures.js";
+import { button, div, make } from "./panels/html.js";
+import { offersPanel } from "./panels/offers.js";
+import { optionsPanel } from "./panels/options.js";
+import { playback } from "./stage/playback.js";
+import { Stage } from "./stage/stage.js";
+import { statusPanel } from "./panels/status.js";
+import { tablePanel } from "./panels/table.js";
+import { TOOLS } from "./stage/tools.js";
 
 const KEYS =
-  "Tab goes to a handle, and the arrow keys move it; Shift moves further. With any tool but Move " +
-  "they move a cursor, and Enter presses. Escape cancels a drag, and Space plays.";
+  "Press Tab to reach a target or a pivot, and the arrow keys to move it. Hold Shift for larger steps. " +
+  "With other tools than Move, the arrow keys move a cursor and Enter clicks. Escape cancels a drag. Space plays.";
 
 function render({ model, el }) {
   const choices = model.get("choices");
   const frame = div("frame");
   const svg = add(frame, "svg", { class: "stage", tabindex: 0, role: "group", "aria-label": KEYS });
-  const link = new Link(model);
+  const link = new Link(model, 3); // Python works on one while Jupyter passes on the others
   const stage = new Stage(svg, () => {
     const { extent } = stage.picture;
     outOfView.hidden = !extent || stage.view.holds(extent);
@@ -28,7 +28,7 @@ function render({ model, el }) {
   const player = playback(stage);
   const desk = { link, stage, choose, zoom, playOrPause: player.toggle };
   const gestures = new Gestures(desk);
-  const [files, offers, status] = [filesPanel(desk), offersPanel(desk), statusPanel(desk)];
+  const [files, offers, status] = [filesPanel(desk, choices.most_bytes), offersPanel(desk), statusPanel(desk)];
   const [options, table] = [optionsPanel(desk, choices), tablePanel(desk, choices.columns)];
 
   const help = make("small", { className: "help" });
@@ -50,9 +50,9 @@ function render({ model, el }) {
 
   const [undo, redo] = [button("Undo", () => go(-1), "Ctrl+Z"), button("Redo", () => go(1), "Ctrl+Shift+Z")];
   undo.className = "undo";
-  const outOfView = Object.assign(button("Part is out of view: fit", () => stage.fit()), { className: "out" });
+  const outOfView = Object.assign(button("Show the whole linkage", () => stage.fit()), { className: "out" });
   const examples = choices.examples.map((name) => button(name, () => link.send("example", { name })));
-  const welcome = div("welcome", "Sketch a shape, about a quarter as wide as this grid. Or try", ...examples);
+  const welcome = div("welcome", "Sketch a shape about a quarter as wide as this grid, or try an example:", ...examples);
   frame.append(welcome, outOfView);
   const viewing = [
     button("−", () => zoom(0.8), "Zoom out"),
@@ -98,7 +98,7 @@ function render({ model, el }) {
   function show() {
     const [picture, panel, outcome] = state();
     link.heard();
-    if (link.idle && !stage.held?.down) stage.held = null;
+    if (!link.doing && !stage.held?.down) stage.held = null;
     stage.show(picture);
     // The design for a file that was just opened is fitted too, unless the view was moved meanwhile.
     if (outcome.fit === "found" ? fitted === svg.dataset.view && !gestures.busy : outcome.fit) {
@@ -121,7 +121,7 @@ function render({ model, el }) {
     [undo.disabled, redo.disabled] = [!panel.undo, !panel.redo];
   }
   link.onSend = () => {
-    root.dataset.waiting = !link.idle;
+    root.dataset.waiting = Boolean(link.doing);
     status.show(...state());
   };
 
@@ -133,8 +133,7 @@ function render({ model, el }) {
     stage.draw();
   });
   // Every change that Python makes comes with a new outcome.
-  const listeners = { "change:outcome": show, "msg:custom": link.save.bind(link) };
-  for (const [name, listener] of Object.entries(listeners)) model.on(name, listener);
+  const stopListening = link.listen({ "change:outcome": show, "msg:custom": files.save });
   show();
   link.onSend();
   fitted = undefined;
@@ -143,7 +142,7 @@ function render({ model, el }) {
     gestures.cancel();
     player.stop();
     sizes.disconnect();
-    for (const [name, listener] of Object.entries(listeners)) model.off(name, listener);
+    stopListening();
   };
 }
 

@@ -1,8 +1,6 @@
 """The one style of all figures."""
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from typing import Any
 
 import matplotlib.style
 from cycler import cycler
@@ -24,19 +22,8 @@ _SETTINGS = {
     "lines.linewidth": 1.2,
     "pdf.fonttype": 42,
 }
-Arguments = ParamSpec("Arguments")
-Result = TypeVar("Result")
-
-
-def styled(draw: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Draw in the style, whatever the user's own settings, and leave those as they were."""
-
-    @wraps(draw)
-    def drawing(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Result:
-        with matplotlib.style.context(["default", _SETTINGS]):
-            return draw(*args, **kwargs)
-
-    return drawing
+# A decorator: draw in the style, whatever the user's own settings, and leave those as they were.
+styled = matplotlib.style.context(["default", _SETTINGS])
 
 
 def panels(
@@ -53,11 +40,5 @@ def legend_below(figure: Figure, columns: int = 7) -> None:
         for axes in figure.axes
         for handle, name in zip(*axes.get_legend_handles_labels(), strict=True)
     }
-    figure.legend(
-        list(entries.values()),
-        list(entries),
-        loc="outside lower center",
-        ncols=columns,
-        columnspacing=1.2,
-        handlelength=1.5,
-    )
+    spacing = {"ncols": columns, "columnspacing": 1.2, "handlelength": 1.5}
+    figure.legend(list(entries.values()), list(entries), loc="outside lower center", **spacing)

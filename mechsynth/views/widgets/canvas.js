@@ -1,5 +1,8 @@
 // Draws the frames that Python sends, and reports drags and keys. It knows no kinematics.
-import { ARROWS, add, resize, set } from "./dom.js";
+import { ARROWS, add, everyFrame, redraw, set } from "./dom.js";
+import { Link } from "./link.js";
+
+const HANDLE = { r: 11, tabindex: 0, role: "button" };
 
 function render({ model, el }) {
   const svg = add(el, "svg", { class: "mechsynth", tabindex: 0, role: "group" });
@@ -30,51 +33,33 @@ function render({ model, el }) {
     const scene = model.get("scene");
     set(svg, { viewBox: `0 0 ${scene.width} ${scene.height}`, "aria-label": scene.help });
     set(caption, { x: scene.width - 10 });
-    resize(shapes, "path", scene.shapes.length).forEach((path, i) =>
-      set(path, { style: scene.shapes[i].css, d: scene.shapes[i].frames[0] }),
-    );
-    resize(labels, "text", scene.texts.length).forEach((label, i) => {
-      const { text, x, y, anchor } = scene.texts[i];
-      set(label, { x, y, "text-anchor": anchor });
-      label.textContent = text;
-    });
-    resize(handles, "circle", scene.handles.length).forEach((handle, i) =>
-      set(handle, { r: 11, tabindex: 0, role: "button", "aria-label": scene.handles[i].name }),
-    );
+    redraw(shapes, "path", scene.shapes.map(({ css, frames }) => ({ style: css, d: frames[0] })));
+    redraw(labels, "text", scene.texts);
+    redraw(handles, "circle", scene.handles.map(({ name }) => ({ ...HANDLE, "aria-label": name })));
     showFrame();
   }
 
-  // One message is under way at a time, and a newer move replaces one that is still waiting.
-  const waiting = [];
-  let busy = false;
-  function sendNext() {
-    busy = waiting.length > 0;
-    if (busy) model.send(waiting.shift());
-  }
+  const link = new Link(model, 1);
   function tell(event, handle, [x, y] = [0, 0]) {
-    if (event === "move" && waiting.at(-1)?.event === "move") waiting.pop();
-    waiting.push({ event, handle, x, y, frame: frame() });
-    if (!busy) sendNext();
+    link.send(event, { handle, x, y, frame: frame() }, { live: event === "move" });
   }
   function change(name, value) {
     model.set(name, value);
     model.save_changes();
   }
 
-  let clock = 0;
+  let stopClock;
   function followPlaying() {
-    cancelAnimationFrame(clock);
+    stopClock?.();
     if (!model.get("playing")) return change("frame", frame());
-    let before, told = 0;
-    clock = requestAnimationFrame(function tick(now) {
-      position += (Math.min(now - (before ?? now), 100) / 1000) * model.get("scene").rate;
-      before = now;
+    let untold = 0;
+    stopClock = everyFrame((seconds) => {
+      position += seconds * model.get("scene").rate;
       showFrame();
-      if (now - told > 250) {
-        told = now;
-        change("frame", frame());
-      }
-      clock = requestAnimationFrame(tick);
+      untold += seconds;
+      if (untold < 0.25) return;
+      untold = 0;
+      change("frame", frame());
     });
   }
   function followFrame() {
@@ -126,18 +111,17 @@ function render({ model, el }) {
     event.stopPropagation();
   });
 
-  const listeners = {
+  const stopListening = link.listen({
     "change:scene": showScene,
     "change:frame": followFrame,
     "change:playing": followPlaying,
-    "msg:custom": sendNext,
-  };
-  for (const [name, listener] of Object.entries(listeners)) model.on(name, listener);
+    "change:handled": () => link.heard(),
+  });
   showScene();
   followPlaying();
   return () => {
-    cancelAnimationFrame(clock);
-    for (const [name, listener] of Object.entries(listeners)) model.off(name, listener);
+    stopClock?.();
+    stopListening();
   };
 }
 

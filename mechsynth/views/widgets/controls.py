@@ -1,10 +1,16 @@
-"""Controls that the viewers share."""
+"""The sliders that change a design in a viewer."""
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
+
+from mechsynth.text import printable
+
+# By each slider's name: its label, its value, and its two ends.
+Ranges = dict[str, tuple[str, float, float, float]]
 
 
 class Slider(widgets.FloatSlider):
@@ -20,7 +26,7 @@ class Slider(widgets.FloatSlider):
         power = math.floor(math.log10((high - low) / 300))
         super().__init__(
             step=10.0**power,
-            description=name,
+            description=printable(name),
             readout_format=f".{max(0, -power)}f",
             style={"description_width": "36px"},
             layout={"width": "350px"},
@@ -44,11 +50,22 @@ class Slider(widgets.FloatSlider):
         del self._shown[:-20]
 
 
-def reset_button(reset: Callable[[], None]) -> widgets.Button:
-    button = widgets.Button(description="Reset", layout={"width": "80px"})
-    button.on_click(lambda _: reset())
-    return button
+class Sliders(widgets.HBox):
+    """Sliders by name, and a button that resets them."""
 
+    def __init__(self, on_move: Callable[[str, float], None], reset: Callable[[], None]) -> None:
+        button = widgets.Button(description="Reset", layout={"width": "80px"})
+        button.on_click(lambda _: reset())
+        super().__init__([button], layout={"flex_flow": "row wrap"})
+        self._on_move = on_move
+        self._named = dict[str, Slider]()
 
-def wrapped(*controls: widgets.Widget) -> widgets.HBox:
-    return widgets.HBox(controls, layout={"flex_flow": "row wrap"})
+    def __getitem__(self, name: str) -> Slider:
+        return self._named[name]
+
+    def show(self, ranges: Ranges) -> None:
+        if ranges.keys() != self._named.keys():
+            self._named = {k: Slider(*ranges[k], partial(self._on_move, k)) for k in ranges}
+            self.children = [*self._named.values(), self.children[-1]]
+        for name, (_, value, _, _) in ranges.items():
+            self[name].show(value)

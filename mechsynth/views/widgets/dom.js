@@ -1,4 +1,4 @@
-// Making and reusing SVG elements.
+// Making, reusing and animating SVG elements.
 export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 export function add(parent, tag, attributes = {}) {
@@ -25,4 +25,22 @@ export function children(parent, count, create) {
   return [...parent.children];
 }
 
-export const resize = (group, tag, count) => children(group, count, () => add(group, tag));
+// One child for each item. An item holds its child's attributes, and may hold its `text`.
+export function redraw(group, tag, items) {
+  children(group, items.length, () => add(group, tag)).forEach((child, k) => {
+    const { text = "", ...attributes } = items[k];
+    set(child, attributes);
+    say(child, text);
+  });
+}
+
+// Calls `advance` with the seconds since the last screen frame. Returns the function that stops it.
+export function everyFrame(advance) {
+  let before;
+  let request = requestAnimationFrame(function tick(now) {
+    request = requestAnimationFrame(tick);
+    advance(Math.min(now - (before ?? now), 100) / 1000);
+    before = now;
+  });
+  return () => cancelAnimationFrame(request);
+}

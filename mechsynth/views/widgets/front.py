@@ -1,15 +1,36 @@
-"""What every widget gives the browser: its script, and pictures for when there is no kernel."""
+"""What all widgets share: their link to the browser, and pictures for when there is no kernel."""
 
 import base64
 import hashlib
+import logging
 import re
 from pathlib import Path
 
+import anywidget
+import traitlets
+
+from mechsynth.text import printable
 from mechsynth.views.raster import still_png
 from mechsynth.views.scene import Scene
 from mechsynth.views.svg import animated_svg
+from mechsynth_core.errors import InputError, NoDesignError
 
 _IMPORT = re.compile(r'^import .* from "(.*)";\n', re.MULTILINE)
+
+
+class Front(anywidget.AnyWidget):
+    """Python's end of `link.js`. A message has an `event`, what is `given` with it, and an `id`."""
+
+    # The id of the last message that was dealt with, which lets the browser send the next.
+    handled = traitlets.Unicode().tag(sync=True)
+
+
+def explained(error: Exception) -> str:
+    """What to show in the widget. An error that is raised in a callback would vanish."""
+    if isinstance(error, InputError | NoDesignError | OSError):
+        return printable(str(error))
+    logging.getLogger("mechsynth").debug("a widget failed", exc_info=error)
+    return printable(f"this failed because of a fault in mechsynth: {error!r}")
 
 
 def script(main: Path) -> str:
@@ -27,10 +48,6 @@ def script(main: Path) -> str:
 
     add(main)
     return "\n".join(texts.values())
-
-
-def styles(path: Path) -> str:
-    return path.read_text(encoding="utf-8")
 
 
 def pictures_of(scene: Scene, text: str) -> dict[str, str]:

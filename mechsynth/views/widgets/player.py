@@ -1,25 +1,25 @@
 """A scene with play, pause and scrub. The other widgets build on it."""
 
+import cmath
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import anywidget
 import ipywidgets as widgets
 import numpy as np
 import traitlets
 
-from mechsynth.table import escape, printable
+from mechsynth.text import escape, printable
 from mechsynth.views import svg
 from mechsynth.views.scene import Scene
-from mechsynth.views.widgets.front import pictures_of, script, styles
-from mechsynth_core.errors import InputError, NoDesignError
+from mechsynth.views.widgets.front import Front, explained, pictures_of, script
+from mechsynth_core.compiled import Complexes
 
 
-class Canvas(anywidget.AnyWidget):
+class Canvas(Front):
     _esm = script(Path(__file__).with_name("canvas.js"))
-    _css = styles(Path(__file__).with_name("canvas.css"))
+    _css = Path(__file__).with_name("canvas.css").read_text(encoding="utf-8")
     scene: Any = traitlets.Dict().tag(sync=True)
     frame = traitlets.Int().tag(sync=True)
     playing = traitlets.Bool().tag(sync=True)
@@ -33,7 +33,8 @@ class Player(widgets.VBox):
 
     def __init__(self, scene: Scene, *controls: widgets.Widget, name: str = "position") -> None:
         last = len(scene.captions) - 1
-        self._canvas, self._status = Canvas(frame=scene.poster), widgets.HTML()
+        self._canvas = Canvas(frame=scene.poster)
+        self._status = widgets.HTML()
         self._canvas.on_msg(self._receive)
         self._view = svg.View.fit(scene, room=self._room)
         self._draw(scene)
@@ -61,7 +62,8 @@ class Player(widgets.VBox):
     def _draw(self, scene: Scene, *, refit: bool = False) -> None:
         if refit:
             self._view = svg.View.fit(scene, room=self._room, height=self._view.height)
-        self._scene, view = scene, self._view
+        self._scene = scene
+        view = self._view
         self._canvas.scene = {
             "width": svg.WIDTH,
             "height": view.height,
@@ -70,23 +72,18 @@ class Player(widgets.VBox):
             "captions": list(scene.captions),
             "texts": [text | {"text": printable(text["text"])} for text in svg.texts(scene, view)],
             "shapes": [
-                {
-                    "css": svg.css(shape.style, "var(--ink)", "var(--paper)"),
-                    "frames": svg.path_data(shape, view),
-                }
+                {"css": svg.themed_css(shape.style), "frames": svg.path_data(shape, view)}
                 for shape in scene.shapes
             ],
             "handles": [
-                {
-                    "name": name,
-                    "frames": [
-                        [z.real, z.imag] if z == z else None
-                        for z in np.round(view.pixels(points), 1).tolist()
-                    ],
-                }
+                {"name": printable(name), "frames": self._pixels(points)}
                 for name, points in scene.handles.items()
             ],
         }
+
+    def _pixels(self, points: Complexes) -> list[list[float] | None]:
+        pixels = np.round(self._view.pixels(points), 1).tolist()
+        return [None if cmath.isnan(z) else [z.real, z.imag] for z in pixels]
 
     def _say(self, text: str, warning: str = "") -> None:
         alert = f' <b style="color:var(--jp-error-color1,#c00)">{escape(warning)}</b>'
@@ -97,26 +94,24 @@ class Player(widgets.VBox):
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:
-        """An error in a widget's callback would vanish into the log: show it instead."""
         try:
             yield
-        except (InputError, NoDesignError) as error:
-            self._say("", f"{error}.")
+        except Exception as error:
+            self._say("", f"{explained(error).removesuffix('.')}.")
 
     def _receive(self, _: object, message: dict[str, Any], __: object) -> None:
-        event, handle, frame = message["event"], message["handle"], message["frame"]
-        try:
-            with self._reporting():
-                if event == "nudge" and handle in self._scene.handles:
-                    points = self._scene.handles[handle]
-                    shift = complex(message["x"], -message["y"]) / self._view.scale
-                    for step in ("grab", "move", "drop"):
-                        self._on_pointer(step, handle, points[frame % len(points)] + shift, frame)
-                elif handle in self._scene.handles:
-                    point = self._view.point(message["x"], message["y"])
-                    self._on_pointer(event, handle, point, frame)
-        finally:
-            self._canvas.send("ready")
+        with self._reporting():
+            self._handle(message["event"], **message["given"])
+        self._canvas.handled = message["id"]
+
+    def _handle(self, event: str, handle: str, x: float, y: float, frame: int) -> None:
+        name = {printable(name): name for name in self._scene.handles}.get(handle)
+        if name and event == "nudge":
+            point = self._scene.handles[name][frame] + complex(x, -y) / self._view.scale
+            for step in ("grab", "move", "drop"):
+                self._on_pointer(step, name, point, frame)
+        elif name:
+            self._on_pointer(event, name, self._view.point(x, y), frame)
 
     def _on_pointer(self, event: str, handle: str, point: complex, frame: int) -> None:
         """Respond to a grab, move or drop of a handle."""

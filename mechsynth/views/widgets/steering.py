@@ -2,12 +2,11 @@
 
 import math
 from dataclasses import replace
-from functools import partial
 
 from mechsynth.views.steering_scene import steering_scene
-from mechsynth.views.widgets.controls import Slider, reset_button, wrapped
+from mechsynth.views.widgets.controls import Sliders
 from mechsynth.views.widgets.player import Player
-from mechsynth_core.errors import InputError, require_type
+from mechsynth_core.errors import require_type
 from mechsynth_core.tasks.steering import SteeringDesign
 
 
@@ -19,21 +18,11 @@ class SteeringViewer(Player):
 
     def __init__(self, design: SteeringDesign, title: str = "") -> None:
         require_type("title", title, str | None, "text")
-        if not isinstance(design, SteeringDesign):
-            raise InputError(f"the viewer shows a SteeringDesign, not a {type(design).__name__}")
+        require_type("design", design, SteeringDesign, "a SteeringDesign")
         self._original, self._title = design, title
-        linkage, track = design.linkage, design.linkage.track
-        ranges = {
-            "h": ("h", linkage.h, 0.05 * track, 0.5 * track),
-            "x": ("x", linkage.x, -0.7 * track, 0.4 * track),
-            "xi": ("ξ (°)", math.degrees(linkage.xi), -15.0, 45.0),
-        }
-        self._sliders = {
-            name: Slider(*each, partial(self._slid, name)) for name, each in ranges.items()
-        }
-        controls = wrapped(*self._sliders.values(), reset_button(self.reset))
-        super().__init__(steering_scene(design, title), controls, name="steer")
-        self._show(design)
+        self._sliders = Sliders(self._slid, self.reset)
+        super().__init__(steering_scene(design, title), self._sliders, name="steer")
+        self.reset()
 
     def __repr__(self) -> str:
         return f"SteeringViewer({self._design!r})"
@@ -44,9 +33,12 @@ class SteeringViewer(Player):
 
     def reset(self) -> None:
         linkage = self._original.linkage
-        values = linkage.h, linkage.x, math.degrees(linkage.xi)
-        for control, value in zip(self._sliders.values(), values, strict=True):
-            control.show(value)
+        ranges = {
+            "h": ("h", linkage.h, 0.05 * linkage.track, 0.5 * linkage.track),
+            "x": ("x", linkage.x, -0.7 * linkage.track, 0.4 * linkage.track),
+            "xi": ("ξ (°)", math.degrees(linkage.xi), -15.0, 45.0),
+        }
+        self._sliders.show(ranges)
         self._show(self._original)
 
     def _slid(self, name: str, value: float) -> None:
@@ -63,4 +55,4 @@ class SteeringViewer(Player):
                 f"worst transmission angle {design.transmission_deg:.1f}°."
             )
         else:
-            self._say("", "It cannot assemble in part of the steering range.")
+            self._say("", "The linkage cannot assemble in part of the steering range.")

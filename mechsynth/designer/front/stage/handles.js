@@ -5,17 +5,13 @@ export const BOX_NAMES = { keep_in: "keep in", keep_out: "keep out", pivots_in: 
 const POSE_LENGTH = 36;
 
 export function handlesOf({ targets, pivots, boxes }, view) {
-  const placed = (pixel) => {
-    const [x, y] = view.tidy(view.point(pixel));
-    return { x, y };
-  };
   return [
     ...targets.map(({ row, at }) => ({
       kind: "target",
       name: `target ${row + 1}`,
       row,
       pixel: view.pixel(at),
-      move: (pixel) => ["move", { row, ...placed(pixel) }],
+      move: (pixel) => ["move", { row, ...view.place(pixel) }],
       remove: ["delete", { row }],
     })),
     ...targets
@@ -25,7 +21,7 @@ export function handlesOf({ targets, pivots, boxes }, view) {
       kind: pinned ? "pin" : "pivot",
       name: pivot ? `pivot ${pivot + 1}` : "crank pivot",
       pixel: view.pixel(at),
-      move: (pixel) => ["pin", { pivot, ...placed(pixel) }],
+      move: (pixel) => ["pin", { pivot, ...view.place(pixel) }],
       remove: pinned ? ["unpin", { pivot }] : null,
       pin: ["pin", { pivot, x: at[0], y: at[1] }],
     })),
@@ -62,7 +58,7 @@ function cornerHandle(box, end, view) {
     name: `${end ? "upper right" : "lower left"} of ${BOX_NAMES[name]} box ${number + 1}`,
     pixel: corner(box, end, view, -40),
     move(pixel) {
-      const to = view.tidy(view.point(pixel));
+      const to = Object.values(view.place(pixel));
       const moved = sides.map((side, k) => (side[end] === null ? side : side.with(end, to[k])));
       return ["set_box", { name, number, box: boxText(moved) }];
     },

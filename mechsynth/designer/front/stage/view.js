@@ -1,4 +1,6 @@
 // Between the task's plane and pixels, with y turned down. Points are [x, y].
+import { redraw } from "../../../views/widgets/dom.js";
+
 export class View {
   center = [0, 0];
   scale = 1.6;
@@ -14,10 +16,11 @@ export class View {
     return [(x - size[0] / 2) / scale + center[0], (size[1] / 2 - y) / scale + center[1]];
   }
 
-  // With no more digits than a pixel can tell.
-  tidy(point) {
+  // The point at a pixel as { x, y }, with no more digits than a pixel can tell.
+  place(pixel) {
     const digits = Math.ceil(Math.log10(this.scale));
-    return point.map((x) => Number(`${Math.round(x * 10 ** digits)}e${-digits}`));
+    const [x, y] = this.point(pixel).map((part) => Number(`${Math.round(part * 10 ** digits)}e${-digits}`));
+    return { x, y };
   }
 
   fit([low, high], margin) {
@@ -61,9 +64,9 @@ export function unpacked({ shapes, points }) {
   const start = points.byteOffset;
   const numbers = new Float64Array(points.buffer.slice(start, start + points.byteLength));
   let offset = 0;
-  return shapes.map(({ css, filled, size: [frames, lines, vertices] }) => {
+  return shapes.map(({ css, fill, size: [frames, lines, vertices] }) => {
     const own = numbers.subarray(offset, (offset += 2 * frames * lines * vertices));
-    const ending = vertices === 1 ? "h0" : filled ? "Z" : "";
+    const ending = vertices === 1 ? "h0" : fill ? "Z" : "";
     function path(frame, view) {
       let text = "";
       for (let line = 0, k = 2 * (frame % frames) * lines * vertices; line < lines; line++) {
@@ -79,4 +82,8 @@ export function unpacked({ shapes, points }) {
     }
     return { css, path, moves: frames > 1 };
   });
+}
+
+export function drawShapes(group, shapes, frame, view) {
+  redraw(group, "path", shapes.map(({ css, path }) => ({ style: css, d: path(frame, view) })));
 }

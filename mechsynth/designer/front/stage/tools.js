@@ -2,32 +2,32 @@
 // (after a move), `tap` (without one) and `cancel`.
 import { boxText, poseHandle } from "./handles.js";
 import { rectangle } from "./stage.js";
-import { minus, plus } from "./view.js";
+import { apart, minus, plus } from "./view.js";
 
 export const TOOLS = {
   Move: {
     key: "m",
-    help: "Drag a target, an angle, a pivot or a box's corner. Drag elsewhere to pan.",
+    help: "Drag a target point, an angle, a pivot or a box's corner. Drag the background to move the view.",
     press: (desk, pixel, handle) => (handle ? dragging(desk, pixel, handle) : panning(desk, pixel)),
   },
   Sketch: {
     key: "s",
-    help: "Draw the path in one stroke, in place of the targets. End where you began to close it.",
+    help: "Draw a new path in one stroke. For a closed path, end where you began.",
     press: sketching,
   },
   Add: {
     key: "a",
-    help: "Click to add a target.",
-    press: (desk, pixel) => tapping(desk, pixel, ["add", placeOf(desk, pixel)]),
+    help: "Click to add a target, which is a point that the linkage should pass through.",
+    press: (desk, pixel) => tapping(desk, pixel, ["add", desk.stage.view.place(pixel)]),
   },
   Delete: {
     key: "d",
-    help: "Click a target, an angle, a pin or a box's corner to take it away.",
+    help: "Click a target, an angle or a box's corner to remove it. Click a pinned pivot to free it.",
     press: (desk, pixel, handle) => tapping(desk, pixel, handle?.remove),
   },
   Angle: {
     key: "t",
-    help: "Drag out from a target to set the angle that the body has there.",
+    help: "Drag away from a target to set the angle of the moving part at that target.",
     press(desk, pixel, handle) {
       if (handle?.kind === "pose") return dragging(desk, pixel, handle);
       if (handle?.kind !== "target") return panning(desk, pixel);
@@ -37,21 +37,16 @@ export const TOOLS = {
   },
   Pin: {
     key: "p",
-    help: "Click a pivot to pin it or free it. Click elsewhere to pin the crank's pivot there.",
+    help: "Click a pivot to hold it in place, or to free it again. Click elsewhere to put the crank's pivot there.",
     press(desk, pixel, handle) {
       const toggled = handle?.pin && (handle.remove ?? handle.pin);
-      return tapping(desk, pixel, toggled ?? ["pin", { pivot: 0, ...placeOf(desk, pixel) }]);
+      return tapping(desk, pixel, toggled ?? ["pin", { pivot: 0, ...desk.stage.view.place(pixel) }]);
     },
   },
-  "Keep in": boxTool("i", "keep_in", "that every joint but the tracing point must stay in"),
-  "Keep out": boxTool("o", "keep_out", "that no link may enter"),
-  "Pivots in": boxTool("g", "pivots_in", "that the fixed pivots must be in"),
+  "Keep in": boxTool("i", "keep_in", "Every joint except the tracing point will stay inside."),
+  "Keep out": boxTool("o", "keep_out", "No link will enter the box."),
+  "Pivots in": boxTool("g", "pivots_in", "The fixed pivots will be inside."),
 };
-
-function placeOf({ stage: { view } }, pixel) {
-  const [x, y] = view.tidy(view.point(pixel));
-  return { x, y };
-}
 
 export function panning({ stage }, from) {
   return {
@@ -103,8 +98,7 @@ function sketching(desk, from) {
     return `M${stroke.map((at) => view.pixel(at)).join("L")}`;
   }
   return inking(desk, path, () => {
-    const pixels = stroke.map((at) => view.pixel(at));
-    if (pixels.every((pixel) => Math.hypot(...minus(pixel, from)) < 12)) return; // a slip
+    if (stroke.every((at) => apart(view.pixel(at), from) < 12)) return; // a slip
     desk.link.send("sketch", { stroke });
     desk.choose("Move"); // so that the next drag does not wipe it out
   });
@@ -114,11 +108,11 @@ function boxTool(key, name, meaning) {
   function press(desk, from) {
     function drop(pixel) {
       if (minus(pixel, from).some((side) => Math.abs(side) < 4)) return;
-      const [a, b] = [from, pixel].map((at) => placeOf(desk, at));
+      const [a, b] = [from, pixel].map((at) => desk.stage.view.place(at));
       desk.link.send("set_box", { name, number: null, box: boxText([[a.x, b.x], [a.y, b.y]]) });
       desk.choose("Move");
     }
     return inking(desk, (pixel) => rectangle(from, pixel), drop);
   }
-  return { key, help: `Drag the box ${meaning}.`, press };
+  return { key, help: `Drag to draw a box. ${meaning}`, press };
 }

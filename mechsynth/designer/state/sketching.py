@@ -20,7 +20,7 @@ _CORNER, _CHORD = 1.0, 10
 def sketched(stroke: Complexes) -> tuple[Complexes, bool]:
     """Evenly spaced points, with one on each corner; and whether the path is closed."""
     if len(stroke) < 2 or not Curve(stroke).length:
-        raise InputError("a sketch needs a stroke: drag along the shape")
+        raise InputError("a sketch needs a line. Hold the button down and draw the shape")
     line = Curve(stroke).sample(_FINE)
     # A hand may stop short of the start, or run on past it.
     gaps = abs(line - line[0])

@@ -1,5 +1,5 @@
 // Mouse, touch and keyboard, as the same presses, moves and releases.
-import { ARROWS } from "../../views/widgets/dom.js";
+import { ARROWS } from "../../../views/widgets/dom.js";
 import { TOOLS, dragging, panning } from "./tools.js";
 import { apart, minus, plus } from "./view.js";
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from mechsynth.model.defaults import comes_round, settings_for, suits_a_kit, unfit
-from mechsynth.model.settings import MECHANISMS, Settings
+from mechsynth.model.settings import Settings
 from mechsynth.search.solver import with_usual_tolerance
 from mechsynth_core.compiled import Complexes, Floats
 from mechsynth_core.errors import InputError
@@ -35,7 +35,7 @@ class Brief:
             options["closed"] = comes_round(task)
             options = {"linkage": "crank-rocker"} | options if options["closed"] else options
         rows = np.column_stack([getattr(task, name) for name in ALL_COLUMNS])
-        return cls(options, rows[: len(rows) * (task.kind != "blank")], task.units, task)
+        return cls(options, rows[:0] if task.kind == "blank" else rows, task.units, task)
 
     def on_another(self, task: Task, **own: Any) -> "Brief":
         """With those of the options that suit it."""
@@ -65,8 +65,8 @@ class Brief:
     @cached_property
     def limits(self) -> Settings:
         """The options, checked, with no regard to the task."""
-        has_slider = np.isfinite(self.rows[:, -1]).any()
-        return Settings(**{"mechanism": MECHANISMS[int(has_slider)], **self.options})
+        usual = "slider-crank" if np.isfinite(self.rows[:, -1]).any() else "four-bar"
+        return Settings(**{"mechanism": usual, **self.options})
 
     @cached_property
     def settings(self) -> Settings:
@@ -74,6 +74,6 @@ class Brief:
         if not len(self.rows):
             raise InputError("there is no task yet")
         settings = settings_for(self.task, **{"closed": False, **self.options})
-        return (
-            settings if "tolerance" in self.options else with_usual_tolerance(self.task, settings)
-        )
+        if "tolerance" in self.options:
+            return settings
+        return with_usual_tolerance(self.task, settings)

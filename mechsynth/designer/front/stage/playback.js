@@ -1,8 +1,12 @@
 // Turns the crank, in the browser alone.
-import { button, make } from "./html.js";
+import { everyFrame } from "../../../views/widgets/dom.js";
+import { button, make } from "../panels/html.js";
 
 export function playback(stage) {
-  let [position, playing, seen, clock] = [0, !matchMedia("(prefers-reduced-motion)").matches, true, 0];
+  let position = 0;
+  let playing = !matchMedia("(prefers-reduced-motion)").matches;
+  let seen = true;
+  let stopClock;
   const toggle = () => run((playing = !playing));
   const play = button("", toggle, "Space");
   const scrub = make("input", { type: "range", min: 0, value: 0, ariaLabel: "crank" });
@@ -11,21 +15,17 @@ export function playback(stage) {
     stage.showFrame((position = scrub.valueAsNumber));
   };
 
+  function advance(seconds) {
+    const { rate, captions } = stage.picture;
+    position = (position + seconds * rate) % captions.length;
+    if (Math.floor(position) === stage.frame) return;
+    stage.showFrame(Math.floor(position));
+    if (!stage.held) scrub.value = stage.frame;
+  }
   function run() {
-    cancelAnimationFrame(clock);
+    stopClock?.();
     play.textContent = playing ? "Pause" : "Play";
-    let before;
-    function tick(now) {
-      const { rate, captions } = stage.picture;
-      position = (position + (Math.min(now - (before ?? now), 100) / 1000) * rate) % captions.length;
-      before = now;
-      if (Math.floor(position) !== stage.frame) {
-        stage.showFrame(Math.floor(position));
-        if (!stage.held) scrub.value = stage.frame;
-      }
-      clock = requestAnimationFrame(tick);
-    }
-    if (playing && seen) clock = requestAnimationFrame(tick);
+    if (playing && seen) stopClock = everyFrame(advance);
   }
 
   const watcher = new IntersectionObserver((entries) => run((seen = entries.at(-1).isIntersecting)));
@@ -40,7 +40,7 @@ export function playback(stage) {
     },
     stop() {
       watcher.disconnect();
-      cancelAnimationFrame(clock);
+      stopClock?.();
     },
   };
 }

@@ -1,5 +1,5 @@
 // The task's rows as numbers, a page at a time.
-import { children } from "../../views/widgets/dom.js";
+import { children } from "../../../views/widgets/dom.js";
 import { button, div, field, fill, make } from "./html.js";
 
 export function tablePanel({ link }, columns) {
@@ -30,7 +30,7 @@ export function tablePanel({ link }, columns) {
       {},
       make("summary", {}, "Table"),
       div("scrolled", make("table", {}, head, body)),
-      div("bar", append, earlier, later, make("small", {}, "An empty cell is free.")),
+      div("bar", append, earlier, later, make("small", {}, "An empty cell may take any value.")),
     ),
     show(latest) {
       table = latest;

@@ -8,8 +8,8 @@ from typing import Any
 
 from mechsynth.analysis.accuracy import score
 from mechsynth.analysis.verify import find_defects
-from mechsynth.designer.brief import Brief
-from mechsynth.designer.searching import Search
+from mechsynth.designer.state.brief import Brief
+from mechsynth.designer.state.searching import Search
 from mechsynth.model.hardware import USUAL_SHAFT
 from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution, mechanism_of
@@ -122,18 +122,19 @@ class Desk:
         self._restart_search()
 
     def wait(self) -> None:
-        while (search := self._search) and search.is_running:
+        while (search := self._search) and search.is_alive():
             search.join()
 
     def stop_search(self) -> None:
         if self._search:
-            self._search.abandon()
+            self._search.cancel()
         self._search = None
 
     def _restart_search(self) -> None:
         self.stop_search()
         if self.step.needs_search:
             self._search = Search(self.step.brief, self._found)
+            self._search.start()
 
     def _found(self, search: Search) -> None:
         with self.lock:
@@ -147,9 +148,11 @@ class Desk:
 
 def _followed(step: Step, brief: Brief) -> Step:
     """The design on show, refined for the next brief."""
-    old, problem, needs_search = step.shown, "", False
     if not len(brief.rows):
         return Step(brief)
+    old = step.shown
+    problem = ""
+    needs_search = False
     with collected() as notices:
         try:
             settings = brief.settings
@@ -162,7 +165,7 @@ def _followed(step: Step, brief: Brief) -> Step:
             shown, problem = old, str(error)
         with suppress(InputError):
             if old and old.design.task.drawn is not None and brief.task.drawn is None:
-                notices.append("the task is now these points alone, without the drawing's line")
+                notices.append("the task is now only these points. The drawing is no longer used")
     offers = tuple(shown if shown and each is old else each for each in step.offers)
     return Step(brief, shown, offers, needs_search, problem, tuple(notices))
 
@@ -178,7 +181,8 @@ def _refined(old: Offer, brief: Brief) -> Offer:
 
 def _with_found(step: Step, search: Search) -> Step:
     """The design on show stays on show, and takes its place among the new ones."""
-    shown, solution, notices = step.shown, search.solution, (*step.notices, *search.notices)
+    shown, solution = step.shown, search.solution
+    notices = (*step.notices, *search.notices)
     offers = [Offer(each, step.brief, solution.settings) for each in solution] if solution else []
     if shown and step.is_verified(shown):
 
@@ -192,6 +196,5 @@ def _with_found(step: Step, search: Search) -> Step:
         return Step(step.brief, shown, tuple(offers), notices=step.notices)
     offers += [shown] if shown else []
     problem = search.problem or step.problem
-    return Step(
-        step.brief, shown or next(iter(offers), None), tuple(offers), False, problem, notices
-    )
+    shown = shown or next(iter(offers), None)
+    return Step(step.brief, shown, tuple(offers), problem=problem, notices=notices)

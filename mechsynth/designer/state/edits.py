@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from mechsynth.designer.brief import Brief
-from mechsynth.designer.sketching import sketched
+from mechsynth.designer.state.brief import Brief
+from mechsynth.designer.state.sketching import sketched
 from mechsynth.formats.tables.cells import parse, tidy
 from mechsynth.model.boxes import as_box
 from mechsynth.model.hardware import Kit
@@ -119,19 +119,6 @@ def _renumbered(brief: Brief, rows: Floats, at: int, step: int) -> Brief:
     return replace(brief, rows=rows).with_options(reverses_at=reversals or None)
 
 
-EDITS: dict[str, Callable[..., Brief]] = {
-    edit.__name__: edit
-    for edit in (
-        move,
-        turn,
-        type_cell,
-        add,
-        insert,
-        delete,
-        sketch,
-        pin,
-        unpin,
-        set_box,
-        set_option,
-    )
-}
+_OF_ROWS = move, turn, type_cell, add, insert, delete, sketch
+_OF_OPTIONS = pin, unpin, set_box, set_option
+EDITS: dict[str, Callable[..., Brief]] = {edit.__name__: edit for edit in _OF_ROWS + _OF_OPTIONS}

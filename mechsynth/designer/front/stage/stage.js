@@ -1,7 +1,7 @@
 // Draws the grid, the linkage and the handles. It knows no kinematics.
-import { add, resize, say, set } from "../../views/widgets/dom.js";
+import { add, redraw, say, set } from "../../../views/widgets/dom.js";
 import { BOX_NAMES, corner, handlesOf } from "./handles.js";
-import { View, apart, minus, unpacked } from "./view.js";
+import { View, apart, drawShapes, minus, unpacked } from "./view.js";
 
 const LAYERS = ["grid", "ticks", "boxes", "names", "guide", "shapes", "numbers", "stalks", "handles"];
 const LONGEST_WAIT = 50; // milliseconds
@@ -49,9 +49,7 @@ export class Stage {
     this.#drawGrid();
     this.#drawBoxes();
     this.#layers.shapes.classList.toggle("unsound", !picture.verified);
-    resize(this.#layers.shapes, "path", this.#shapes.length).forEach((path, k) =>
-      set(path, { style: this.#shapes[k].css, d: this.#shapes[k].path(this.frame, view) }),
-    );
+    drawShapes(this.#layers.shapes, this.#shapes, this.frame, view);
     this.#drawHandles();
     this.#drawCaption();
     this.onDraw();
@@ -76,19 +74,18 @@ export class Stage {
     this.handles = handlesOf(this.picture, this.view).map((handle) =>
       handle.name === held?.name && handle.kind !== "pose" ? { ...handle, pixel: held.pixel } : handle,
     );
-    resize(this.#layers.handles, "circle", this.handles.length).forEach((circle, k) => {
-      const { kind, name, pixel } = this.handles[k];
+    const circles = this.handles.map(({ kind, name, pixel: [cx, cy] }) => {
       const r = kind === "pivot" || kind === "pin" ? 9 : 4.5;
-      set(circle, { class: kind, cx: pixel[0], cy: pixel[1], r, tabindex: 0, role: "button" });
-      set(circle, { "aria-label": name });
+      return { class: kind, cx, cy, r, tabindex: 0, role: "button", "aria-label": name };
     });
+    redraw(this.#layers.handles, "circle", circles);
     const ofKind = (wanted) => this.handles.filter(({ kind }) => kind === wanted);
     const stalks = ofKind("pose").map(({ origin, pixel }) => `M${origin}L${pixel}`);
-    set(resize(this.#layers.stalks, "path", 1)[0], { d: stalks.join("") });
+    redraw(this.#layers.stalks, "path", [{ d: stalks.join("") }]);
     const pixels = ofKind("target").map(({ pixel }) => pixel);
     const line = pixels.length ? `M${pixels.join("L")}${this.picture.closed ? "Z" : ""}` : "";
-    set(resize(this.#layers.guide, "path", 1)[0], { d: line });
-    write(this.#layers.numbers, numbersOf(ofKind("target")));
+    redraw(this.#layers.guide, "path", [{ d: line }]);
+    redraw(this.#layers.numbers, "text", numbersOf(ofKind("target")));
   }
 
   elementOf(handle) {
@@ -105,11 +102,11 @@ export class Stage {
     const xs = view.ticks(0).map((x) => [x, view.pixel([x, 0])[0]]);
     const ys = view.ticks(1).map((y) => [y, view.pixel([0, y])[1]]);
     const lines = [...xs.map(([, x]) => `M${x} 0V${height}`), ...ys.map(([, y]) => `M0 ${y}H${width}`)];
-    set(resize(this.#layers.grid, "path", 1)[0], { d: lines.join("") });
-    write(this.#layers.ticks, [
-      ...xs.filter(([, x]) => x > 30).map(([value, x]) => [value, x + 3, height - 4]),
-      ...ys.filter(([, y]) => y < height - 20).map(([value, y]) => [value, 4, y - 3]),
-      [this.picture.units, 4, height - 4],
+    redraw(this.#layers.grid, "path", [{ d: lines.join("") }]);
+    redraw(this.#layers.ticks, "text", [
+      ...xs.filter(([, x]) => x > 30).map(([text, x]) => ({ text, x: x + 3, y: height - 4 })),
+      ...ys.filter(([, y]) => y < height - 20).map(([text, y]) => ({ text, x: 4, y: y - 3 })),
+      { text: this.picture.units, x: 4, y: height - 4 },
     ]);
     set(this.caption, { x: width - 10 });
   }
@@ -117,22 +114,15 @@ export class Stage {
   #drawBoxes() {
     const { boxes } = this.picture;
     const corners = boxes.map((box) => [0, 1].map((end) => corner(box, end, this.view)));
-    resize(this.#layers.boxes, "path", boxes.length).forEach((path, k) =>
-      set(path, { class: boxes[k].name, d: rectangle(...corners[k]) }),
-    );
-    const label = ([low], k) => [BOX_NAMES[boxes[k].name], Math.max(low[0], 44) + 8, Math.min(low[1], this.view.size[1] - 16) - 6];
-    write(this.#layers.names, corners.map(label));
+    const outlines = boxes.map(({ name }, k) => ({ class: name, d: rectangle(...corners[k]) }));
+    redraw(this.#layers.boxes, "path", outlines);
+    const bottom = this.view.size[1] - 16;
+    const label = ([[x, y]], k) => ({ text: BOX_NAMES[boxes[k].name], x: Math.max(x, 44) + 8, y: Math.min(y, bottom) - 6 });
+    redraw(this.#layers.names, "text", corners.map(label));
   }
 }
 
 export const rectangle = (a, b) => `M${a}H${b[0]}V${b[1]}H${a[0]}Z`;
-
-function write(group, texts) {
-  resize(group, "text", texts.length).forEach((element, k) => {
-    set(element, { x: texts[k][1], y: texts[k][2] });
-    say(element, texts[k][0]);
-  });
-}
 
 // Each stands on the outside of the path. One that would cover another is left out.
 function numbersOf(targets) {
@@ -141,7 +131,7 @@ function numbersOf(targets) {
   for (const { row, pixel } of targets) {
     const [x, y] = minus(pixel, middle).map((part) => (14 * part) / (apart(pixel, middle) || 1));
     const at = [pixel[0] + x, pixel[1] + (x || y ? y : -14) + 4];
-    if (texts.every(([, ...other]) => apart(at, other) > 15)) texts.push([row + 1, ...at]);
+    if (texts.every(({ x, y }) => apart(at, [x, y]) > 15)) texts.push({ text: row + 1, x: at[0], y: at[1] });
   }
   return texts;
 }
