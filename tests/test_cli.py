@@ -196,7 +196,7 @@ def test_a_task_that_asks_for_everything_gets_twelve_rows():
     rows = rows_of(text)
     assert "by up to 0.5 mm and 0.573°." in text and len(rows) == 12
     assert rows["stacks on M3 screws"] == ["yes"] and rows["RMS angle miss as drawn"] == ["0.405°"]
-    assert {"time ratio", "output's swing (°)", "strays from path (mm)"} < set(rows)
+    assert {"time ratio", "output's swing", "strays from path (mm)"} < set(rows)
 
 
 def test_the_extent_leaves_out_a_point_that_the_task_does_not_use():
@@ -258,7 +258,7 @@ def test_no_control_character_reaches_the_terminal(root, write, command, caplog,
     for words in (
         ["show", write(text, "named.json"), "--rpm", 1],
         ["show", write(text, "named.json"), "--details"],
-        ["show", write(text.replace('"hip", "foot"', '"foot"'), "loose.json")],
+        ["show", write(text.replace(': "foot"', ': "toe"'), "wrong.json")],
         ["show", write(strict, "strict.json")],
         ["show", "design.json", evil],
     ):

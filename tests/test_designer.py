@@ -226,7 +226,7 @@ def test_unprintable_names_are_shown_as_codes(root, write):
     assert upload(designer, write(text.replace('"format"', extras), "named.json")) is None
     front = designer._front
     assert any(r"k\x1b\ud800" in defect for defect in front.picture["defects"])
-    error = upload(designer, write(text.replace('"hip", "foot"', '"foot"'), "loose.json"))
+    error = upload(designer, write(text.replace(': "foot"', ': "toe"'), "wrong.json"))
     assert r"k\x1b\ud800" in error
     sent = [front.picture, front.panel, front.outcome, repr(designer)]
     assert json.dumps(sent, ensure_ascii=False, default=len).encode()

@@ -49,7 +49,8 @@ def _facts(design: Design, settings: Settings) -> dict[str, object]:
     unit = f" ({design.task.units})" if design.task.units else ""
     facts |= _misses(design, settings.tolerance, unit)
     if swing := stroke(design):
-        facts[f"stroke{unit}" if swing.slides else "output's swing (°)"] = number(swing.extent)
+        name, mark = (f"stroke{unit}", "") if swing.slides else ("output's swing", "°")
+        facts[name] = number(swing.extent, mark)
         facts["time ratio"] = number(swing.time_ratio)
     facts[f"extent{unit}"] = number(max(motion_size(design)))
     facts["worst transmission angle"] = f"{design.transmission_deg:.1f}°"

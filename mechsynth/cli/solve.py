@@ -43,9 +43,7 @@ _HELP = {
 def configure(parser: ArgumentParser) -> None:
     parser.usage = "%(prog)s TASK [options]"
     parser.epilog = "Example: mechsynth solve examples/heart.svg --mechanism six-bar --out heart"
-    parser.add_argument(
-        "file", metavar="TASK", help="A table or a drawing, or - for standard input."
-    )
+    parser.add_argument("file", metavar="TASK", help="A table or drawing, or - for stdin.")
 
     def group(title: str, description: str | None = None) -> Any:
         # An option that is not given is left out, so that its default lives in one place.
