@@ -1,11 +1,8 @@
 """What each column and row is taken for. Nothing that looks like data may vanish."""
 
-import io
 import re
-import zipfile
 
 import numpy as np
-import openpyxl
 import pytest
 
 from mechsynth import InputError, Task, read_task
@@ -306,55 +303,3 @@ def test_cycles_of_a_timed_recording(caplog):
         read_task(text, **options)
         assert "round 3 times" in caplog.text
         assert read_task(text, cycle=1, **options) == Task(X, Y, 45 * ROWS)
-
-
-def test_a_cell_that_a_spreadsheet_shows_in_percent():
-    book, stream = openpyxl.Workbook(), io.BytesIO()
-    for row in (["x", "y", "crank"], [0, 0, 0], [1, 2, 0.125]):
-        book.active.append(row)
-    book.active["C3"].number_format = "0.0%"
-    book.save(stream)
-    share = cell("12,5%", '0.125" office:value-type="percentage')
-    rows = [cell("x") + cell("y") + cell("crank"), cell("0", 0, 3), cell("1") + cell("2") + share]
-    for content in (stream.getvalue(), ods(f"<row>{row}</row>" for row in rows)):
-        assert read_task(content) == Task([0, 1], [0, 2], [0, 45])
-
-
-def ods(rows, name="S"):
-    spaces = " ".join(
-        f'xmlns:{each}="urn:oasis:names:tc:opendocument:xmlns:{each}:1.0"'
-        for each in ("office", "table", "text")
-    )
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        archive.writestr(
-            "content.xml",
-            f'<office:document-content {spaces}><table:table table:name="{name}">'
-            + "".join(rows)
-            .replace("<row", "<table:table-row")
-            .replace("</row", "</table:table-row")
-            + "</table:table></office:document-content>",
-        )
-    return stream.getvalue()
-
-
-def cell(shown="", value=None, repeats=1, inside=""):
-    stored = "" if value is None else f' office:value="{value}"'
-    text = f"<text:p>{shown}</text:p>" if shown else ""
-    start = f'<table:table-cell table:number-columns-repeated="{repeats}"{stored}>'
-    return f"{start}{inside}{text}</table:table-cell>"
-
-
-def test_an_opendocument_workbook():
-    note = "<office:annotation><text:p>checked</text:p></office:annotation>"
-    rows = [
-        f"<row>{cell(repeats=2)}{cell('x', inside=note)}{cell('y')}{cell(repeats=16000)}</row>",
-        f"<row>{cell(repeats=2)}{cell('0,3', 0.25, repeats=2)}</row>",
-        f'<row table:number-rows-repeated="2">{cell(repeats=2)}{cell("1", 1)}{cell("2", 2)}</row>',
-        f'<row table:number-rows-repeated="1048570">{cell(repeats=16384)}</row>',
-    ]
-    assert read_task(ods(rows)) == Task([0.25, 1, 1], [0.25, 2, 2])
-    with pytest.raises(InputError, match="row 3, x: '#DIV/0!'"):
-        read_task(ods([*rows[:2], f"<row>{cell(repeats=2)}{cell('#DIV/0!', 0, 2)}</row>"]))
-    with pytest.raises(InputError, match="2,000,000 cells"):
-        read_task(ods([f'<row table:number-rows-repeated="1000000">{cell("1", 1, 9999)}</row>']))

@@ -190,7 +190,10 @@ def test_thousands_separators_where_the_file_shows_them():
         ("1,2\n" * 100_500, "limit of 100,000 rows"),
         ("1," * 2000, "limit of 1,000 columns"),
         (("1," * 999 + "2\n") * 2001, "limit of 2,000,000 cells"),
-        (workbook(A=[["x", "y"], [1, 2], [datetime(2026, 5, 1), 4]]), "row 3, x: 'a date"),
+        (
+            workbook(A=[["x", "y"], [1, 2], [datetime(2026, 5, 1), 4]]),
+            "row 3, x: the cell holds a date",
+        ),
         (workbook(A=[["x", "y"], [], [1, 2], ["#DIV/0!", True]]), "row 4, x: '#DIV/0!'"),
     ],
     ids=lambda value: ascii(value)[:24],

@@ -1,5 +1,6 @@
-"""What is done to a task once it is read: one cycle, path order, a flip and a scale."""
+"""What is done to a task once it is read: one cycle, path order, even steps, a flip, a scale."""
 
+import math
 import re
 from numbers import Real
 
@@ -7,77 +8,89 @@ import numpy as np
 
 from mechsynth.formats.common import quoted
 from mechsynth.formats.cycles import turns
+from mechsynth.formats.drawings.curves import Curve
 from mechsynth.formats.ordering import looks_unordered, path_order
-from mechsynth.notices import notice
+from mechsynth.notices import Matters, notice
 from mechsynth.units import LENGTHS, factor, unit_named
 from mechsynth_core.errors import InputError, require_length, require_type
 from mechsynth_core.tasks.task import Task
 
+# A number and a unit. Either may be missing.
 _AMOUNT = r"\s*(\d*[.,]?\d+(?:[eE][-+]?\d+)?|\d+\.)?\s*([^\d\s/.,+-][^\d/]*)?"
-_MIRROR = np.array([[1], [-1], [-1], [-1], [-1], [1]])
 
 
 def one_cycle(task: Task, cycle: int | None) -> Task:
-    passed = turns(task)
-    if passed is None:
+    if (passed := turns(task)) is None:
         if cycle not in (None, 1):
-            raise InputError(f"there is no cycle {cycle}: the rows go round once at the most")
+            raise InputError(f"there is no cycle {cycle}, because the motion does not repeat")
         return task
-    # The last row stands for a step too.
-    count = passed[-1] + np.median(np.diff(passed))
+    count = passed[-1] + np.median(np.diff(passed))  # the last row stands for a step too
     if cycle is None:
         notice(
-            f"the rows go round {round(count, 1):g} times, but a linkage meets them all in one "
-            f"cycle: --cycle 1 takes the first, which has {(passed < 1).sum():,} points"
+            f"the rows go round {round(count, 1):g} times, but a linkage must meet them all in one "
+            f"turn. Add --cycle 1 to use only the first {(passed < 1).sum():,} rows",
+            Matters.RISK,
         )
         return task
     if cycle > (whole := int(count + 0.05)):
-        raise InputError(f"there is no cycle {cycle}: the rows hold {whole} whole ones")
+        raise InputError(f"there is no cycle {cycle}. The last whole cycle is number {whole}")
     return Task(*task.table[passed // 1 == cycle - 1].T, units=task.units)
 
 
 def in_order(task: Task, order: bool) -> Task:
-    placed, timed = np.isfinite(task.x).all(), task.has("crank_deg")
+    may_be_ordered = np.isfinite(task.x).all() and not task.has("crank_deg")
+    if order and not may_be_ordered:
+        raise InputError("--order needs a point in every row, and no crank angles")
     if order:
-        if timed or not placed:
-            raise InputError("--order needs a point in every row, and no crank angles")
         return Task(*task.table[path_order(task.points)].T, units=task.units)
-    if placed and not timed and looks_unordered(task.points) and turns(task) is None:
-        notice("the points do not seem to be in path order; --order puts them in order")
+    if may_be_ordered and looks_unordered(task.points) and turns(task) is None:
+        notice("the points seem shuffled. Add --order to sort them along the path", Matters.RISK)
     return task
+
+
+def resampled(task: Task, points: int, is_line: bool) -> Task:
+    """A drawn line is also kept as fine points, with the rows among them."""
+    if task.kind != "path":
+        raise InputError("--points works only on a table of x and y, with no other column")
+    curve = Curve(task.points)
+    # Fine steps from row to row. The search fits at divisors of this number, and 24 has many.
+    steps = min(24 * math.ceil(40 / points), max(1, 4000 // points)) if is_line else 1
+    fine = curve.sample(points * steps if curve.closed else (points - 1) * steps + 1)
+    drawn = np.append(fine, fine[:1]) if curve.closed else fine
+    rows = fine[::steps]
+    return Task(rows.real, rows.imag, units=task.units, drawn=drawn if is_line else None)
 
 
 def flipped(task: Task) -> Task:
     """The mirror image, in which angles run the other way too."""
     if not task.has("x"):
         raise InputError("--flip-y does not apply to a task without points")
+    signs = [1 if name in ("x", "slider") else -1 for name in task.columns]
+    table = task.table * signs + 0.0  # adding 0 turns -0 into 0
     drawn = None if task.drawn is None else task.drawn.conjugate()
-    return Task(*0.0 + task.table.T * _MIRROR[: len(task.columns)], units=task.units, drawn=drawn)
+    return Task(*table.T, units=task.units, drawn=drawn)
 
 
 def scaled(task: Task, scale: float | str) -> Task:
-    """By a factor such as 2, or by what the file's lengths stand for: 0.25mm, or 100mm/350px."""
     require_type("scale", scale, Real | str, "a number or text such as '0.25mm'")
     if not (task.has("x") or task.has("slider")):
-        raise InputError("--scale does not apply to a task without points: --bound r1=L:L sizes it")
-    unit = task.units
-    if isinstance(scale, str):
-        match = re.fullmatch(rf"{_AMOUNT}(?:/{_AMOUNT})?", scale)
-        units = [unit_named(match[k] or "") for k in (2, 4)] if match else []
-        if not match or not any(match.groups()[:2]) or not set(units) <= {"", *LENGTHS}:
-            raise InputError(
-                f"--scale {quoted(scale)} is not a factor or a length, such as 2, 0.25mm for each "
-                "unit of the file, or 100mm/350px"
-            )
-        real, drawn = (
-            require_length("scale", float((match[k] or "1").replace(",", "."))) for k in (1, 3)
-        )
-        if units[1] and unit_named(unit) not in ("", units[1]):
-            if "px" in (units[1], unit_named(unit)) or unit_named(unit) not in LENGTHS:
-                raise InputError(f"--scale is for {units[1]}, but the task is in {quoted(unit)}")
-            drawn *= factor(units[1], unit_named(unit))
-        scale, unit = real / drawn, units[0] or unit
+        raise InputError("--scale does not apply to angles alone. Set a size with --bound r1=L:L")
+    scale, unit = _true_size(scale, task.units) if isinstance(scale, str) else (scale, task.units)
     times = require_length("scale", scale)
-    factors = [[1.0 if name.endswith("_deg") else times] for name in task.columns]
-    curve = None if task.drawn is None else times * task.drawn
-    return Task(*task.table.T * factors, units=unit, drawn=curve)
+    table = task.table * [1 if name.endswith("_deg") else times for name in task.columns]
+    return Task(*table.T, units=unit, drawn=None if task.drawn is None else times * task.drawn)
+
+
+def _true_size(text: str, unit: str) -> tuple[float, str]:
+    """The factor and the new unit that 2, 0.25mm or 100mm/350px gives to a task in `unit`."""
+    match = re.fullmatch(rf"{_AMOUNT}(?:/{_AMOUNT})?", text)
+    real, real_unit, drawn, drawn_unit = match.groups("") if match else [""] * 4
+    real_unit, drawn_unit = unit_named(real_unit), unit_named(drawn_unit)
+    if not (real or real_unit) or not {real_unit, drawn_unit} <= {"", *LENGTHS}:
+        raise InputError(f"--scale takes a value like 2, 0.25mm or 100mm/350px, not {quoted(text)}")
+    over, under = (require_length("scale", float(n.replace(",", ".") or 1)) for n in (real, drawn))
+    if drawn_unit and (own := unit_named(unit)) not in ("", drawn_unit):
+        if "px" in (drawn_unit, own) or own not in LENGTHS:
+            raise InputError(f"--scale converts {drawn_unit}, but the task is in {quoted(unit)}")
+        under *= factor(drawn_unit, own)
+    return over / under, real_unit or unit

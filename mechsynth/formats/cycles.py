@@ -32,11 +32,10 @@ def _of_crank(degrees: Floats) -> Floats | None:
 
 def _of_path(points: Complexes) -> Floats | None:
     size = max(np.ptp(points.real), np.ptp(points.imag))
-    rows, last = [0], points[0]
-    for row, point in enumerate(points.tolist()):
-        if abs(point - last) > _JITTER * size:
+    rows = [0]
+    for row, point in enumerate(points):
+        if abs(point - points[rows[-1]]) > _JITTER * size:
             rows.append(row)
-            last = point
     path = points[rows]
     along = np.append(0, np.cumsum(np.abs(np.diff(path))))
     returns = _returns(path, along, 2 * _ALIKE * size)

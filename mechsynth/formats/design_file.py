@@ -11,7 +11,7 @@ import numpy as np
 from mechsynth.analysis.as_built import as_built
 from mechsynth.analysis.stroke import stroke
 from mechsynth.files import write_atomically
-from mechsynth.formats.common import quoted, read_limited, refuse_over
+from mechsynth.formats.common import naming, quoted, read_limited, refuse_over
 from mechsynth.model.boxes import Box
 from mechsynth.model.defaults import check_fit
 from mechsynth.model.settings import Settings
@@ -35,24 +35,25 @@ def solution_json(solution: Solution) -> str:
     task, settings = solution.task, solution.settings
     is_plain = task.kind != "blank" and all(isinstance(d.linkage, FourBar) for d in solution)
     boxes = {name: str(box) for name, box in vars(settings).items() if isinstance(box, Box)}
-    drawn = task.drawn
     document = {
         "format": 1 if is_plain else FORMAT,
-        **({} if task.kind == "blank" else {"task": task.to_dict()}),
+        "task": task.to_dict(),
         "units": task.units,
         "settings": asdict(settings) | boxes | {"keep_out": list(map(str, settings.keep_out))},
         "interrupted": solution.interrupted,
         "designs": [_entry(design, settings.tolerance) for design in solution],
-        **(
-            {} if drawn is None else {"drawn": {"x": drawn.real.tolist(), "y": drawn.imag.tolist()}}
-        ),
     }
+    if task.kind == "blank":
+        del document["task"]
+    if task.drawn is not None:
+        document["drawn"] = {"x": task.drawn.real.tolist(), "y": task.drawn.imag.tolist()}
     return json.dumps(document, indent=1, allow_nan=False) + "\n"
 
 
 def write_solution(solution: Solution | FourBar | Linkage, path: str | Path) -> Path:
     """Write a design file, which `read_solution` reads back exactly."""
-    solution, target = as_solution(solution), require_path("path", path)
+    solution = as_solution(solution)
+    target = require_path("path", path)
     solution.task.refuse_to_overwrite(target)
     return write_atomically(target, solution_json(solution))
 
@@ -60,40 +61,38 @@ def write_solution(solution: Solution | FourBar | Linkage, path: str | Path) -> 
 def read_solution(path: str | Path) -> Solution:
     """Read a design file. Errors, classes and cognates are computed afresh, not read."""
     source = require_path("path", path)
-    try:
+    with naming(path):
         content = read_limited(source, MOST_DESIGN_BYTES)
         refuse_over(content.count(b","), _MOST_VALUES, "values")
         refuse_over(sum(map(content.count, b'[{"')), _MOST_OTHER_PARTS, "brackets and quotes")
-        document = json.loads(content, object_pairs_hook=_without_repeats)
-        if "joints" in document:  # one design on its own
-            document = {"format": FORMAT, "designs": [document]} | document
-        if require_integer("format", document["format"], 1) > FORMAT:
-            raise InputError(
-                f"it has format {document['format']}, which is newer than this version's "
-                f"{FORMAT}: upgrade mechsynth to read it"
-            )
-        task = _task(document, source)
-        given: dict[str, Any] = {"weight": task.default_weight} if task else asdict(NO_LIMITS)
-        given |= document.get("settings") or {}
-        settings = Settings(**{f.name: given[f.name] for f in fields(Settings) if f.name in given})
-        refuse_over(len(document["designs"]), _MOST_DESIGNS, "designs")
-        designs = tuple(_design(entry, task, settings) for entry in document["designs"])
-        if not designs:
-            raise InputError("it holds no design")
-        if not task:
-            units = document.get("units") or ""
-            blanks = (Task.blank(len(each.psi), units, source) for each in designs)
-            designs = tuple(
-                replace(d, task=blank) for d, blank in zip(designs, blanks, strict=True)
-            )
-        check_fit(designs[0].task, replace(settings, mechanism="auto", bounds={}))
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    except KeyError as error:
-        raise InputError(f"{path}: it is not a design file: {error} is missing") from None
-    except (ValueError, TypeError, AttributeError, RecursionError, OverflowError) as error:
-        raise InputError(f"{path}: it is not a design file: {error}") from None
-    return Solution(designs[0].task, settings, designs, bool(document.get("interrupted")))
+        try:
+            return _solution(json.loads(content, object_pairs_hook=_without_repeats), source)
+        except InputError:
+            raise
+        except KeyError as error:
+            raise InputError(f"it is not a design file: {error} is missing") from None
+        except (ValueError, TypeError, AttributeError, RecursionError, OverflowError) as error:
+            raise InputError(f"it is not a design file: {error}") from None
+
+
+def _solution(document: Any, source: Path) -> Solution:
+    if "joints" in document:  # one design on its own
+        document = {"format": FORMAT, "designs": [document]} | document
+    if (number := require_integer("format", document["format"], 1)) > FORMAT:
+        raise InputError(f"the file has the newer format {number}. To read it, upgrade mechsynth")
+    task = _task(document, source)
+    given: dict[str, Any] = {"weight": task.default_weight} if task else asdict(NO_LIMITS)
+    given |= document.get("settings") or {}
+    settings = Settings(**{f.name: given[f.name] for f in fields(Settings) if f.name in given})
+    refuse_over(len(document["designs"]), _MOST_DESIGNS, "designs")
+    designs = [_design(entry, task, settings) for entry in document["designs"]]
+    if not designs:
+        raise InputError("the file holds no design")
+    if not task:
+        units = document.get("units") or ""
+        designs = [replace(each, task=Task.blank(len(each.psi), units, source)) for each in designs]
+    check_fit(designs[0].task, replace(settings, mechanism="auto", bounds={}))
+    return Solution(designs[0].task, settings, tuple(designs), bool(document.get("interrupted")))
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -110,7 +109,8 @@ def _task(document: dict[str, Any], source: Path) -> Task | None:
     """Format 2 may have none."""
     if document["format"] > 1 and not any((document.get("task") or {}).values()):
         return None
-    columns, drawn = (document["task"].get(name) for name in ALL_COLUMNS), document.get("drawn")
+    columns = map(document["task"].get, ALL_COLUMNS)
+    drawn = document.get("drawn")
     curve = np.array(drawn["x"], float) + 1j * np.array(drawn["y"], float) if drawn else None
     return Task(*columns, units=document.get("units", ""), source=source, drawn=curve)
 
@@ -179,8 +179,9 @@ def _design(entry: dict[str, Any], task: Task | None, settings: Settings) -> Des
         return as_design(linkage, entry.get("psi") or None, rocking)
     psi = Design(linkage, task, entry["psi"]).psi
     offsets = entry.get("offsets") or _fitted_offsets(linkage, task, psi, settings.angles)
-    rest = settings.angles, settings.weight, rocking, settings.closed
-    return Design(linkage, task, psi, offsets, *rest)
+    return Design(
+        linkage, task, psi, offsets, settings.angles, settings.weight, rocking, settings.closed
+    )
 
 
 def _fitted_offsets(

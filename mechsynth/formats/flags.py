@@ -2,31 +2,37 @@
 
 from argparse import SUPPRESS, ArgumentParser
 
+from mechsynth.formats.planes import PLANES
+
 _MAY_BE_NEGATIVE = ("--columns", "--period", "--force", "--torque")
+# What stands for each option's value in the help, and the help itself.
+_WITH_VALUES = {
+    "--columns": ("LIST", "Name the columns in turn (x,y,-,crank), or pick some (x=3,y=4)."),
+    "--sheet": ("NAME", "Read this sheet of a workbook."),
+    "--decimal": ("MARK", "Say whether the decimal mark is a point (.) or a comma (,)."),
+    "--encoding": ("NAME", "Read a text file in this encoding, such as cp1251."),
+    "--curve": ("N", "Choose one of several curves, by its number, name, layer or group."),
+    "--plane": ("PLANE", "View 3D points in this plane: xy, xz or yz."),
+    "--points": ("N", "Take N evenly spaced points along the path. A drawing gives 24 by default."),
+    "--period": ("T", "Turn the crank once in T of the time column. A negative T is clockwise."),
+    "--cycle": ("N", "Use only cycle N of a motion that repeats. The first cycle is 1."),
+    "--scale": ("S", "Resize the task by a factor (2), or give its true size (100mm/350px)."),
+}
+_SWITCHES = {
+    "--transpose": "Swap the table's rows and columns, as for a row of x above a row of y.",
+    "--order": "Sort shuffled points into their order along the path.",
+    "--flip-y": "Turn the task upside down. Use this when y points down, as in a video.",
+}
+_TYPES = {"--points": int, "--period": float, "--cycle": int}
+_CHOICES = {"--decimal": (".", ","), "--plane": PLANES}
 
 
 def add_reading_flags(parser: ArgumentParser) -> None:
-    from mechsynth.formats.planes import PLANES  # it loads numba, which `--help` need not wait for
-
-    add = parser.add_argument_group("reading", argument_default=SUPPRESS).add_argument
-    add("--columns", metavar="LIST", help="in turn, as x,y,-,crank_deg, or picked, as x=3,y=-4")
-    add("--transpose", action="store_true", help="each row is a quantity, as x over y")
-    add("--sheet", metavar="NAME", help="of a workbook")
-    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
-    add("--encoding", metavar="NAME", help="of a text file, such as cp1251")
-    add("--curve", metavar="N", help="which of several, by number, layer, group or name")
-    add("--points", metavar="N", type=int, help="taken at equal arc lengths (a drawing: 24)")
-    add("--order", action="store_true", help="put a cloud of points into path order")
-    add("--plane", choices=PLANES, help="the view of points in space")
-    add(
-        "--period",
-        metavar="T",
-        type=float,
-        help="time the crank: one turn takes T; -T is clockwise",
-    )
-    add("--cycle", metavar="N", type=int, help="take one cycle of a recording, counted from 1")
-    add("--flip-y", action="store_true", help="mirror the task, for a y that points down")
-    add("--scale", metavar="S", help="a factor, or a length: 0.25mm for each unit, or 100mm/350px")
+    add = parser.add_argument_group("reading the file", argument_default=SUPPRESS).add_argument
+    for flag, (value, text) in _WITH_VALUES.items():
+        add(flag, metavar=value, type=_TYPES.get(flag, str), choices=_CHOICES.get(flag), help=text)
+    for flag, text in _SWITCHES.items():
+        add(flag, action="store_true", help=text)
 
 
 def with_values_attached(words: list[str]) -> list[str]:

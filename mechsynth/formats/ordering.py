@@ -3,6 +3,7 @@
 import numpy as np
 
 from mechsynth.formats.common import refuse_over
+from mechsynth.formats.drawings.curves import Curve
 from mechsynth_core.compiled import Complexes, Integers
 
 MOST_ORDERED = 5_000
@@ -15,7 +16,7 @@ def looks_unordered(points: Complexes) -> bool:
     reversals = (steps[1:] * steps[:-1].conj()).real < 0
     if len(sample) < 6 or reversals.mean() < 0.3:
         return False
-    return _length(sample) > 1.5 * _length(sample[path_order(sample)])
+    return Curve(sample).length > 1.5 * Curve(sample[path_order(sample)]).length
 
 
 def path_order(points: Complexes) -> Integers:
@@ -26,15 +27,12 @@ def path_order(points: Complexes) -> Integers:
     cloud = points[by_place]
     starts = np.unique(np.linspace(0, len(cloud) - 1, 8 if len(cloud) <= 500 else 1).astype(int))
     paths = [_untangled(cloud, _nearest_first(cloud, start)) for start in starts]
-    return np.asarray(by_place[min(paths, key=lambda path: round(_length(cloud[path]), 12))])
-
-
-def _length(points: Complexes) -> float:
-    return float(np.abs(np.diff(points)).sum())
+    return np.asarray(by_place[min(paths, key=lambda path: round(Curve(cloud[path]).length, 12))])
 
 
 def _nearest_first(points: Complexes, start: int) -> Integers:
-    path, left = [start], points.copy()
+    path = [start]
+    left = points.copy()
     for _ in range(len(points) - 1):
         left[path[-1]] = np.inf
         path.append(int(np.abs(left - points[path[-1]]).argmin()))
@@ -43,7 +41,8 @@ def _nearest_first(points: Complexes, start: int) -> Integers:
 
 def _untangled(points: Complexes, path: Integers) -> Integers:
     """Reverse stretches of the path while that shortens it."""
-    least, improved = 1e-9 * _length(points[path]), True
+    least = 1e-9 * Curve(points[path]).length
+    improved = True
     while improved:
         improved = False
         for first in range(len(path) - 1):
@@ -54,5 +53,6 @@ def _untangled(points: Complexes, path: Integers) -> Integers:
                 gains += abs(z[first] - z[first - 1]) - np.abs(z[first:] - z[first - 1])
             if gains.max() > least:
                 stretch = slice(first, first + int(gains.argmax()) + 1)
-                path[stretch], improved = path[stretch][::-1], True
+                path[stretch] = path[stretch][::-1]
+                improved = True
     return path

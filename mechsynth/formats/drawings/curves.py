@@ -41,13 +41,16 @@ class Curve:
         return np.asarray(np.interp(wanted, along, self.points))
 
     def __str__(self) -> str:
-        kind = f"{len(self.points)} points" if self.marks else "closed" if self.closed else "open"
+        shape = "closed" if self.closed else "open"
         x, y = self.points.real, self.points.imag
         names = list(dict.fromkeys(filter(None, (self.name, *self.groups))))[:4]
-        return (
-            f"{kind}, length {self.length:.4g}, x {x.min():z.4g} to {x.max():z.4g}, "
-            f"y {y.min():z.4g} to {y.max():z.4g}" + ", " * bool(names)
-        ) + " in ".join(map(quoted, names))
+        facts = [
+            f"{len(self.points)} points" if self.marks else shape,
+            f"length {self.length:.4g}",
+            f"x {x.min():z.4g} to {x.max():z.4g}, y {y.min():z.4g} to {y.max():z.4g}",
+            " in ".join(map(quoted, names)),
+        ]
+        return ", ".join(filter(None, facts))
 
 
 @dataclass(frozen=True)
@@ -68,14 +71,15 @@ def joined(drawn: Iterable[Curve]) -> list[Curve]:
             pieces.setdefault(key, piece)
     curves = [piece for piece in pieces.values() if piece.closed or piece.marks]
     loose = [piece for piece in pieces.values() if not (piece.closed or piece.marks)]
-    partner, used = _partners(loose), set[int]()
+    partner = _partners(loose)
+    used = set[int]()
 
     def follow(end: int) -> list[Curve]:
         parts = []
         while (end := partner.get(end, -1)) >= 0 and end // 2 not in used:
             used.add(end // 2)
             parts.append(_reversed(loose[end // 2]) if end % 2 else loose[end // 2])
-            end ^= 1
+            end ^= 1  # the piece's other end
         return parts
 
     for k, piece in enumerate(loose):
@@ -114,9 +118,7 @@ def _partners(pieces: list[Curve]) -> dict[int, int]:
 def choose(drawing: Drawing, choice: int | str | None) -> Curve:
     """By its number in the listing, from 1, or by its own name, or that of its layer or group."""
     if not (curves := joined(drawing.pieces)):
-        raise InputError(
-            "the drawing has no curve (text, images, hatches and hidden layers are ignored)"
-        )
+        raise InputError("the drawing has no curve. Text, images and hidden layers do not count")
     wanted = str(1 if choice is None and len(curves) == 1 else choice)
     found = [curve for k, curve in enumerate(curves, 1) if str(k) == wanted]
     found = found or [curve for curve in curves if curve.name == choice]
@@ -128,9 +130,9 @@ def choose(drawing: Drawing, choice: int | str | None) -> Curve:
         return found[0]
     cause = f"the drawing has {len(curves)} curves"
     if choice is not None:
-        cause += f", and --curve {quoted(choice)} names {len(found) or 'none'}"
+        cause += f", and --curve {quoted(choice)} names {len(found) or 'none'} of them"
     # Those of the chosen group come first, in case the listing is cut short.
     numbered = sorted(enumerate(curves, 1), key=lambda each: choice not in each[1].groups)
     listing = "".join(f"\n  {k}: {curve}" for k, curve in numbered[:30])
     more = f"\n  and {len(curves) - 30} more" if len(curves) > 30 else ""
-    raise InputError(f"{cause}. Choose with --curve N:{listing}{more}")
+    raise InputError(f"{cause}. Choose one with --curve N:{listing}{more}")

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from ezdxf.math import BSpline as EzdxfSpline
-from ezdxf.math import Vec3
-from scipy.interpolate import BSpline, CubicSpline
+from ezdxf.math import BSpline, Vec3, closed_uniform_bspline
+from scipy import interpolate
 
 from mechsynth.formats.common import MOST_VERTICES, quoted, refuse_over
 from mechsynth_core.compiled import Floats
 
 _STEPS_PER_TURN = 720
+_QUADRATIC = 5  # a spline-fit polyline's smooth_type
 _FRAME_VERTEX = 16  # a flag: the vertex steers a spline-fit polyline, and is not on it
 
 
@@ -25,9 +25,8 @@ def vertices(entity: Any) -> tuple[Floats, str]:
         return _spline(entity), ""
     except (ValueError, ArithmeticError) as error:
         flaw = f"a spline on layer {quoted(entity.dxf.layer)} is damaged ({quoted(error)})"
-        return _rows(
-            entity.control_points if len(entity.control_points) else entity.fit_points
-        ), flaw
+        rough = entity.control_points if len(entity.control_points) else entity.fit_points
+        return _rows(rough), flaw
 
 
 def _rows(points: Iterable[Any]) -> Floats:
@@ -54,7 +53,7 @@ def _plain(entity: Any) -> Any:
         on_curve = [each.dxf for each in entity.vertices if not each.dxf.flags & _FRAME_VERTEX]
         if entity.is_3d_polyline or not on_curve:
             places = [each.location for each in on_curve] or _through_frame(entity)
-            return places + places[: entity.is_closed]
+            return places + places[:1] if entity.is_closed else places
         corners = [(each.location.x, each.location.y, each.bulge) for each in on_curve]
         height = Vec3(entity.dxf.elevation).z or on_curve[0].location.z
         return _polyline(entity, corners, entity.is_closed, height)
@@ -67,7 +66,7 @@ def _steps(angle: float) -> Floats:
 
 def _polyline(entity: Any, corners: list[Any], closed: bool, height: float) -> Floats:
     """A corner's bulge is the tangent of a quarter of the angle of the arc that leaves it."""
-    places = [complex(x, y) for x, y, _ in corners + corners[:closed]]
+    places = [complex(x, y) for x, y, _ in (corners + corners[:1] if closed else corners)]
     points = places[:1]
     for start, end, (_, _, bulge) in zip(places, places[1:], corners, strict=False):
         if abs(bulge) > 1e-9:
@@ -76,9 +75,7 @@ def _polyline(entity: Any, corners: list[Any], closed: bool, height: float) -> F
             points += (start + (end - start) * shares).tolist()
             refuse_over(len(points), MOST_VERTICES, "points along its curves")
         points.append(end)
-    own, frame = np.array(points, complex), entity.ocs()
-    basis = _rows([frame.ux, frame.uy, frame.uz])
-    return np.column_stack([own.real, own.imag, np.full(len(own), height)]) @ basis
+    return _rows(entity.ocs().points_to_wcs(Vec3(z.real, z.imag, height) for z in points))
 
 
 def _through_frame(polyline: Any) -> list[Any]:
@@ -86,12 +83,8 @@ def _through_frame(polyline: Any) -> list[Any]:
     frame = list(polyline.points_in_wcs())
     if len(frame) < 3:
         return frame
-    degree = min({5: 2}.get(polyline.dxf.smooth_type, 3), len(frame) - 1)
-    knots = None
-    if polyline.is_closed:
-        frame += frame[:degree]
-        knots = range(len(frame) + degree + 1)
-    return list(_sampled(EzdxfSpline(frame, degree + 1, knots)))
+    order = min(3 if polyline.dxf.smooth_type == _QUADRATIC else 4, len(frame))
+    return list(_sampled((closed_uniform_bspline if polyline.is_closed else BSpline)(frame, order)))
 
 
 def _spline(entity: Any) -> Floats:
@@ -99,18 +92,16 @@ def _spline(entity: Any) -> Floats:
         return _sampled(entity.construction_tool())
     # ezdxf would interpolate through a dense matrix, with a row and a column for each point.
     fits = _rows(entity.fit_points)
-    fits = np.vstack([fits, fits[: entity.closed]])
+    fits = np.vstack([fits, fits[:1]]) if entity.closed else fits
     fits = fits[np.linalg.norm(np.diff(fits, axis=0, prepend=np.inf), axis=1) > 0]
     if len(fits) < 2:
         return fits
     along = np.append(0, np.cumsum(np.linalg.norm(np.diff(fits, axis=0), axis=1)))
     ends: Any = "periodic" if entity.closed else "natural"
     if entity.dxf.hasattr("start_tangent") and entity.dxf.hasattr("end_tangent"):
-        ends = [
-            (1, Vec3(tangent).normalize().xyz)
-            for tangent in (entity.dxf.start_tangent, entity.dxf.end_tangent)
-        ]
-    return np.asarray(CubicSpline(along, fits, bc_type=ends)(_between(along)))
+        tangents = entity.dxf.start_tangent, entity.dxf.end_tangent
+        ends = [(1, Vec3(tangent).normalize().xyz) for tangent in tangents]
+    return np.asarray(interpolate.CubicSpline(along, fits, bc_type=ends)(_between(along)))
 
 
 def _sampled(spline: Any) -> Floats:
@@ -118,7 +109,7 @@ def _sampled(spline: Any) -> Floats:
     weighted = np.column_stack([_rows(spline.control_points), np.ones(spline.count)])
     # A closed spline's knots run past both ends of the curve.
     at = _between(knots[spline.degree : spline.count + 1])
-    points = BSpline(knots, weighted * weights[:, np.newaxis], spline.degree)(at)
+    points = interpolate.BSpline(knots, weighted * weights[:, np.newaxis], spline.degree)(at)
     return np.asarray(points[:, :3] / points[:, 3:])
 
 

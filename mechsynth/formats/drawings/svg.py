@@ -17,44 +17,39 @@ from mechsynth.units import DRAWN, factor
 from mechsynth_core.errors import InputError
 
 _NOT_CURVES = {"text", "image", "marker", "mask", "pattern", "clipPath", "metadata", "font"}
-_XML_ERRORS = (expat.ExpatError, ElementTree.ParseError)
 
 
+@common.refusing_damage("an SVG drawing")
 def svg_drawing(content: bytes) -> Drawing:
     """What is visible, with y up from the page's lower left corner, in the page's unit."""
-    try:
-        content = content.lstrip()
-        _check_size(content)
-        root = ElementTree.fromstring(content)
-        if tag(root) != "svg":
-            raise InputError("it is XML or HTML, but not an SVG drawing")
-        apply_styles(root)
-        # Of two elements with one id, the first counts.
-        by_id = {each.attrib["id"]: each for each in list(root.iter())[::-1] if each.get("id")}
-        _count_shapes(root, by_id, {}, 0)
-        page = Page(root, by_id)
-        with np.errstate(all="ignore"):  # a coordinate that overflows is refused later
-            pieces, unit, top = page.pieces(), _unit(root), page.size.imag * page.has_height
-            scale = factor("px", unit)
-            return Drawing(
-                [replace(each, points=(each.points.conj() + 1j * top) * scale) for each in pieces],
-                unit,
-            )
-    except InputError:
-        raise
-    except (ValueError, LookupError, ArithmeticError, RecursionError, *_XML_ERRORS) as error:
-        raise InputError(f"it is not an SVG drawing that can be read ({quoted(error)})") from None
+    content = content.lstrip()
+    _check_size(content)
+    root = ElementTree.fromstring(content)
+    if tag(root) != "svg":
+        raise InputError("the file is XML or HTML, but not an SVG drawing")
+    apply_styles(root)
+    # Of two elements with one id, the first counts.
+    by_id = {each.attrib["id"]: each for each in list(root.iter())[::-1] if each.get("id")}
+    _count_shapes(root, by_id, {}, 0)
+    page = Page(root, by_id)
+    unit = _unit(root)
+    top = 1j * page.size.imag if page.has_height else 0j
+    scale = factor("px", unit)
+    with np.errstate(all="ignore"):  # a coordinate that overflows is refused later
+        pieces = [replace(one, points=(one.points.conj() + top) * scale) for one in page.pieces()]
+    return Drawing(pieces, unit)
 
 
 def _unit(root: Element) -> str:
     sides = f"{root.get('width', '')} {root.get('height', '')}".lower()
-    declared = re.search(r"[\d.](mm|cm|in|pt|pc|q)\b", sides)
-    return "px" if not declared else declared[1] if declared[1] in DRAWN else "mm"
+    if declared := re.search(r"[\d.](mm|cm|in|pt|pc|q)\b", sides):
+        return declared[1] if declared[1] in DRAWN else "mm"
+    return "px"
 
 
 def _check_size(content: bytes) -> None:
     """One pass that stores nothing, before any tree is built."""
-    parser, depth, count = expat.ParserCreate(), 0, 0
+    depth = count = 0
 
     def start(_: str, attributes: dict[str, str]) -> None:
         nonlocal depth, count
@@ -71,6 +66,7 @@ def _check_size(content: bytes) -> None:
         if value is None or "&" in value or len(value) * content.count(b"&") > common.MOST_BYTES:
             raise InputError(f"the XML entity {quoted(name)} is external, nested or too large")
 
+    parser = expat.ParserCreate()
     parser.StartElementHandler, parser.EndElementHandler = start, end
     parser.EntityDeclHandler = entity
     parser.Parse(content, True)

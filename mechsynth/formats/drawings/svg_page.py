@@ -15,8 +15,10 @@ from mechsynth.formats.drawings.svg_style import Ruler, tag
 from mechsynth_core.compiled import Complexes, Floats
 from mechsynth_core.errors import InputError
 
+_Box = tuple[complex, complex]  # a corner and a size
 _NAMES = ("id", "{http://www.inkscape.org/namespaces/inkscape}label", "data-name")
 _DRAWN = {*SHAPES, "svg", "g", "a", "switch", "use"}
+_VISIBILITIES = {"visible": True, "hidden": False, "collapse": False}
 _ALIGNMENTS = {"Min": 0.0, "Mid": 0.5, "Max": 1.0}
 # What a browser gives a drawing that states no size.
 _USUAL_PAGE = 300 + 150j
@@ -41,7 +43,9 @@ def used(element: Element, by_id: dict[str, Element]) -> list[Element]:
 
 class Page:
     def __init__(self, root: Element, by_id: dict[str, Element]) -> None:
-        self._root, self._by_id, self._measured, self._vertices = root, by_id, 0, 0
+        self._root = root
+        self._by_id = by_id
+        self._measured = self._vertices = 0
         font = _with_font(root, Ruler(0)).font
         self.size, self.has_height = _page_size(root, Ruler(0, font, font))
         self._ruler = Ruler(self.size, root_font=font)
@@ -60,28 +64,23 @@ class Page:
         self._measured += outer.measuring
         refuse_over(self._measured, MOST_SHAPES // 2, "shapes to measure for a transform-box")
         visibility = element.get("visibility", "").strip().lower()
-        own = _Context(
-            outer.matrix,
-            _with_font(element, outer.ruler),
-            (*filter(None, map(element.get, _NAMES)), *outer.groups),
-            visibility == "visible" or (outer.visible and visibility not in ("hidden", "collapse")),
-            outer.measuring,
-        )
-        if (placement := self._placement(element, own.ruler, use)) is None:
+        ruler = _with_font(element, outer.ruler)
+        if (placement := self._placement(element, ruler, use)) is None:
             return
         fit, page = placement
-        inner = replace(own, ruler=replace(own.ruler, page=page))
+        groups = (*filter(None, map(element.get, _NAMES)), *outer.groups)
+        visible = _VISIBILITIES.get(visibility, outer.visible)
+        inner = replace(outer, ruler=replace(ruler, page=page), groups=groups, visible=visible)
         if style.transforms(element):
-            within = self._reference_box(element, inner) or (0, own.ruler.page)
-            fit = style.transform(element, own.ruler, *within) @ fit
-        inner = replace(inner, matrix=own.matrix @ fit)
-        if not own.measuring:
+            within = self._reference_box(element, inner) or (0, ruler.page)
+            fit = style.transform(element, ruler, *within) @ fit
+        inner = replace(inner, matrix=outer.matrix @ fit)
+        if not outer.measuring:
             yield from self._content(element, inner)
         elif box := self._bounding_box(element, inner):
             corner, size = box
-            yield Curve(
-                _placed(corner + np.array([0, size.real, size, 1j * size.imag]), inner.matrix)
-            )
+            corners = corner + np.array([0, size.real, size, 1j * size.imag])
+            yield Curve(_placed(corners, inner.matrix))
 
     def _placement(
         self, element: Element, ruler: Ruler, use: Element | None
@@ -90,19 +89,18 @@ class Page:
         if tag(element) in ("svg", "symbol"):
             corner, size = self._viewport(element, ruler, use)
             return _fitted(element, corner, size) if min(size.real, size.imag) > 0 else None
-        return style.moved(
-            ruler.point(element, "x", "y") if tag(element) == "use" else 0
-        ), ruler.page
+        shift = ruler.point(element, "x", "y") if tag(element) == "use" else 0
+        return style.moved(shift), ruler.page
 
-    def _reference_box(self, element: Element, inner: _Context) -> tuple[complex, complex] | None:
+    def _reference_box(self, element: Element, inner: _Context) -> _Box | None:
         """What a transform's origin refers to; None for the page."""
         kind = "" if element is self._root else element.get("transform-box", "").strip().lower()
         if kind in ("stroke-box", "border-box"):
-            raise InputError(f"transform-box {quoted(kind)} depends on the stroke: use fill-box")
+            raise InputError(f"transform-box {quoted(kind)} depends on the stroke. Use fill-box")
         return self._bounding_box(element, inner) if kind in ("fill-box", "content-box") else None
 
-    def _bounding_box(self, element: Element, inner: _Context) -> tuple[complex, complex] | None:
-        """Its corner and size. As in a browser, a group's is the box around its members' boxes."""
+    def _bounding_box(self, element: Element, inner: _Context) -> _Box | None:
+        """As in a browser, a group's box is the box around its members' boxes."""
         unmoved = replace(inner, matrix=style.moved(0), visible=True, measuring=True)
         z = np.concatenate([[], *(each.points for each in self._content(element, unmoved))])
         if not len(z):
@@ -110,8 +108,9 @@ class Page:
         return complex(z.real.min(), z.imag.min()), complex(np.ptp(z.real), np.ptp(z.imag))
 
     def _content(self, element: Element, inner: _Context) -> Iterator[Curve]:
-        kind, name = tag(element), element.get("id", "")
+        kind = tag(element)
         if kind in SHAPES:
+            name = element.get("id", "")
             for points in filter(len, outlines(element, inner.ruler) if inner.visible else []):
                 self._vertices += len(points)
                 refuse_over(self._vertices, MOST_VERTICES, "points along its curves")
@@ -124,9 +123,7 @@ class Page:
             for child in children:
                 yield from self._draw(child, inner)
 
-    def _viewport(
-        self, page: Element, ruler: Ruler, use: Element | None
-    ) -> tuple[complex, complex]:
+    def _viewport(self, page: Element, ruler: Ruler, use: Element | None) -> _Box:
         if page is self._root:
             return 0, self.size
         width, height = ruler.page.real, ruler.page.imag
@@ -152,7 +149,7 @@ def _with_font(element: Element, ruler: Ruler) -> Ruler:
         return replace(ruler, font=style.FONT_SIZE) if size == "medium" else ruler
 
 
-def _view_box(element: Element) -> tuple[complex, complex] | None:
+def _view_box(element: Element) -> _Box | None:
     numbers = list(map(float, re.findall(style.NUMBER, element.get("viewBox", ""))))
     if len(numbers) != 4 or min(numbers[2:]) <= 0:
         return None
@@ -175,7 +172,8 @@ def _fitted(page: Element, corner: complex, size: complex) -> tuple[Floats, comp
     """The matrix that fits a page's view box to its place, and the size that it has inside."""
     if (box := _view_box(page)) is None:
         return style.moved(corner), size
-    (origin, extent), rule = box, page.get("preserveAspectRatio", "")
+    origin, extent = box
+    rule = page.get("preserveAspectRatio", "")
     across, down = size.real / extent.real, size.imag / extent.imag
     if "none" not in rule:
         across = down = (max if "slice" in rule else min)(across, down)

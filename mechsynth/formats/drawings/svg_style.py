@@ -2,7 +2,6 @@
 
 import math
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 from xml.etree.ElementTree import Element
@@ -21,28 +20,15 @@ FONT_SIZE = 16.0
 # Only these bear on where a curve lies, or on whether it shows.
 _PROPERTIES = {
     *("display", "visibility", "font-size", "transform", "transform-origin", "transform-box"),
-    *(
-        "translate",
-        "rotate",
-        "scale",
-        "x",
-        "y",
-        "width",
-        "height",
-        "cx",
-        "cy",
-        "r",
-        "rx",
-        "ry",
-        "d",
-    ),
+    *("translate", "rotate", "scale"),
+    *("x", "y", "width", "height", "cx", "cy", "r", "rx", "ry", "d"),
 }
 _DECLARES = re.compile(rf"(?<![\w-])({'|'.join(_PROPERTIES)})\s*:", re.IGNORECASE)
 _EMBEDDED = re.compile(r"base64,[\w+/=\s]*")
 _MOST_CHARACTERS, _MOST_TRIALS, _LONGEST_TRANSFORM = 1_000_000, 2_000_000, 10_000
 _QUANTITY = re.compile(rf"({NUMBER})([a-z%]*)", re.IGNORECASE)
-_RADIANS = {"": math.pi / 180, "deg": math.pi / 180, "rad": 1, "grad": math.pi / 200}
-_RADIANS["turn"] = math.tau
+_DEGREE = math.pi / 180
+_RADIANS = {"": _DEGREE, "deg": _DEGREE, "rad": 1, "grad": math.pi / 200, "turn": math.tau}
 _SIDES = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
 
 
@@ -61,7 +47,9 @@ def apply_styles(root: Element) -> None:
         return
     parsed = {text: _declared(text) for text in set(inline)}
     elements = list(cssselect2.ElementWrapper.from_xml_root(root).iter_subtree())
-    matcher, trials, depth = cssselect2.Matcher(), 0, _depth(root)
+    matcher = cssselect2.Matcher()
+    depth = _depth(root)
+    trials = 0
     for rule in tinycss2.parse_stylesheet(sheet, skip_comments=True, skip_whitespace=True):
         if rule.type == "qualified-rule" and (declared := _declared(rule.content)):
             for selector in _selectors(rule.prelude):
@@ -83,11 +71,11 @@ def _depth(element: Element) -> int:
     return 1 + max(map(_depth, element), default=0)
 
 
-def _selectors(prelude: Any) -> Iterator[Any]:
+def _selectors(prelude: Any) -> list[Any]:
     try:
-        yield from (e for e in cssselect2.compile_selector_list(prelude) if not e.pseudo_element)
+        return [one for one in cssselect2.compile_selector_list(prelude) if not one.pseudo_element]
     except cssselect2.SelectorError:
-        return  # a browser drops such a rule too
+        return []  # a browser drops such a rule too
 
 
 def _declared(block: Any) -> list[tuple[bool, str, str]]:
@@ -190,10 +178,11 @@ def _function(name: str, given: str, ruler: Ruler, size: complex) -> Floats:
         case "scaley", 1:
             return matrix(1, 0, 0, values[0])
         case "rotate" | "rotatez", 1 | 3:
-            cosine, sine, center = math.cos(angles[0]), math.sin(angles[0]), complex(*values[1:])
+            cosine, sine = math.cos(angles[0]), math.sin(angles[0])
+            center = complex(*values[1:])
             return matrix(cosine, sine, -sine, cosine, center) @ moved(-center)
         case ("skew", 1 | 2) | ("skewx", 1):
             return matrix(1, math.tan(sum(angles[1:])), math.tan(angles[0]), 1)
         case "skewy", 1:
             return matrix(1, math.tan(angles[0]), 0, 1)
-    raise InputError(f"the transform {quoted(f'{name}({given})')} is malformed or not a plane one")
+    raise InputError(f"the transform {quoted(f'{name}({given})')} is malformed, or is in 3D")

@@ -1,9 +1,9 @@
 """Tables without a header whose points run along the rows."""
 
+import re
 from dataclasses import replace
 
-from mechsynth.formats.common import MOST_COLUMNS, MOST_ROWS, refuse_over
-from mechsynth.formats.options import Options
+from mechsynth.formats.common import MOST_ROWS, Options, refuse_over
 from mechsynth.formats.tables.cells import Row, count_numbers, is_numeric
 from mechsynth.formats.tables.choice import in_turn
 from mechsynth.formats.tables.layout import Layout, filled, turned
@@ -16,7 +16,8 @@ _SURELY_POINTS = 5
 
 def with_a_row_for_each_point(layout: Layout, options: Options) -> tuple[Layout, str | None]:
     """The table, and the `columns` option that then applies to it."""
-    named, body = in_turn(options.columns), layout.body
+    named = in_turn(options.columns)
+    body = layout.body
     counts = [count_numbers(row) for _, row in body[: _SURELY_POINTS**2]]
     width = max(counts)
     for size in range(2, len(named) // 2 + 1):
@@ -24,47 +25,42 @@ def with_a_row_for_each_point(layout: Layout, options: Options) -> tuple[Layout,
             return _cut(layout, size), ",".join(named[:size])
     headed = layout.has_header or any(layout.names)
     if headed or options.transpose or width <= max(2, len(named), len(body)):
-        return _checked(layout), options.columns
+        return layout, options.columns
     if len(body) == 1 and (named or options.columns is None):
         if len(named) < 2:
             raise InputError(
-                f"it is one row of {width} numbers. If they are x, y, x, y and so on, say "
-                "--columns x,y; otherwise give each point a line"
+                f"there is one row of {width} numbers. If they are x, y, x, y and so on, add "
+                "--columns x,y. Otherwise, put each point on a line of its own"
             )
         return _cut(layout, len(named)), options.columns
-    if len(body) == 2 and width >= _SURELY_POINTS and _names_two(options.columns):
+    if len(body) == 2 and width >= _SURELY_POINTS and _names_two(options.columns or ""):
         if counts[0] != counts[1]:
-            raise InputError(f"its two rows have {counts[0]} and {counts[1]} numbers")
+            raise InputError(f"the two rows have {counts[0]} and {counts[1]} numbers")
         notice(f"the two rows are read as the two coordinates of {width} points")
         rows = turned(body)
         labelled = all(str(cell)[:1].isalpha() and not is_numeric(cell) for cell in rows[0][1])
         names = list(map(str, rows.pop(0)[1])) if labelled else ["", ""]
         return Layout(names, rows, False, ""), options.columns
-    if (options.columns is None and len(body) == 2) or (
-        width > len(body) and (len(named) == len(body) or (named and width >= 2 * len(body)))
-    ):
+    named_like_rows = named and (len(named) == len(body) or width >= 2 * len(body))
+    if named_like_rows or (options.columns is None and len(body) == 2):
         raise InputError(
-            f"it has {len(body)} rows of {width} numbers. If each row is a quantity, such as x "
-            f"over y, add --transpose. If each is a position, give --columns {width} names"
+            f"there are {len(body)} rows of {width} numbers. If one row is x and one is y, add "
+            f"--transpose. If each row is a position, name its {width} numbers with --columns"
         )
-    return _checked(layout), options.columns
+    return layout, options.columns
 
 
-def _names_two(option: str | None) -> bool:
-    numbers = "".join(c if c.isdecimal() else " " for c in option or "").split()
-    return (option or "").count(",") < 2 and set(numbers) <= {"1", "2"}
-
-
-def _checked(layout: Layout) -> Layout:
-    refuse_over(len(layout.names), MOST_COLUMNS, "columns")
-    return layout
+def _names_two(option: str) -> bool:
+    return option.count(",") < 2 and set(re.findall(r"\d+", option)) <= {"1", "2"}
 
 
 def _cut(layout: Layout, size: int) -> Layout:
     """Each row into rows of so many cells."""
     body: list[Row] = []
     for number, row in layout.body:
-        cells = row[not is_numeric(row[0]) and filled(row) % size == 1 : filled(row)]
+        cells = row[: filled(row)]
+        if len(cells) % size == 1 and not is_numeric(cells[0]):
+            del cells[0]  # a label
         if len(cells) % size:
             raise InputError(f"row {number} has {len(cells)} cells, which are not groups of {size}")
         body += [(number, cells[k : k + size]) for k in range(0, len(cells), size)]

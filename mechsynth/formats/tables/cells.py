@@ -5,6 +5,10 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
+from numbers import Real
+
+import numpy as np
 
 from mechsynth.formats.common import quoted
 from mechsynth.units import SPELLINGS
@@ -16,6 +20,8 @@ Row = tuple[int, list[Cell]]
 
 # How far down a header or the first numbers are looked for.
 PREAMBLE = 200
+# What a workbook's cell is read as, if the spreadsheet has made a date of it.
+DATE = "a date or time"
 
 UNIT = "|".join(
     re.escape(word) for word in sorted(SPELLINGS, key=len, reverse=True) if word not in ("pt", "pc")
@@ -61,9 +67,14 @@ def tidy(cell: str) -> str:
     return normalised(cell).strip()
 
 
-def as_percent(share: float) -> str:
-    """A spreadsheet stores 25% as 0.25."""
-    return f"{100 * share:.12f}%"
+def as_cell(value: object) -> Cell:
+    """Any of Python's values. Each kind of missing value becomes an empty cell."""
+    if isinstance(value, str):
+        return tidy(value)
+    if isinstance(value, float | Real | Decimal) and not isinstance(value, bool | np.timedelta64):
+        return "" if value != value else float(value)
+    is_missing = value is None or value is np.ma.masked or str(value) == "<NA>"
+    return "" if is_missing else tidy(str(value))
 
 
 def is_blank(cell: Cell) -> bool:
@@ -97,7 +108,8 @@ def _readings(digits: str) -> dict[str, str]:
 
 def decimal_mark(cells: Iterable[Cell], usual: str | None) -> str | None:
     """The mark by which to read a cell such as 1,234, or None if the file leaves it open."""
-    certain, doubtful, grouped = set[str](), set[str](), False
+    certain, doubtful = set[str](), set[str]()
+    grouped = False
     for cell in cells:
         if not isinstance(cell, str) or cell.isdecimal():
             continue
@@ -121,24 +133,31 @@ def parse(cell: Cell, mark: str | None) -> tuple[float, str]:
     """A cell's value, NaN if it is blank, and the unit written in it."""
     if is_blank(cell):
         return math.nan, ""
-    value, unit = cell, ""
-    if isinstance(cell, str) and mark == "." and _ORDINARY.fullmatch(cell):
-        value = float(cell)
-    elif isinstance(cell, str) and _FRACTION.fullmatch(cell):
-        *whole, numerator, denominator = map(int, re.findall(r"\d+", cell))
-        value, unit = (-1 if cell[0] == "-" else 1) * (sum(whole) + numerator / denominator), "in"
-    elif isinstance(cell, str) and not _NOT_FINITE.fullmatch(cell):
-        match = _NUMBER.fullmatch(cell)
-        if not match or not (readings := _readings(match["digits"])):
-            raise InputError(f"{quoted(cell)} is not a number")
-        if mark is None and len(set(map(float, readings.values()))) > 1:
-            raise InputError(
-                f"{quoted(cell)} may have a decimal mark or a thousands separator: "
-                "say which mark is the decimal one, with --decimal , or --decimal ."
-            )
-        digits = readings.get(mark or "", next(iter(readings.values())))
-        value = float(match["sign"] + digits + (match["exponent"] or "").lower().replace("d", "e"))
-        unit = SPELLINGS.get((match["unit"] or "").lower(), "")
-    if isinstance(value, str) or not math.isfinite(value):
-        raise InputError(f"{quoted(cell)} is not a finite number (leave a free cell empty or *)")
+    if not isinstance(cell, str) or (mark == "." and _ORDINARY.fullmatch(cell)):
+        value, unit = float(cell), ""
+    else:
+        value, unit = _written(cell, mark)
+    if not math.isfinite(value):
+        raise InputError(f"{quoted(cell)} is not a finite number. To leave the value free, write *")
     return value, unit
+
+
+def _written(cell: str, mark: str | None) -> tuple[float, str]:
+    if _NOT_FINITE.fullmatch(cell):
+        return math.nan, ""
+    if _FRACTION.fullmatch(cell):
+        *whole, numerator, denominator = map(int, re.findall(r"\d+", cell))
+        return (-1 if cell[0] == "-" else 1) * (sum(whole) + numerator / denominator), "in"
+    if cell == DATE:
+        raise InputError(f"the cell holds {DATE}. Format it as a number, and type its value again")
+    match = _NUMBER.fullmatch(cell)
+    if not match or not (readings := _readings(match["digits"])):
+        raise InputError(f"{quoted(cell)} is not a number")
+    if mark is None and len(set(map(float, readings.values()))) > 1:
+        raise InputError(
+            f"{quoted(cell)} may have a decimal mark or a thousands separator. "
+            "Say which is the decimal mark, with --decimal , or --decimal ."
+        )
+    digits = readings.get(mark or "", next(iter(readings.values())))
+    value = float(match["sign"] + digits + (match["exponent"] or "").lower().replace("d", "e"))
+    return value, SPELLINGS.get((match["unit"] or "").lower(), "")

@@ -38,8 +38,9 @@ def chosen_sources(option: str, names: list[str], labelled: bool) -> Sources:
 
     If the rows are `labelled`, a list in turn need not skip the labels.
     """
-    items, sources = [part.strip() for part in tidy(option).split(",")], Sources()
-    first = int(labelled and items[0].lower() not in _SKIPS and len(items) < len(names))
+    items = [part.strip() for part in tidy(option).split(",")]
+    first = 1 if labelled and items[0].lower() not in _SKIPS and len(items) < len(names) else 0
+    sources = Sources()
     for position, item in enumerate(items, first):
         target, picks, where = (part.strip() for part in item.partition("="))
         if target.lower() in _SKIPS:
@@ -62,7 +63,7 @@ def _quantity(target: str) -> tuple[str, str]:
         return quantity, headers.unit_of(target)
     if clock := headers.clock(target):
         return "crank_deg", clock
-    raise InputError(f"--columns: {quoted(target)} is none of {QUANTITIES}, or - to skip")
+    raise InputError(f"in --columns, {quoted(target)} is none of {QUANTITIES}. A - skips a column")
 
 
 def _unit(quantity: str, declared: str, name: str) -> str:
@@ -86,10 +87,9 @@ def _picked(where: str, names: list[str]) -> tuple[int, int | None, bool]:
         index, origin = _find(where[: dash.start()], names), _find(where[dash.end() :], names)
         if index is not None and origin is not None:
             return index, origin, False
-    hint = " --scale and --flip-y resize and turn over." * bool(re.search(r"[*/]|\d\s*-", where))
     raise InputError(
-        f"--columns: {quoted(where)} is not one column of {len(names)}, its negative, or the "
-        f"difference of two.{hint}{headers.listing(names)}"
+        f"in --columns, {quoted(where)} is not one column, its negative, or the difference of two. "
+        f"For other arithmetic, use --scale or --flip-y.{headers.listing(names)}"
     )
 
 
@@ -112,6 +112,7 @@ def spelled(sources: Mapping[str, Source]) -> str:
             name = "percent" if source.unit == "%" else "time"
         elif source.unit in ANGLES:
             name += f"_{source.unit}"
+        sign = "-" if source.negated else ""
         less = "" if source.origin is None else f"-{source.origin + 1}"
-        items.append(f"{'-' * source.negated}{name}={source.index + 1}{less}")
+        items.append(f"{sign}{name}={source.index + 1}{less}")
     return f"--columns {','.join(items)}"

@@ -6,15 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from mechsynth.formats import planes
-from mechsynth.formats.common import quoted
-from mechsynth.formats.options import Options
+from mechsynth.formats.common import MOST_COLUMNS, Options, listed, quoted, refuse_over
 from mechsynth.formats.tables import angles, cells
 from mechsynth.formats.tables.across import with_a_row_for_each_point
 from mechsynth.formats.tables.cells import Grid, Row
 from mechsynth.formats.tables.choice import Source
 from mechsynth.formats.tables.columns import account_for_the_rest, assign
 from mechsynth.formats.tables.layout import Layout, find_layout
-from mechsynth.notices import notice
+from mechsynth.notices import Matters, notice
 from mechsynth.units import ANGLES, CLOCKS, LENGTHS, unit_named
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import LARGEST_VALUE, InputError
@@ -25,6 +24,7 @@ _LENGTHS = ("x", "y", "z", "x2", "y2", "z2", "slider")
 
 def grid_task(grid: Grid, options: Options) -> Task:
     layout, columns = with_a_row_for_each_point(find_layout(grid, options), options)
+    refuse_over(len(layout.names), MOST_COLUMNS, "columns")
     assignment = assign(layout, replace(options, columns=columns))
     layout = layout.padded(assignment.used)
     written = (row[k] for _, row in layout.body for k in assignment.used)
@@ -49,17 +49,19 @@ def grid_task(grid: Grid, options: Options) -> Task:
 def _read_column(
     name: str, source: Source, body: list[Row], mark: str | None
 ) -> tuple[Floats, str]:
-    values, unit = np.empty(len(body)), source.unit
+    values = np.empty(len(body))
+    unit = source.unit
     by_cells = unit == "s"  # any time: the cells may say which
     for k, (number, row) in enumerate(body):
         try:
             values[k], written = cells.parse(row[source.index], mark)
             if by_cells and written in CLOCKS:
                 unit, by_cells = written, False
-            if written and written != (unit := unit or written):
-                raise InputError(f"{quoted(row[source.index])} is not in {unit}, as its column is")
+            unit = unit or written
+            if written not in ("", unit):
+                raise InputError(f"the cell is in {written}, but its column is in {quoted(unit)}")
             if abs(values[k]) > LARGEST_VALUE:
-                raise InputError(f"{values[k]:g} is beyond ±{LARGEST_VALUE:g}")
+                raise InputError(f"{values[k]:g} is beyond the limit of ±{LARGEST_VALUE:g}")
         except InputError as error:
             raise InputError(f"row {number}, {name}: {error}") from None
     if source.origin is not None:
@@ -73,7 +75,7 @@ def _stated_unit(layout: Layout) -> str:
         if name.lower() in ("unit", "units"):
             stated = sorted({unit_named(str(cell)) for cell in layout.column(k)} & set(LENGTHS))
             if len(stated) > 1:
-                raise InputError(f"its rows are in {' and in '.join(stated)}: convert them to one")
+                raise InputError(f"the rows are in {' and in '.join(stated)}. Use only one unit")
             return "".join(stated)
     return ""
 
@@ -83,12 +85,12 @@ def _in_one_unit(values: dict[str, Floats], units: dict[str, str], stated: str) 
     first, unit = next(iter(given.items()), ("", stated))
     for name, own in given.items():
         if own in ANGLES or own in ("s", "ms"):
-            raise InputError(f"{name} is in {quoted(own)}, but must be in a length")
+            raise InputError(f"{name} is in {quoted(own)}, which is not a unit of length")
         if own != unit:
             if not {own, unit} <= set(LENGTHS) - {"px"}:
                 raise InputError(f"{first} is in {quoted(unit)} but {name} in {quoted(own)}")
             values[name] = values[name] * LENGTHS[own].millimetres / LENGTHS[unit].millimetres
-            notice(f"{name} is converted from {own} to {unit}")
+            notice(f"the column {name} is converted from {own} to {unit}", Matters.ASIDE)
     return unit
 
 
@@ -99,17 +101,16 @@ def _into_plane(values: dict[str, Floats], plane: str | None) -> None:
         raise InputError(f"--plane {plane} needs the columns {' and '.join(plane)}")
     if plane is None and len(given) == 3:
         along = [np.append(values[axis], values.get(f"{axis}2", [])) for axis in given]
-        spans = [
-            np.ptp(each[np.isfinite(each)]) if np.isfinite(each).any() else 0 for each in along
-        ]
+        finite = [each[np.isfinite(each)] for each in along]
+        spans = [np.ptp(each) if len(each) else 0.0 for each in finite]
         if (plane := planes.flat_plane(spans)) is None:
             raise InputError(planes.not_flat(spans))
     if (plane := plane or given) not in ("", "xy"):
-        notice(f"the points are taken in the {plane} plane: x is their {plane[0]}, and y their z")
+        notice(f"the points are viewed in the {plane} plane, so {plane[0]} and z become x and y")
         for end in ("", "2"):
             if f"x{end}" in values or f"y{end}" in values:
                 if f"z{end}" not in values:
-                    raise InputError(f"a pose in the {plane} plane needs z2")
+                    raise InputError(f"a pose in the {plane} plane needs a column z2")
                 values[f"x{end}"], values[f"y{end}"] = (values[axis + end] for axis in plane)
 
 
@@ -119,9 +120,6 @@ def _checked_task(values: dict[str, Floats], unit: str, numbers: list[int]) -> T
         has, lacks = ("y", "x") if np.isnan(table[0, k]) else ("x", "y")
         raise InputError(f"row {numbers[k]} has {has} without {lacks}")
     empty = np.isnan(table).all(axis=0)
-    if empty.any():
-        notice(
-            f"{empty.sum()} rows prescribe nothing and are skipped, "
-            f"the first being row {numbers[empty.argmax()]}"
-        )
+    if skipped := [str(numbers[k]) for k in np.flatnonzero(empty)]:
+        notice(f"these rows ask for nothing, and are skipped: {listed(skipped, 5)}", Matters.ASIDE)
     return Task(*table[:, ~empty], units=unit)

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import accumulate, pairwise
 
-from mechsynth.formats.common import MOST_COLUMNS, quoted
+from mechsynth.formats.common import MOST_COLUMNS, listed, quoted
 from mechsynth.formats.tables.cells import Cell
 from mechsynth.units import ANGLES, CLOCKS, LENGTHS, SPELLINGS, unit_named
 from mechsynth_core.errors import InputError
@@ -30,7 +31,7 @@ def _words_of(text: str) -> set[str]:
     return set(text.split())
 
 
-_TIMES = _words_of("t time times timestamp elapsed zeit temps tiempo tempo")
+_TIMES = {"t", "time", "times", "timestamp", "elapsed", "zeit", "temps", "tiempo", "tempo"}
 _TURNS = _words_of(
     "angle angles ang rotation rot orientation heading tilt yaw pitch roll phase direction "
     "cos sin deg rad alpha beta gamma"
@@ -52,11 +53,13 @@ _BOOKKEEPING = _words_of(
 @lru_cache(4096)
 def _parts(name: str) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """A name's words, and its units: there may be two, as in `x_mm (mm)`."""
-    text, units = name.strip("#' ").removeprefix('"'), list[str]()
+    units = list[str]()
+    text = name.strip("#' ").removeprefix('"')
     text = text.lstrip("% ") if re.match(r"% ?[xy]\b", text, re.IGNORECASE) else text
     while bracket := re.search(r"(?<!_)[(\[{]([^)\]}]*)[)\]}]\s*$|(°)$", text):
         unit = re.sub(r"^in (?=\w)", "", (bracket[1] or bracket[2] or "").strip().lower())
-        text, units = text[: bracket.start()], [*units, unit_named(unit)]
+        units.append(unit_named(unit))
+        text = text[: bracket.start()]
     spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z]|[XYZ]$)", " ", text).lower().replace("%", " % ")
     words = [word for word in re.split(r"""[\s_./:()\[\]{}"'-]+""", spaced) if word]
     ending = _NAME_ENDINGS.get(words[-1]) if len(words) > 1 else None
@@ -148,22 +151,18 @@ def with_markers(above: list[Cell], header: list[str]) -> list[str]:
     labels = [str(cell) for cell in above if cell != ""]
     follows = [name.lower() in ("y", "z") for name in header]
     if len(labels) == follows.count(False) and sum(follows) >= 2:
-        names, position = [], -1
-        for name, same_marker in zip(header, follows, strict=True):
-            position += not same_marker
-            names.append(f"{labels[position]} {name}")
-        return names
+        counts = accumulate(not same_marker for same_marker in follows)
+        return [f"{labels[count - 1]} {name}" for count, name in zip(counts, header, strict=True)]
     starts = [k for k, name in enumerate(header) if meaning(name) == "x"]
     if len(starts) < 2 or not all(above[k : k + 1] not in ([], [""]) for k in starts):
         return header
-    owners = [
-        max((start for start in starts if start <= k), default=-1) for k in range(len(header))
-    ]
-    return [
-        f"{above[k]} {name}" if k >= 0 else name for k, name in zip(owners, header, strict=True)
-    ]
+    names = header[: starts[0]]
+    for start, end in pairwise([*starts, len(header)]):
+        names += [f"{above[start]} {name}" for name in header[start:end]]
+    return names
 
 
 def listing(names: list[str]) -> str:
-    shown = ", ".join(f"{k} {quoted(name)}" for k, name in enumerate(names[:40], 1) if name)
-    return f" The columns are {shown}." if shown else ""
+    """A sentence for the end of a message."""
+    shown = [f"{k} {quoted(name)}" for k, name in enumerate(names, 1) if name]
+    return f" The columns are {listed(shown, 40)}." if shown else ""

@@ -1,22 +1,14 @@
 """Finding a table in a grid: its header, its rows of data, and which way round it lies."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from mechsynth.formats.common import MOST_COLUMNS, MOST_ROWS, quoted, refuse_over
-from mechsynth.formats.options import Options
-from mechsynth.formats.tables import headers
-from mechsynth.formats.tables.cells import (
-    PREAMBLE,
-    Cell,
-    Grid,
-    Row,
-    count_numbers,
-    is_blank,
-    is_numeric,
-)
-from mechsynth.notices import notice
+from mechsynth.formats.common import MOST_COLUMNS, MOST_ROWS, Options, quoted, refuse_over
+from mechsynth.formats.tables import cells, headers
+from mechsynth.formats.tables.cells import PREAMBLE, Cell, Grid, Row, count_numbers, is_numeric
+from mechsynth.notices import Matters, notice
 from mechsynth.units import SPELLINGS
 from mechsynth_core.errors import InputError
 
@@ -42,26 +34,23 @@ class Layout:
 
     def padded(self, used: set[int]) -> "Layout":
         """With every row as wide as the table."""
-        width, body = len(self.names), []
+        width = len(self.names)
+        body = []
         for number, row in self.body:
             count = filled(row)
             notes_last = width - 1 not in used and count >= width and not is_numeric(row[width - 1])
             if count > width and not notes_last and not _is_note(row[width:count]):
-                hint = " (with decimal commas, separate the cells by ; or tabs)"
-                raise InputError(
-                    f"row {number} has {count} cells, but there are {width} columns"
-                    + hint * (self.separator == ",")
-                )
+                cause = f"row {number} has {count} cells, but there are {width} columns"
+                hint = ". If the numbers have decimal commas, separate the cells with ; or tabs"
+                raise InputError(cause + hint if self.separator == "," else cause)
             if self.separator == " " and count <= max(used, default=-1):
-                raise InputError(
-                    f"row {number} has {count} of {width} cells: mark each empty one with *"
-                )
+                raise InputError(f"row {number} has {count} of {width} cells. Mark gaps with *")
             body.append((number, row[: min(count, width)] + [""] * (width - count)))
         return replace(self, body=body)
 
 
-def _is_note(cells: list[Cell]) -> bool:
-    first = str(next(cell for cell in cells if cell != ""))
+def _is_note(rest: list[Cell]) -> bool:
+    first = str(next(cell for cell in rest if cell != ""))
     return first[0].isalpha() and not is_numeric(first)
 
 
@@ -84,7 +73,7 @@ def turned(rows: list[Row]) -> list[Row]:
     return [(k + 1, [row[k] if k < len(row) else "" for row in lines]) for k in range(width)]
 
 
-def filled(row: list[Cell]) -> int:
+def filled(row: Sequence[Cell]) -> int:
     """How many cells there are, up to the last that is neither empty nor in a comment."""
     end = len(row)
     if "#" in "".join([cell for cell in row if type(cell) is str]):
@@ -127,7 +116,7 @@ def _split(rows: list[Row], separator: str) -> Layout:
     start = 0 if found else next(firsts, len(lines))
     body = lines[start:]
     if not any(is_numeric(cell) for _, row in body[:PREAMBLE] for cell in row):
-        raise InputError("it has no rows of numbers" + ("" if found else ", so it is not a task"))
+        raise InputError("there are no rows of numbers to make a task from")
     if not found:
         return Layout(_unknown_names(lines[:start], body, separator), body, False, separator)
 
@@ -135,11 +124,9 @@ def _split(rows: list[Row], separator: str) -> Layout:
     if names[0] in ("#", "%", "//") and separator == " " and len(names) > len(body[0][1]):
         del names[0]
     for number, row in (rows[k] for k in numeric if k < at):
-        if count_numbers(row) == filled(row) == filled(list(names)):
-            raise InputError(
-                f"row {number} looks like data, but is above the header: move it below, or put # "
-                "before it"
-            )
+        if count_numbers(row) == filled(row) == filled(names):
+            cause = f"row {number} looks like data, but is above the header"
+            raise InputError(f"{cause}. Move the row below the header, or start the row with #")
     if at > 0:
         names = headers.with_markers(rows[at - 1][1], names)
     if units := _units(body[0][1]):
@@ -157,14 +144,15 @@ def _unknown_names(above: list[Row], body: list[Row], separator: str) -> list[st
     if (
         len(names) < width
         or any(map(is_numeric, names))
-        or filled(list(names)) < 2
+        or filled(names) < 2
         or names[0] in ("%", "//")
         or names[0].endswith(":")
         or (separator == " " and len(names) > width)
     ):
         names = []
         for number, row in above[-5:]:
-            notice(f"row {number} is taken as a title: {quoted(' '.join(map(str, row)))}")
+            title = quoted(" ".join(map(str, row)))
+            notice(f"row {number} is taken as a title, and is skipped: {title}", Matters.ASIDE)
     return (names + [""] * width)[:width]
 
 
@@ -184,25 +172,25 @@ def _starts_data(pair: list[Row], separator: str) -> bool:
     row, following = pair[0][1], pair[-1][1]
     if not any(map(is_numeric, row)):
         return bool(_ERROR.fullmatch(str(row[0])))
-    if all(is_numeric(cell) or is_blank(cell) for cell in row):
+    has_pair = any(is_numeric(a) and is_numeric(b) for a, b in pairwise(row))
+    if has_pair or all(is_numeric(cell) or cells.is_blank(cell) for cell in row):
         return True
     places = [k for k, cell in enumerate(following) if is_numeric(cell)][:2]
     there = [row[k] for k in places if k < len(row)]
     # Spaces also part the words of a title such as `Trial 3`, so there one number is too little.
     if separator != " ":
-        return filled(row) == filled(following) or any(map(is_numeric, there)) or _has_pair(row)
-    like_numbers = [is_blank(cell) or any(map(str.isdigit, str(cell))) for cell in [row[0], *there]]
-    alike = filled(row) == filled(following) and like_numbers[0]
-    return alike or like_numbers[1:] == [True, True] or _has_pair(row)
+        return filled(row) == filled(following) or any(map(is_numeric, there))
+    alike = filled(row) == filled(following) and _is_like_a_number(row[0])
+    return alike or sum(map(_is_like_a_number, there)) == 2
 
 
-def _has_pair(row: list[Cell]) -> bool:
-    return any(is_numeric(a) and is_numeric(b) for a, b in pairwise(row))
+def _is_like_a_number(cell: Cell) -> bool:
+    return cells.is_blank(cell) or any(map(str.isdigit, str(cell)))
 
 
 def _units(row: list[Cell]) -> list[str]:
     """The cells of a row of units; none if it is another kind of row."""
-    units = ["" if is_blank(cell) else str(cell).strip("()[]") for cell in row]
+    units = ["" if cells.is_blank(cell) else str(cell).strip("()[]") for cell in row]
     known = sum(unit.lower() in SPELLINGS for unit in units)
     return units if known and 2 * known >= sum(map(bool, units)) and not count_numbers(row) else []
 
@@ -213,4 +201,4 @@ def _has_unnamed_labels(names: list[str], body: list[Row]) -> bool:
         return False
     firsts = [str(row[0]) for _, row in body]
     counts = (list(map(str, range(start, start + len(body)))) for start in (0, 1))
-    return firsts in counts or not any(is_numeric(cell) or is_blank(cell) for cell in firsts)
+    return firsts in counts or not any(is_numeric(cell) or cells.is_blank(cell) for cell in firsts)

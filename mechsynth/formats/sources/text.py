@@ -6,23 +6,13 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from mechsynth.formats.common import MOST_CELLS, MOST_ROWS, refuse_over
-from mechsynth.formats.options import Options
-from mechsynth.formats.tables import lists
-from mechsynth.formats.tables.cells import (
-    INCHES,
-    PREAMBLE,
-    UNIT,
-    Cell,
-    Grid,
-    Row,
-    count_numbers,
-    is_numeric,
-    normalised,
-)
+from mechsynth.formats.common import MOST_CELLS, MOST_ROWS, Options, refuse_over
+from mechsynth.formats.sources import lists
+from mechsynth.formats.sources.literals import literal_grid
+from mechsynth.formats.sources.nested import json_grid
+from mechsynth.formats.tables import cells
+from mechsynth.formats.tables.cells import INCHES, PREAMBLE, UNIT, Cell, Grid, Row, count_numbers
 from mechsynth.formats.tables.headers import is_header, meaning
-from mechsynth.formats.tables.literals import literal_grid
-from mechsynth.formats.tables.nested import json_grid
 from mechsynth_core.errors import InputError
 
 _SEPARATORS = "\t;,| "
@@ -40,6 +30,8 @@ _NOTED = re.compile(rf"^([-+\d.,;\t ]*\d) +(?:(?:#|//|<-) .*|\((?!(?:{UNIT})\))[
 _DECIMAL_COMMAS = re.compile(r"\([-+\d, ]+(?:[;|][-+\d, ]+)+\)")
 # Markdown's rule under a header, and its fence around pasted text.
 _RULE = re.compile(r"^((?=[-=|:+ \t]*+$)(?=.*?(---|===)).*|```\w*)$", re.MULTILINE)
+# A spreadsheet saves empty cells up to the last column that has a colour or a border.
+_EMPTY_TAIL = re.compile(r"(?<![,;\t])[,;\t]{900,}+$", re.MULTILINE)
 _PLAIN_LINE = re.compile(r"[-+.,\d\seE]*")
 # Halves of two numbers, or a word with another separator left on it.
 _TORN = re.compile(rf"\d[\d.eE+-]*+(?: ?(?:{UNIT}))?[\s;|]++[-+]?\d+|\S*[,;|]")
@@ -51,16 +43,17 @@ _LONGEST_LINE, _MOST_LINES = 100_000, 10 * MOST_ROWS
 
 def text_grid(text: str, options: Options) -> Grid:
     refuse_over(max(text.count("\n"), text.count("\r")), _MOST_LINES, "lines")
-    refuse_over(max(map(text.count, _SEPARATORS[:-1])), MOST_CELLS, "cells")
     text = re.sub("\r\n?|[\x85\u2028\u2029]", "\n", text)
+    text = _EMPTY_TAIL.sub("", text)
+    refuse_over(max(map(text.count, _SEPARATORS[:-1])), MOST_CELLS, "cells")
     if text.lstrip()[:1] == "<":
-        raise InputError("it is XML or HTML, not a table")
+        raise InputError("the text is XML or HTML, not a table")
     if text.lstrip()[:1] in ("[", "{") and (grid := json_grid(text, options)):
         return grid
     # A quotation mark in a comment must not open a cell that swallows the lines below.
     text = re.sub(r"(?m)^ *#.*", lambda comment: comment[0].replace('"', ""), text)
     text = _RULE.sub("", text)
-    text = _NUMPY_NUMBER.sub(r"\1", normalised(text))
+    text = _NUMPY_NUMBER.sub(r"\1", cells.normalised(text))
     bare = _QUOTED_TUPLE.sub(r"\1", text)
     if lists.is_bracketed(bare):
         if _OPENS_NUMBERS.search(_TUPLE_LINE.sub("", bare)):
@@ -99,19 +92,16 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
     lines = io.StringIO(text)
     if separator == " ":
         for number, line in enumerate(lines, 1):
-            plain = _PLAIN_LINE.fullmatch(line)
-            yield (
-                number,
-                [*line.split()] if plain else ["".join(e).strip() for e in _WORD.findall(line)],
-            )
+            if _PLAIN_LINE.fullmatch(line):
+                yield number, list(line.split())
+            else:
+                yield number, ["".join(groups).strip() for groups in _WORD.findall(line)]
         return
-    reader, number = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    number = 1
     try:
         for row in reader:
-            if reader.line_num > number and any(
-                "\n" in cell and cell.count(separator) > 1 and _swallows(cell, separator)
-                for cell in row
-            ):
+            if reader.line_num > number and any(_swallows(cell, separator) for cell in row):
                 raise InputError(f"row {number} opens a quotation that runs into the rows below")
             yield number, list(map(str.strip, row))
             number = reader.line_num + 1
@@ -121,12 +111,12 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
 
 def _swallows(cell: str, separator: str) -> bool:
     """Whether a quoted cell holds a whole line of numbers."""
-    lines = (line.split(separator) for line in cell.split("\n")[1:])
-    return any(count_numbers(map(str.strip, line)) >= 2 for line in lines)
+    rows = (map(str.strip, line.split(separator)) for line in cell.split("\n")[1:])
+    return cell.count(separator) > 1 and any(count_numbers(row) >= 2 for row in rows)
 
 
 def _score(text: str, separator: str) -> int:
-    """A point for each first line that it turns into a header or numbers, and one if cleanly.
+    """Two points for each early line that becomes a header or numbers, but one if cells are torn.
 
     `0,50 1,50` gives two numbers at its commas too, with `50 1` between them.
     """
@@ -134,16 +124,17 @@ def _score(text: str, separator: str) -> int:
     for line in islice(filter(str.strip, io.StringIO(text[:_SCORED])), 2 * PREAMBLE):
         row = next(_rows(line[:2000], separator))[1][:50]
         if not re.match(r"#(?!\d)", line) and (count_numbers(row) >= 2 or is_header(row)):
-            score += 2 - any(_TORN.fullmatch(str(cell)) for cell in row)
+            score += 1 if any(_TORN.fullmatch(str(cell)) for cell in row) else 2
     return score
 
 
 def _resplit_header(row: list[Cell], separator: str) -> list[Cell]:
     """A header may be separated otherwise than the numbers, as `# x, y` often is."""
-    if len(row) < 50 and not any(map(is_numeric, row)):
-        line = separator.join(map(str, row))[:2000].lstrip("# ")
-        for other in _SEPARATORS.replace(separator, "") if line and not is_header(row) else "":
-            _, names = next(_rows(line.replace("\n", " "), other))
+    if len(row) >= 50 or count_numbers(row) or is_header(row):
+        return row
+    line = separator.join(map(str, row))[:2000].lstrip("# ").replace("\n", " ")
+    for other in _SEPARATORS.replace(separator, ""):
+        for _, names in _rows(line, other):
             if is_header(names) and all(map(meaning, names)):
                 return names
     return row

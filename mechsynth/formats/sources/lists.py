@@ -1,14 +1,12 @@
 """Points as people type them, rather than as a table: which notation a text is in, and its rows."""
 
 import re
-from itertools import islice
 
-from mechsynth.formats.common import MOST_ROWS, UNSIGNED, quoted, refuse_over
-from mechsynth.formats.options import Options
+from mechsynth.formats.common import MOST_ROWS, UNSIGNED, Options, quoted, refuse_over
+from mechsynth.formats.sources.nested import record_table
 from mechsynth.formats.tables import headers
 from mechsynth.formats.tables.cells import UNIT, Cell, Grid, Row, is_numeric
 from mechsynth.formats.tables.choice import in_turn
-from mechsynth.formats.tables.nested import record_table
 from mechsynth.notices import notice
 from mechsynth_core.errors import InputError
 
@@ -22,7 +20,16 @@ _MARKER = re.compile(
     r"|(?P<name>[^\W\d][\w .'()\[\]/°-]{0,40}?) *(?:[:=]|\)(?= )| -(?= ))"
     rf"|(?P<word>[^\W\d]\w*)(?= +{_VALUE}, *{_VALUE} *$)) *(?=[-+]?\.?\d)"
 )
-_HEAD = 50_000
+_COMMA_PAIR = rf"({_VALUE}), ?({_VALUE})"
+_SPACE_PAIR = rf"({_VALUE}) +({_VALUE})"
+_INNER_LABEL = re.compile(
+    r"(?<![\w.,])(?![xyzXYZ]\b)(?:[^\W\d]\w*+(?: \d+)? *[:=] *|(?:[A-Z]\d*|\d+[.)]) +)"
+    rf"(?={_COMMA_PAIR})"
+)
+_SEVERAL_PAIRS = re.compile(r"^(?=.*[,;])(?=.*[;\s].)(?:[^\d\n]*+\d[\d.]*+){4}", re.MULTILINE)
+_LETTER = re.compile(r"[^\W\deE]")  # e may be part of a number
+_MATLAB_NAME = re.compile(r"^(\w+) =[ \t]*\n\s*", re.MULTILINE)  # it stands above its values
+_HEAD = 50_000  # characters in which the notation is recognised
 
 
 def _count(text: str) -> int:
@@ -54,14 +61,16 @@ def record_grid(text: str) -> Grid | None:
     for number, line in enumerate(_COMMENT.sub("", text).split("\n"), 1):
         pairs = _named_values(line)
         first = _KEY.search(line)
-        if _count(line[: first.start() if first else None]) > (first is not None or not records):
+        unnamed = _count(line[: first.start()] if first else line)
+        if unnamed > (1 if first or not records else 0):  # a label or a title may have one number
             raise InputError(f"row {number}: {quoted(line.strip())} does not name each number")
         starts = len(pairs) > 1 or line.lstrip().startswith("-")
         for key, value in pairs:
             key = re.sub(r"_?\d+|[(\[]\d+[)\]]", "", key) if indexed else key
             if starts or not records or key in records[-1][1]:
                 records.append((number, {}))
-            records[-1][1][key], starts = value, False
+            records[-1][1][key] = value
+            starts = False
     names, rows = record_table([record for _, record in records])
     return Grid([(0, list(names)), *zip((number for number, _ in records), rows, strict=True)])
 
@@ -75,11 +84,8 @@ def _named_values(line: str) -> list[tuple[str, str]]:
 def without_markers(text: str) -> tuple[str, dict[int, str]]:
     """The text of a numbered or labelled list without its markers, and those by line number."""
     if factor := re.search(r"^ *(1\.0e[-+]\d+) \*$", text, re.MULTILINE):
-        raise InputError(f"it was printed with a common factor, {factor[1]}: use `format long g`")
-    # MATLAB shows a name above its values.
-    shown = list(islice(re.finditer(r"^(\w+) =[ \t]*\n\s*", text, re.MULTILINE), 2))
-    if shown:
-        text = re.sub(r"(?m)^(\w+) =[ \t]*\n\s*", r"\1: " if len(shown) > 1 else "\n", text)
+        raise InputError(f"MATLAB printed a common factor, {factor[1]}. Print with `format long g`")
+    text = _MATLAB_NAME.sub(r"\1: " if len(_MATLAB_NAME.findall(text)) > 1 else "\n", text)
     lines, labels = text.split("\n"), dict[int, str]()
     for number, line in enumerate(lines, 1):
         if (marker := _MARKER.match(line)) and _count(rest := line[marker.end() :]) > 1:
@@ -87,24 +93,9 @@ def without_markers(text: str) -> tuple[str, dict[int, str]]:
                 return text, {}  # NumPy writes 1.0 as `1.`
             labels[number] = marker["name"] or marker["word"] or f"#{len(labels) + 1}"
             lines[number - 1] = rest
-        elif _count(line) > 1 and not _COMMENT.match(line) and (labels or _is_plain(line)):
+        elif _count(line) > 1 and not _COMMENT.match(line) and (labels or not _LETTER.search(line)):
             return text, {}
-    if len(labels) < 2:
-        return text, {}
-    return "\n".join(lines), labels
-
-
-def _is_plain(line: str) -> bool:
-    return not re.search(r"[^\W\deE]", line)
-
-
-_COMMA_PAIR = rf"({_VALUE}), ?({_VALUE})"
-_SPACE_PAIR = rf"({_VALUE}) +({_VALUE})"
-_INNER_LABEL = re.compile(
-    r"(?<![\w.,])(?![xyzXYZ]\b)(?:[^\W\d]\w*+(?: \d+)? *[:=] *|(?:[A-Z]\d*|\d+[.)]) +)"
-    rf"(?={_COMMA_PAIR})"
-)
-_SEVERAL_PAIRS = re.compile(r"^(?=.*[,;])(?=.*[;\s].)(?:[^\d\n]*+\d[\d.]*+){4}", re.MULTILINE)
+    return ("\n".join(lines), labels) if len(labels) > 1 else (text, {})
 
 
 def pairs_grid(text: str, options: Options) -> Grid | None:
@@ -115,45 +106,40 @@ def pairs_grid(text: str, options: Options) -> Grid | None:
     text = re.sub(r"(?m)^ *#(?!\d).*", "", text)
     # A label in the middle of a line shows that a new point starts there.
     labelled = any(_INNER_LABEL.search(line.strip(), 1) for line in text[:_HEAD].split("\n"))
-    lines = [(k, line.strip()) for k, line in enumerate(_INNER_LABEL.sub(" ", text).split("\n"), 1)]
-    lines = [(number, line.rstrip(",;")) for number, line in lines if line]
-    above = lines.pop(0)[1] if lines and _count(lines[0][1]) < 2 else ""
+    numbered = enumerate(map(str.strip, _INNER_LABEL.sub(" ", text).split("\n")), 1)
+    lines = {number: line.rstrip(",;") for number, line in numbered if line}
+    above = lines.pop(min(lines)) if lines and _count(lines[min(lines)]) < 2 else ""
     names = re.split(r"\s*[,;\t]\s*|\s+(?![(\[])", above)
     for pair, between in ((_COMMA_PAIR, r"\s*;\s*|,\s+|\s+"), (_SPACE_PAIR, r"\s*[,;]\s+|;|,")):
         whole = re.compile(rf"{pair}(?:(?:{between}){pair})*+")
-        if not lines or not all(whole.fullmatch(line) for _, line in lines):
+        if not lines or not all(map(whole.fullmatch, lines.values())):
             continue
-        found = [(number, re.findall(pair, line)) for number, line in lines]
-        if max(len(pairs) for _, pairs in found) > 1 and (
-            labelled or _are_pairs(lines, found, names, options)
-        ):
-            rows: list[Row] = [(number, list(each)) for number, pairs in found for each in pairs]
+        found = {number: re.findall(pair, line) for number, line in lines.items()}
+        several = any(len(pairs) > 1 for pairs in found.values())
+        if several and (labelled or _are_pairs([*lines.values()], pair, names, options)):
+            rows: list[Row] = [(number, list(each)) for number in found for each in found[number]]
             header: list[Cell] = list(names) if headers.is_header(names) else []
             return Grid([(0, header), *rows])
     return None
 
 
-def _are_pairs(
-    lines: list[tuple[int, str]],
-    found: list[tuple[int, list[tuple[str, str]]]],
-    names: list[str],
-    options: Options,
-) -> bool:
+def _are_pairs(lines: list[str], pair: str, names: list[str], options: Options) -> bool:
     """`0,5 1,2` is two points, or one with decimal commas; `0, 5, 1, 2` is a row of a table."""
-    text = re.sub(rf"(?<=\d) ?(?:{UNIT})(?![^\s;])", "", "\n".join(line for _, line in lines))
-    counts = {len(pairs) for _, pairs in found}
+    text = re.sub(rf"(?<=\d) ?(?:{UNIT})(?![^\s;])", "", "\n".join(lines))
+    found = [re.findall(pair, line) for line in lines]
+    counts = set(map(len, found))
     if not re.search(r"[^,\s]\s+[^,\s]|;", text.replace("\n", ",")):
         return len(lines) == 1 and bool(re.search(r"\d,[-+.\d]", text))
     if len(names) > 2 and (headers.is_header(names) or (len(lines) > 1 and len(names) in counts)):
         return False
     cells = re.split(r"\s*;\s*|\s+", text)
     if ";" in text and "," not in text:  # 1 234;5 678 has spaces in its thousands
-        return not all(is_numeric(cell) for _, line in lines for cell in line.split(";"))
+        return not all(is_numeric(cell) for line in lines for cell in line.split(";"))
     if len(lines) == 1 or not all("," in cell and is_numeric(cell) for cell in cells):
         return options.decimal != "," or len(lines) == 1
     if any("." in cell for cell in cells):  # 1.234,5 is a number, and 0.5,1.5 is none
         return options.decimal == "."
-    decimals = [[re.split(r"\D", second)[0] for _, second in pairs] for _, pairs in found]
+    decimals = [[re.split(r"\D", second)[0] for _, second in pairs] for pairs in found]
     lengths = {len(second) for row in decimals for second in row}
     if options.decimal == "," or lengths == {3} or len(in_turn(options.columns)) > 2:
         return False
@@ -164,17 +150,15 @@ def _are_pairs(
     if all(len(each) == 1 for each in by_column) and (len(lines) > 2 or len(lengths) == 1):
         return False
     # No program writes both 84,10 and 45,2 in one table.
-    odd = any(
-        second.endswith("0") and len(second) > min(lengths) for row in decimals for second in row
-    )
+    odd = any(each.endswith("0") and len(each) > min(lengths) for row in decimals for each in row)
     if counts == {2} and (re.search(r"[;\t]", text) or headers.is_header(names)):
         return False
     if counts == {2} and not odd:
-        notice("the commas are read as decimal marks; with --decimal . each stands between x and y")
+        notice("commas are read as decimal marks. If they separate x from y, add --decimal .")
         return False
     if odd and counts != {2}:
         return True
     raise InputError(
-        f"in {quoted(lines[0][1])} a comma may stand between x and y (say --decimal .) or be a "
-        "decimal mark (say --decimal ,)"
+        f"the commas in {quoted(lines[0])} can be read in two ways. Add --decimal . if they "
+        "separate x from y, or --decimal , if they are decimal marks"
     )

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from mechsynth_core.errors import InputError
 
@@ -12,6 +13,14 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# Code pages agree on digits and separators, so only the degree sign and the dashes matter. The
+# Windows pages for alphabets agree on those too. These others show in a degree sign after a digit.
+_DEGREE_SIGNS = {
+    "mac-roman": rb"\d\xa1(?![\x80-\xff])",
+    "cp850": rb"\d\xf8",
+    "cp932": rb"\d\x81\x8b",
+    "gbk": rb"\d\xa1\xe3",
+}
 
 
 def decode(content: bytes, encoding: str | None = None) -> str:
@@ -19,9 +28,9 @@ def decode(content: bytes, encoding: str | None = None) -> str:
     try:
         text = content.decode(encoding or marked or _guess(content))
     except (UnicodeError, LookupError) as error:
-        raise InputError(f"cannot decode it ({error}): name its encoding with --encoding") from None
+        raise InputError(f"the text is not understood ({error}). Give its --encoding") from None
     if re.search("[\x00-\x08\x0e-\x19]", text):
-        raise InputError("it is not text, xlsx, ods, npy, DXF or SVG")
+        raise InputError("the file is not text, xlsx, ods, npy, DXF or SVG")
     return text.lstrip("\ufeff")
 
 
@@ -30,15 +39,9 @@ def _guess(content: bytes) -> str:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 and len(content) % 2 == 0:
         return "utf-16-be" if even > odd else "utf-16-le"
-    # Code pages agree on digits and separators. Only the degree sign and the dashes matter, and
-    # the Windows pages for alphabets agree on those too.
-    pages = {rb"\d\xa1(?![\x80-\xff])": "mac-roman", rb"\d\xf8": "cp850", rb"\d\x81\x8b": "cp932"}
-    pages |= {rb"\d\xa1\xe3": "gbk"}
-    likely = [page for sign, page in pages.items() if re.search(sign, content)]
+    likely = [page for page, sign in _DEGREE_SIGNS.items() if re.search(sign, content)]
     for name in ("utf-8", *likely, "cp1252"):
-        try:
+        with suppress(UnicodeError):
             content.decode(name)
-        except UnicodeError:
-            continue
-        return name
+            return name
     return "latin-1"

@@ -3,13 +3,13 @@
 import re
 from typing import Any
 
-from mechsynth.formats.common import quoted
-from mechsynth.formats.options import Options
-from mechsynth.formats.tables import brackets, headers
-from mechsynth.formats.tables.brackets import Item
+from mechsynth.formats.common import Options, quoted
+from mechsynth.formats.sources import brackets
+from mechsynth.formats.sources.brackets import Item
+from mechsynth.formats.sources.nested import nested_grid
+from mechsynth.formats.sources.tokens import Token, statements
+from mechsynth.formats.tables import headers
 from mechsynth.formats.tables.cells import Grid
-from mechsynth.formats.tables.nested import nested_grid
-from mechsynth.formats.tables.tokens import Token, statements
 from mechsynth_core.errors import InputError
 
 # What a script does beside holding its points.
@@ -21,7 +21,8 @@ _UNITS = re.compile(r"""units? *[=:] *["']?\w+["']?""", re.IGNORECASE)
 
 
 def literal_grid(text: str, options: Options) -> Grid:
-    items, names, idle = list[Item](), None, list[Token]()
+    items, idle = list[Item](), list[Token]()  # the statements that hold points, and the others
+    names = None
     for tokens in statements(text):
         source = text[tokens[0].start : tokens[-1].end]
         numbers = sum(token.kind in ("number", "complex") for token in tokens)
@@ -30,12 +31,12 @@ def literal_grid(text: str, options: Options) -> Grid:
             items += _statement(tokens)
         else:
             idle.append(tokens[0]._replace(text=source))
-            names = names if items or _CHANGE.match(source) else _header(source) or names
+            if not items and not _CHANGE.match(source):
+                names = _header(source) or names
     labels = {_stem(item.label) for item in items}
     for line in idle:
-        if (change := _CHANGE.match(line.text)) and (
-            change[1] in labels or headers.meaning(change[1])
-        ):
+        change = _CHANGE.match(line.text)
+        if change and (change[1] in labels or headers.meaning(change[1])):
             raise line.fault()
     return nested_grid(_gathered(items), options, names)
 
@@ -65,7 +66,7 @@ def _statement(tokens: list[Token]) -> list[Item]:
     if len(lists) == len(items) or (len(items) == 1 and items[0].label):
         return items
     if len(lists) != 1 or not all(isinstance(each, str) for each in lists[0].value):
-        raise tokens[0].fault("some of its numbers are outside the brackets")
+        raise tokens[0].fault("some numbers on this line are outside the brackets")
     # One point, with its number before it or an angle after it.
     beside = {item.label: item.value for item in items if isinstance(item.value, str)}
     if all(beside):
@@ -79,11 +80,8 @@ def _gathered(items: list[Item]) -> Any:
     if all(labels) and len(set(labels)) == len(labels):
         return dict(zip(labels, (item.value for item in items), strict=True))
     for label in filter(headers.meaning, labels):
-        raise InputError(
-            f"{quoted(label)} is given more than once, or beside a list with no name: "
-            "keep one list for each name"
-        )
+        raise InputError(f"{quoted(label)} is given more than once, or another list has no name")
     facts = {item.label: item.value for item in items if isinstance(item.value, str)}
     for label in (label for label in facts if label.lower() not in ("unit", "units")):
-        raise InputError(f"{quoted(label)} has one number, and is no point")
+        raise InputError(f"{quoted(label)} has one number, but a point needs two")
     return {"points": [item.value for item in items if not isinstance(item.value, str)]} | facts

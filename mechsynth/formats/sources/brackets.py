@@ -1,12 +1,13 @@
 """The value that a run of tokens spells: numbers as text, in lists and mappings."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from mechsynth.formats.common import quoted
+from mechsynth.formats.sources.tokens import Token
 from mechsynth.formats.tables.cells import is_numeric
-from mechsynth.formats.tables.tokens import Token
 from mechsynth_core.errors import InputError
 
 # Calls that only hold what is written in them, and labels such as P1 in `P1(0, 0)`.
@@ -35,12 +36,14 @@ class _Bracket:
     """What stands between a bracket and its partner, line by line."""
 
     def __init__(self, opening: str) -> None:
-        self._opening, self._rows = opening, [list[Item]()]
+        self._opening = opening
+        self._rows = [list[Item]()]
         # Numbers and words wait, since a sign may yet make a label of them.
-        self._waiting, self._label, self._signs = list[Token](), "", 0
+        self._waiting = list[Token]()
+        self._label, self._signs = "", 0  # the next value's label, and the = or : signs after it
 
     def read(self, tokens: Iterator[Token]) -> list[list[Item]]:
-        last = Token("open", self._opening, -9, 0)
+        last = Token("open", self._opening, start=0, line=0)
         for token in tokens:
             match token.kind:
                 case "number" | "word" | "text":
@@ -79,7 +82,7 @@ class _Bracket:
         for token in self._waiting[:count]:
             if token.kind == "number" or self._opening or self._label.lower() in ("unit", "units"):
                 if self._signs > 1 or (self._opening == "[" and is_numeric(self._label)):
-                    raise token.fault("a range is not evaluated: write out its numbers")
+                    raise token.fault("a range is not evaluated. Write out its numbers")
                 self._add(_cell(token))
         del self._waiting[:count]
 
@@ -134,10 +137,10 @@ def _shaped(rows: list[list[Item]], opening: str) -> Any:
     values = [item.value for item in kept]
     if any(item.label for item in kept):
         labels = [item.label or (f"item {k + 1}" if k else "data") for k, item in enumerate(kept)]
-        if len(mapping := dict(zip(labels, values, strict=True))) < len(labels):
-            twice = next(a for a, b in zip(labels, [*mapping, ""], strict=False) if a != b)
-            raise InputError(f"{quoted(twice)} is given twice in one bracket")
-        return mapping
+        label, count = Counter(labels).most_common(1)[0]
+        if count > 1:
+            raise InputError(f"{quoted(label)} is given twice in one bracket")
+        return dict(zip(labels, values, strict=True))
     if any(isinstance(value, tuple) for value in values):  # complex numbers, some with no j
         return [(value, 0.0) if isinstance(value, str) else value for value in values]
     if opening == "(" and len(values) == 1 and not isinstance(values[0], str):

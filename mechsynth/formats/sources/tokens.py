@@ -43,7 +43,7 @@ class Token(NamedTuple):
         return self.start + len(self.text)
 
     def fault(self, cause: str = "") -> InputError:
-        usual = f"{quoted(self.text)} is not evaluated: write out the numbers, or delete it"
+        usual = f"{quoted(self.text)} is not evaluated. Write out the numbers, or delete that part"
         return InputError(f"line {self.line}: {cause or usual}")
 
 
@@ -85,8 +85,9 @@ def _tokens(text: str) -> Iterator[Token]:
         token = Token(kind, match[kind], match.start(kind), line)
         # MATLAB continues a line with dots. Anywhere else they stand for what was not printed.
         if kind == "dots" and (starts_line or not token.text.endswith("\n")):
-            raise token.fault("the list is printed with its middle left out: print all of it")
+            raise token.fault("the list was printed with its middle left out. Print all of it")
         bullet = starts_line and re.match(r"[-*•] +[^\d\s.]", text[token.start : token.end + 9])
         if kind not in ("skip", "dots") and not bullet:
             yield token
-        line, starts_line = line + token.text.count("\n"), token.text.endswith("\n")
+        line += token.text.count("\n")
+        starts_line = token.text.endswith("\n")

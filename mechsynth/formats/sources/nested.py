@@ -5,17 +5,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from mechsynth.formats.common import (
-    MOST_CELLS,
-    MOST_COLUMNS,
-    notice_unused,
-    quoted,
-    refuse_over,
-)
-from mechsynth.formats.options import Options
+import numpy as np
+
+from mechsynth.formats import common
+from mechsynth.formats.common import MOST_CELLS, Options, listed, quoted, refuse_over
+from mechsynth.formats.sources.tokens import DEEPEST
 from mechsynth.formats.tables import headers
-from mechsynth.formats.tables.cells import Cell, Grid, is_numeric, tidy
-from mechsynth.formats.tables.tokens import DEEPEST
+from mechsynth.formats.tables.cells import Cell, Grid, as_cell, is_numeric
 from mechsynth.units import LENGTHS, unit_named
 from mechsynth_core.errors import InputError
 
@@ -33,7 +29,7 @@ def json_grid(text: str, options: Options) -> Grid | None:
     except (ValueError, RecursionError):
         return None
     if isinstance(value, dict) and "format" in value and ("designs" in value or len(value) == 1):
-        raise InputError("it is the JSON of a design file, which `mechsynth show` reads")
+        raise InputError("this JSON is a design file, not a task. Open it with `mechsynth show`")
     return nested_grid(value, options)
 
 
@@ -46,19 +42,20 @@ def nested_grid(value: Any, options: Options, names: list[str] | None = None) ->
     width = max(map(len, rows), default=0)
     refuse_over(width * len(rows), MOST_CELLS, "cells")
     if not header and names and rows:
-        header = [""] * (width == len(names) + 1 and not is_numeric(rows[0][0])) + names
+        has_labels = width == len(names) + 1 and not is_numeric(rows[0][0])
+        header = ["", *names] if has_labels else names
     return Grid(list(enumerate([list(header), *rows])), unit=search.unit)
 
 
 def _tidied(value: Any, depth: int = 0) -> Any:
-    """As lists, and mappings from text, of cells."""
-    if isinstance(value, list | tuple | dict):
-        refuse_over(depth, DEEPEST, "levels of brackets")
-        members = [_tidied(each, depth + 1) for each in _members(value)]
-        return (
-            dict(zip(map(str, value), members, strict=True)) if isinstance(value, dict) else members
-        )
-    return value if isinstance(value, float) else "" if value is None else tidy(str(value))
+    """The value as cells, in lists and in mappings from text."""
+    if isinstance(value, str | float) or not np.iterable(value):
+        return as_cell(value)
+    refuse_over(depth, DEEPEST, "levels of brackets")
+    value = value._asdict() if hasattr(value, "_asdict") else value
+    if isinstance(value, Mapping):
+        return {str(key): _tidied(each, depth + 1) for key, each in value.items()}
+    return [_tidied(each, depth + 1) for each in value]
 
 
 def _is_container(value: Any) -> bool:
@@ -87,7 +84,7 @@ def _holds_a_path(value: Any, siblings: int = 0) -> bool:
         return False
     inner = [each for each in _members(value) if _is_container(each) and _has_numbers(each)]
     series = isinstance(value, dict) and any(len(each) >= _SERIES for each in inner)
-    return series or len(inner) > 1 + (siblings > 2) or any(map(_holds_a_path, inner))
+    return series or len(inner) > (2 if siblings > 2 else 1) or any(map(_holds_a_path, inner))
 
 
 def _leaves(value: Any, path: str = "") -> Iterator[tuple[str, Cell]]:
@@ -110,7 +107,9 @@ class _Search:
     """Descends to the one table that a value holds, noting a unit on the way."""
 
     def __init__(self, choice: int | str | None) -> None:
-        self.choice, self.chose, self.unit = choice, False, ""
+        self.choice = choice
+        self.chose = False
+        self.unit = ""
 
     def table(self, value: Any) -> Found:
         if isinstance(value, dict):
@@ -135,22 +134,22 @@ class _Search:
         }
         facts = {key: each for key, each in entries.items() if key not in lists}
         self._account_for(facts)
-        if headers.is_header(list(lists)):
-            return self._of_columns({key: _cells(each) for key, each in lists.items()})
-        if tables := {key: each for key, each in lists.items() if _holds_a_path(each, len(lists))}:
+        tables = {key: each for key, each in lists.items() if _holds_a_path(each, len(lists))}
+        if tables and not headers.is_header(list(lists)):
             beside = {key: _cells(each) for key, each in lists.items() if key not in tables}
             return self._joined(self.table(self._chosen(tables)), beside)
-        if any(map(_is_prescribed, lists)):
+        if headers.is_header(list(lists)) or any(map(_is_prescribed, lists)):
             return self._of_columns({key: _cells(each) for key, each in lists.items()})
         if len(lists) == 1:
             return self.table(self._chosen(lists))
         # Each name is a point's, or that of a row of one coordinate.
         for key in facts:
             if is_numeric(str(facts[key])) and len(key) in map(len, lists):
-                raise InputError(f"{quoted(key)} has one number, and is no point")
+                raise InputError(f"{quoted(key)} has one number, but a point needs two")
         if any(isinstance(each, dict) for each in lists.values()):
             return _records(list(lists.values()))
-        return [], [[key + ")" * is_numeric(key), *_cells(each)] for key, each in lists.items()]
+        # A bracket keeps a name such as 1 from being read as a coordinate.
+        return [], [[f"{key})" if is_numeric(key) else key, *_cells(lists[key])] for key in lists]
 
     def _joined(self, points: Found, beside: dict[str, list[Cell]]) -> Found:
         """Beside a list of points there may be lists of angles for them."""
@@ -165,9 +164,7 @@ class _Search:
         return self._of_columns(dict(zip(names, columns, strict=False)) | beside)
 
     def _of_columns(self, columns: dict[str, list[Cell]]) -> Found:
-        count = max(
-            (len(each) for name, each in columns.items() if headers.meaning(name)), default=0
-        )
+        count = max((len(columns[name]) for name in filter(headers.meaning, columns)), default=0)
         facts = {
             name: each
             for name, each in columns.items()
@@ -177,7 +174,7 @@ class _Search:
         columns = {name: each for name, each in columns.items() if name not in facts}
         if len(set(map(len, columns.values()))) > 1:
             counts = [f"{quoted(name)} has {len(each)}" for name, each in columns.items()]
-            raise InputError(f"its lists differ in length: {', '.join(counts[:20])}")
+            raise InputError(f"the lists differ in length: {listed(counts)}")
         return list(columns), list(map(list, zip(*columns.values(), strict=True)))
 
     def _account_for(self, facts: dict[str, Any]) -> None:
@@ -185,8 +182,8 @@ class _Search:
             if key.lower() in ("unit", "units") and unit_named(str(value)) in LENGTHS:
                 self.unit = unit_named(str(value))
             elif _is_prescribed(key) and _has_numbers(value):
-                raise InputError(f"{quoted(key)} has one value: give it one for each point")
-        notice_unused([quoted(key) for key, value in facts.items() if _has_numbers(value)])
+                raise InputError(f"{quoted(key)} has one value, but needs one for each point")
+        common.notice_unused([quoted(key) for key, value in facts.items() if _has_numbers(value)])
 
     def _chosen(self, tables: dict[str, Any]) -> Any:
         if len(tables) == 1:
@@ -195,9 +192,9 @@ class _Search:
             if str(self.choice) in (str(number), name) and not self.chose:
                 self.chose = True
                 return table
-        names = ", ".join(map(quoted, list(tables)[:30]))
-        remedy = "keep one" if self.chose else f"choose with --curve from {names}"
-        raise InputError(f"it holds {len(tables)} lists of points: {remedy}")
+        names = listed(list(map(quoted, tables)))
+        remedy = "Keep only one of them" if self.chose else f"Choose with --curve from {names}"
+        raise InputError(f"there are {len(tables)} lists of points. {remedy}")
 
 
 def _records(records: list[Any]) -> Found:
@@ -206,6 +203,6 @@ def _records(records: list[Any]) -> Found:
 
 def record_table(records: Sequence[Mapping[str, Cell]]) -> Found:
     names = list(dict.fromkeys(name for record in records for name in record))
-    refuse_over(len(names), MOST_COLUMNS, "columns")
+    refuse_over(len(names), common.MOST_COLUMNS, "columns")
     refuse_over(len(names) * len(records), MOST_CELLS, "cells")
     return names, [[record.get(name, "") for name in names] for record in records]
