@@ -6,19 +6,18 @@ from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from mechsynth.files import write_together
-from mechsynth.formats.common import read_limited
+from mechsynth.files import failure_explained, write_together
+from mechsynth.formats.common import MOST_BYTES
 from mechsynth.formats.design_file import read_solution, solution_json
-from mechsynth.notices import notice
+from mechsynth.notices import Matters, notice
 from mechsynth_core.errors import InputError
 from mechsynth_core.tasks.task import Task
 
-_KIT_FILES = ("kit.json", "kit.dxf", "kit.svg", "kit.3mf", "kit.step")
-_PART = re.compile(r"stl/\d+-[a-z0-9-]+\.stl")
+_KIT_FILE = re.compile(r"kit\.(json|dxf|svg|3mf|step)|stl/\d+-[a-z0-9-]+\.stl")
 
 
 def replace_export(folder: Path, files: Mapping[str, str | bytes], task: Task) -> list[Path]:
-    """Nothing is written until every target is known to be allowed."""
+    """Write the files and remove an earlier export's others, or else change nothing."""
     files = dict(files)
     stored = _stored(folder) if task.is_read_from(folder / "design.json") else None
     for name in files:
@@ -26,19 +25,19 @@ def replace_export(folder: Path, files: Mapping[str, str | bytes], task: Task) -
             task.refuse_to_overwrite(folder / name)
     if stored == files["design.json"]:
         del files["design.json"]  # it may hold its user's own notes
-    old_gif = "animation.gif" not in files and _has_gif_of_another(folder, files["animation.svg"])
-    old_kit = [name for name in _kit_in(folder) if name not in files]
-    old_kit = [name for name in old_kit if not task.is_read_from(folder / name)]
-    paths = write_together({folder / name: content for name, content in files.items()})
-    if old_gif:
-        (folder / "animation.gif").unlink()
-        notice("animation.gif was of an earlier export, and is removed; --gif writes a new one")
-    for name in old_kit:
-        (folder / name).unlink()
-    if old_kit:
-        with suppress(OSError):
+    earlier = _kit_in(folder)
+    if _has_gif_of_another(folder, files["animation.svg"]):
+        earlier.append("animation.gif")
+    stale = [name for name in earlier if not (name in files or task.is_read_from(folder / name))]
+    new = {folder / name: content for name, content in files.items()}
+    paths = write_together(new, [folder / name for name in stale])
+    if any(name.startswith("stl/") for name in stale):
+        with suppress(OSError):  # it may not be empty
             (folder / "stl").rmdir()
-        notice(f"these were of an earlier kit, and are removed: {', '.join(old_kit)}")
+    if stale:
+        advice = " Add --gif for a new GIF." if "animation.gif" in stale else ""
+        message = f"these files of an earlier export were removed: {', '.join(stale)}.{advice}"
+        notice(message, Matters.ADVICE)
     return paths
 
 
@@ -54,13 +53,20 @@ def _has_gif_of_another(folder: Path, animated: str | bytes) -> bool:
     """A GIF beside no export of ours is not ours to remove."""
     svg, *others = (folder / name for name in ("animation.svg", "animation.gif", "sheet.html"))
     new = animated.encode() if isinstance(animated, str) else animated
-    return all(path.is_file() for path in (svg, *others)) and svg.read_bytes() != new
+    return all(path.is_file() for path in (svg, *others)) and _start_of(svg, len(new) + 1) != new
 
 
 def _kit_in(folder: Path) -> list[str]:
     """The files that an earlier kit.json lists as its own, if they have names that we give."""
-    with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
-        listed = json.loads(read_limited(folder / "kit.json", 20_000_000))["files"]
-        ours = (name for name in listed if name in _KIT_FILES or _PART.fullmatch(name))
-        return [name for name in dict.fromkeys(ours) if (folder / name).is_file()]
+    if (folder / "kit.json").is_file():
+        with suppress(ValueError, KeyError, TypeError, RecursionError):
+            listed = json.loads(_start_of(folder / "kit.json", MOST_BYTES))["files"]
+            ours = dict.fromkeys(filter(_KIT_FILE.fullmatch, listed))
+            return [name for name in ours if (folder / name).is_file()]
     return []
+
+
+def _start_of(path: Path, size: int) -> bytes:
+    """If the file is locked, the export stops: it cannot know what else is stale."""
+    with failure_explained(path), path.open("rb") as stream:
+        return stream.read(size)
