@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from kits import CRANK_ROCKER
 from random_tasks import sample_task
 from test_linkage import LINKAGES
 
@@ -77,6 +78,17 @@ def test_each_holes_share_is_what_it_does_alone(name):
     for hole in [*built.holes][:2] + [*built.holes][-1:]:
         alone = monte_carlo(design, 1e-4, hole)[0]
         assert (alone / built.rms_error) ** 2 == pytest.approx(built.holes[hole], rel=0.1)
+
+
+@pytest.mark.parametrize("weight", [1e-3, 1, 50])
+def test_the_weight_counts_distances_against_angles(weight):
+    psi = np.linspace(0, 5, 6)
+    pose = CRANK_ROCKER.pose(psi)
+    task = Task(pose.point.real, pose.point.imag, coupler_deg=np.degrees(pose.theta))
+    design = Design(CRANK_ROCKER, task, psi, weight=weight)
+    distance, angle = monte_carlo(design, 0.1)
+    expected = len(psi) * (weight * distance**2 + math.radians(angle) ** 2)
+    assert as_built(design, 0.1).fob == pytest.approx(expected, rel=0.05)
 
 
 def test_a_long_task_far_from_the_origin_gives_the_same():

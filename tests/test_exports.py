@@ -1,8 +1,10 @@
+import errno
 import json
 import math
 import os
 import stat
 from dataclasses import replace
+from pathlib import Path
 from xml.etree import ElementTree
 
 import ezdxf
@@ -10,22 +12,27 @@ import numpy as np
 import pandas as pd
 import pytest
 import svgelements
+from kits import CRANK_ROCKER
+from test_linkage import SLIDER, YOKE
 
 from mechsynth import (
     Design,
     FourBar,
     InputError,
+    Linkage,
     Solution,
     Task,
     export,
+    loads,
     read_solution,
     read_task,
     synthesize,
     write_solution,
 )
-from mechsynth.files import write_atomically
+from mechsynth.files import write_atomically, write_together
 from mechsynth.model.settings import Settings
 from mechsynth.table import Table
+from mechsynth.text import printable
 
 LINKS = ("GROUND", "CRANK", "COUPLER", "ROCKER")
 MARKUP = '<script>alert(1)</script> & "$x$" \x1b'
@@ -117,7 +124,7 @@ def test_users_text_stays_text(solution, tmp_path):
     export(replace(solution, task=task, designs=designs), tmp_path, title=MARKUP)
     assert "<script" not in (tmp_path / "sheet.html").read_text()
     for path in tmp_path.glob("*.svg"):
-        assert ElementTree.parse(path).find("{*}title").text == MARKUP.replace("\x1b", "\ufffd")
+        assert ElementTree.parse(path).find("{*}title").text == MARKUP.replace("\x1b", "\\x1b")
     assert Table(["=1+1"], [["@x"], [-1.5], ["-1+cmd"]]).to_csv() == "'=1+1\n'@x\n-1.5\n'-1+cmd\n"
 
 
@@ -170,6 +177,164 @@ def test_an_export_that_fails_replaces_nothing(solution, tmp_path):
     with pytest.raises(IsADirectoryError):
         export(solution, tmp_path, design=2)
     assert {path: path.read_bytes() for path in tmp_path.iterdir() if path.is_file()} == before
+
+
+def contents(folder):
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
+@pytest.mark.parametrize("error", [OSError(errno.ENOSPC, "No space left"), KeyboardInterrupt()])
+@pytest.mark.parametrize(("call", "count"), [("fsync", 3), ("replace", 6)])
+@pytest.mark.parametrize("is_done", [False, True])
+def test_a_failure_at_any_step_leaves_the_old_files(
+    tmp_path, write, monkeypatch, error, call, count, is_done
+):
+    stale = [write("stale", "stale.txt")]
+    paths = [write("old a", "a.txt"), tmp_path / "new/deep/b.txt", write("old c", "c.txt")]
+    before, real = contents(tmp_path), getattr(os, call)
+
+    def failing(*arguments):
+        if next(steps) != failing_step:
+            return real(*arguments)
+        if is_done:  # Ctrl-C can come just after a step, too
+            real(*arguments)
+        raise error
+
+    monkeypatch.setattr(os, call, failing)
+    for failing_step in range(count):  # noqa: B007
+        steps = iter(range(99))
+        with pytest.raises(type(error)):
+            write_together(dict.fromkeys(paths, "new"), stale)
+        assert contents(tmp_path) == before
+    steps, failing_step = iter(range(99)), count
+    write_together(dict.fromkeys(paths, "new"), stale)
+    assert {p: text for p, text in contents(tmp_path).items() if text} == dict.fromkeys(
+        paths, b"new"
+    )
+
+
+def test_old_files_that_cannot_go_back_are_kept_and_named(tmp_path, write, monkeypatch):
+    def refuse(*_):
+        raise PermissionError
+
+    path, real = write("old"), os.replace
+    monkeypatch.setattr(os, "replace", lambda a, b: refuse() if Path(b) == path else real(a, b))
+    monkeypatch.setattr(os, "rename", refuse)
+    with pytest.raises(OSError, match=r"Rename .* to task\.csv") as raised:
+        write_together({path: "new"})
+    (kept,) = tmp_path.iterdir()
+    assert kept.read_text() == "old" and str(kept) in str(raised.value)
+
+
+@pytest.fixture(scope="module")
+def old_kit(tmp_path_factory):
+    export(CRANK_ROCKER, folder := tmp_path_factory.mktemp("old"), kit=True)
+    (folder / "animation.gif").write_text("of the old design")
+    return folder
+
+
+@pytest.mark.parametrize("name", ["motion.csv", "animation.gif", "stl/3-rocker.stl", "kit.json"])
+@pytest.mark.parametrize("trouble", ["open", "read-only"])
+def test_a_locked_file_leaves_the_old_export_whole(old_kit, monkeypatch, request, name, trouble):
+    locked, before, real = old_kit / name, contents(old_kit), os.replace
+
+    def as_on_windows(source, target):
+        if locked in (Path(source), Path(target)):
+            raise PermissionError(errno.EACCES, "Another process is using the file")
+        real(source, target)
+
+    if trouble == "open":
+        monkeypatch.setattr(os, "replace", as_on_windows)
+    else:
+        locked.chmod(0o444)
+        request.addfinalizer(lambda: locked.chmod(0o644))
+    with pytest.raises(PermissionError, match="old files are unchanged") as raised:
+        export(SLIDER, old_kit)
+    assert str(locked) in str(raised.value) and contents(old_kit) == before
+
+
+def test_a_kit_whose_list_cannot_be_read_is_not_mixed_with_a_new_export(old_kit, monkeypatch):
+    def opened(path, *arguments, **options):
+        if path.name == "kit.json":
+            raise PermissionError(errno.EACCES, "Another process is using the file")
+        return real(path, *arguments, **options)
+
+    before, real = contents(old_kit), Path.open
+    with monkeypatch.context() as patch, pytest.raises(PermissionError, match=r"kit\.json"):
+        patch.setattr(Path, "open", opened)
+        export(SLIDER, old_kit)
+    assert contents(old_kit) == before
+
+
+def test_a_file_in_a_folders_place_is_named(tmp_path, write):
+    write("mine", "stl")
+    with pytest.raises(NotADirectoryError, match="stl is a file"):
+        export(CRANK_ROCKER, tmp_path, kit=True)
+    assert contents(tmp_path) == {tmp_path / "stl": b"mine"}
+
+
+def renamed(linkage, **names):
+    """The same linkage, with other names for some of its links and joints."""
+
+    def new(name):
+        return names.get(name, name)
+
+    return Linkage(
+        {new(joint): at for joint, at in linkage.joints.items()},
+        {new(link): [*map(new, joints)] for link, joints in linkage.links.items()},
+        [(new(joint), new(link), direction) for joint, link, direction in linkage.slides],
+        point=new(linkage.point),
+    )
+
+
+@pytest.mark.parametrize(
+    ("linkage", "names"),
+    [
+        (SLIDER, {"rod": "transmission"}),
+        (YOKE, {"C": "a\x1b", "D": "a\\x1b", "B": "\ud800"}),
+        (YOKE, {"C": "a b", "D": "a\r\nb"}),
+    ],
+)
+def test_no_name_costs_a_column(tmp_path, linkage, names):
+    export(renamed(linkage, **names), tmp_path, force=1)
+    motion, plain = pd.read_csv(tmp_path / "motion.csv"), loads(linkage, force=1).table()
+    expected = np.array([[float(cell or "nan") for cell in row] for row in plain.rows])
+    assert motion.to_numpy() == pytest.approx(expected, nan_ok=True)
+    assert list(motion).index("transmission_deg") == plain.header.index("transmission_deg")
+    assert not any("." in name for name in motion), "pandas marks a repeated name with a dot"
+
+
+def test_a_joint_in_two_slots_has_the_travel_of_both():
+    joints = {"A": 0, "B": 1j, "C": 3 + 3j}
+    links = {"ground": ["A"], "crank": ["A", "B"]}
+    slides = [("C", "ground", 0.0), ("C", "crank", math.pi / 4)]
+    design = Design(Linkage(joints, links, slides), Task.blank(2), (0, 0.5), rocking=True)
+    table = loads(design).table()
+    last = dict(zip(table.header, map(float, table.rows[-1]), strict=True))
+    assert last["C_travel"] == pytest.approx(3 / math.tan(math.pi / 4 + 0.5) - 3)
+    assert last["C_travel_2"] == pytest.approx(3 / math.sin(math.pi / 4 + 0.5) - 3 * 2**0.5)
+
+
+@pytest.mark.parametrize("name", ["Defpoints", "pins", "Labels", "Crank", "0"])
+def test_every_link_has_a_layer_of_its_own(tmp_path, name):
+    export(renamed(SLIDER, rod=name), tmp_path)
+    drawing = ezdxf.readfile(tmp_path / "assembly.dxf")
+    outlines = [e.dxf.layer.upper() for e in drawing.query("LWPOLYLINE") if e.closed]
+    assert len(set(outlines) - {"0", "DEFPOINTS", "PINS", "LABELS"}) == 3
+
+
+@pytest.mark.parametrize(
+    "name", ["%%c 50% %%%d %%u", "a^Jb^", r"\U+0041 \M+18140", r"{\P}\fArial;", "\ud800\x00\x1b"]
+)
+def test_a_name_stays_text_in_a_dxf(tmp_path, name):
+    export(renamed(SLIDER, P=name, rod=name), tmp_path, title=name)
+    for file in ("assembly.dxf", "links.dxf"):
+        drawing = ezdxf.readfile(tmp_path / file)
+        texts = [text.plain_text() for text in drawing.query("TEXT")]
+        assert not any(map(ezdxf.lldxf.encoding.has_mif_encoding, texts))
+        # ezdxf drops a caret that ends a text, even when it is escaped.
+        assert printable(name).rstrip("^") in map(ezdxf.decode_dxf_unicode, texts)
+        assert not drawing.audit().has_errors
 
 
 @pytest.mark.parametrize("mode", [0o600, 0o664, 0o444])

@@ -3,16 +3,19 @@
 import json
 import math
 from dataclasses import replace
+from importlib.util import find_spec
 from itertools import product
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
 from kits import CRANK_ROCKER, DOUBLE_CRANK, scaled
 from random_tasks import random_linkage
-from test_exports import MARKUP
+from test_exports import MARKUP, renamed
 from test_linkage import SLIDER
 
 from mechsynth import (
+    FourBar,
     InputError,
     Kit,
     Linkage,
@@ -29,6 +32,7 @@ from mechsynth.building.kit import stack as stacks
 from mechsynth.building.kit.clashes import find_clashes
 from mechsynth.building.kit.solids import kit_document
 from mechsynth.building.kit.stack import plan_stack
+from mechsynth.model.bodies import as_xy, hull
 from mechsynth.model.hardware import SCREWS
 from mechsynth.model.solution import as_design
 from mechsynth.stacking.layers import Arrangement, Stacking, why_unstackable
@@ -51,6 +55,27 @@ def test_whatever_is_planned_passes_the_verifier(mechanism):
             assert not list(find_clashes(kit_document(plan_stack(design, kit))))
             planned += 1
     assert planned >= 8
+
+
+@pytest.mark.parametrize(
+    ("points", "corners"),
+    [
+        ([3j, 3j], [3j]),
+        ([2, 0, 1], [0, 2]),
+        ([0, 1j + 1e-16, 2j - 1e-16, 3j], [0, 3j]),
+        ([2 + 2j, 1 + 1j, 2j, 2, 0, 1 - 1e-13j], [0, 2, 2 + 2j, 2j]),
+    ],
+)
+def test_a_hull_has_only_true_corners_and_runs_counter_clockwise(points, corners):
+    assert hull(points) == corners
+
+
+def test_a_plain_solve_does_not_import_shapely(python, root):
+    program = (
+        "import sys; from mechsynth.cli import main; "
+        "main(['solve', 'examples/walking_foot.csv']); print('shapely' in sys.modules)"
+    )
+    assert python("-c", program, cwd=root).endswith("False\n")
 
 
 def test_no_fewer_layers_would_do():
@@ -98,6 +123,43 @@ def test_the_verifier_sees_a_part_out_of_place(name, change, met):
     assert any(name in text and met in text for text in find_clashes(document | {"solids": solids}))
 
 
+def passing_a_pivot(gap, kit):
+    """A crank whose end passes the spacers on the rocker's pivot with this much air between."""
+    return FourBar(0, 0, 40 + kit.width / 2 + kit.radius + gap, 40, 90, 90, 45, 30, 0)
+
+
+@pytest.mark.parametrize("kit", [Kit(), Kit(clearance=1)], ids=["usual", "loose"])
+def test_the_planner_keeps_its_air_gap(kit):
+    air = 1 + kit.clearance
+    for gap in air - 0.05, air + 0.05:
+        sweeps = Sweeps(in_millimetres(as_design(passing_a_pivot(gap, kit)), kit), kit)
+        assert (("crank", "rocker_pivot") in sweeps.over) == (gap < air)
+        # Two screws are narrower than a screw and a link.
+        closer = passing_a_pivot(gap - kit.width / 2 + kit.radius, kit)
+        sweeps = Sweeps(in_millimetres(as_design(closer), kit), kit)
+        assert ({"crank_pin", "rocker_pivot"} in map(set, sweeps.meet)) == (gap < air)
+
+
+@pytest.mark.parametrize("clearance", [0, 1])
+def test_the_verifier_keeps_the_air_gap(clearance):
+    """A post stands beside the circle that the crank's end sweeps, between two whole degrees."""
+    kit = Kit(clearance=clearance)
+    document = kit_document(plan_stack(as_design(CRANK_ROCKER), kit))
+    crank = next(solid for solid in document["solids"] if solid["name"] == "crank")
+    for gap, clashes in (clearance + 0.8, 1), (clearance + 1, 0):
+        corners = (20 + kit.width / 2 + gap + np.array([0, 3 - 1j, 3 + 1j])) * np.exp(3.5j)
+        post = crank | {"name": "post", "link": "ground", "outline": as_xy(corners).tolist()}
+        assert len(list(find_clashes(document | {"solids": [crank, post]}))) == clashes
+
+
+def test_a_kit_without_its_air_gap_is_not_written(tmp_path, monkeypatch):
+    tight = FourBar(0, 0, 30.5, 20, 70, 65, 30, 30, 0)  # the crank passes the rocker by 0.5 mm
+    export(tight, tmp_path, kit=True)
+    monkeypatch.setattr(Kit, "air", 0.0)
+    with pytest.raises(NoDesignError, match="would jam"):
+        export(tight, tmp_path, kit=True)
+
+
 def test_the_verifier_sees_a_slot_that_is_too_short():
     document = kit_document(plan_stack(as_design(scaled(SLIDER, 20)), Kit()))
     document["mechanism"]["joints"]["B"] = [24, 0]
@@ -137,7 +199,7 @@ def test_a_double_crank_gets_a_bridge_and_a_shaft(root, tmp_path, caplog):
     for given, notices in (solution, 1), (DOUBLE_CRANK, 2):
         export(given, tmp_path, kit=True)
         assert json.loads((tmp_path / "kit.json").read_text())["layers"][-1] == ["bridge"]
-        assert caplog.text.count("a handle would be") == notices
+        assert caplog.text.count("a handle would") == notices
 
 
 def test_what_is_too_small_says_how_to_grow(write, command, tmp_path):
@@ -254,3 +316,24 @@ def test_any_name_stays_text_and_gets_a_file_of_its_own(tmp_path):
     for name in ("sheet.html", "kit.svg"):
         text = (tmp_path / name).read_text()
         assert "<script" not in text and "\x1b" not in text and "&lt;script" in text
+
+
+@pytest.mark.slow
+def test_broken_characters_break_no_file(tmp_path):
+    name = "a\ud800\x00\x1b\r\n\uffff'\\ $\\x$"
+    linkage = renamed(scaled(SLIDER, 20), rod=name, P=name, C=name + "2")
+    linkage = replace(linkage, type=name)
+    has_step = bool(find_spec("OCP"))
+    for path in export(linkage, tmp_path, kit=True, force=1, gif=True, step=has_step):
+        if path.suffix not in (".stl", ".3mf", ".gif"):
+            assert not set(path.read_bytes().decode()) & set("\x00\x1b\uffff"), path
+        if path.suffix == ".svg":
+            ElementTree.parse(path)
+    assert read_solution(tmp_path / "design.json").best.linkage == linkage
+
+
+@pytest.mark.parametrize("name", ["base", "spacer", "handle", "M3 nut", "base, rail 1"])
+def test_no_part_of_the_kit_takes_a_links_name(name):
+    stack = plan_stack(as_design(renamed(scaled(SLIDER, 20), rod=name)), Kit())
+    named = [solid for solid in kit_document(stack)["solids"] if solid["name"] == name]
+    assert [solid["link"] for solid in named] == [name] and stack.spacer.name != name

@@ -26,10 +26,12 @@ class Equations:
 
     def __init__(self, pose: LinkagePose) -> None:
         linkage = self._linkage = pose.linkage
-        self._moving, self._unit = pose.opening > 1e-14, max(linkage.lengths)
+        self._moving = pose.opening > 1e-14  # the poses that are not dead points
+        self._unit = max(linkage.lengths)
         self._joints = {joint: 2 * k for k, joint in enumerate(linkage.joints)}
         self._links = {link: 2 * len(self._joints) + 3 * k for k, link in enumerate(linkage.links)}
-        self._size, count = 2 * len(self._joints) + 3 * len(self._links), self._moving.sum()
+        self._size = 2 * len(self._joints) + 3 * len(self._links)
+        count = self._moving.sum()
         ties: list[tuple[str, str, Any]] = [
             (k, j, way) for k, own in linkage.links.items() for j in own for way in (1, 1j)
         ]
@@ -38,7 +40,8 @@ class Equations:
             for joint, link, direction in linkage.slides
         ]
         # Each holds a joint to a link in one direction, at an arm from that link's first joint.
-        self._ties, entries = list[tuple[str, str, Any, Any]](), []
+        self._ties = list[tuple[str, str, Any, Any]]()
+        entries = []
         for row, (link, joint, way) in enumerate(ties):
             arm = (pose.joints[joint] - pose.joints[linkage.links[link][0]]) / self._unit
             way, arm = (way + 0j * pose.psi)[self._moving], arm[self._moving]
@@ -57,7 +60,8 @@ class Equations:
         """The velocities and the accelerations, with the crank at this steady spin."""
         wanted = np.zeros((self._size, self._moving.sum()))
         wanted[-1] = spin
-        first, wanted[-1] = self._solved(wanted), 0.0
+        first = self._solved(wanted)
+        wanted[-1] = 0.0
         for row, (link, joint, way, arm) in enumerate(self._ties):
             own, omega = self._links[link], first[self._links[link] + 2]
             sliding = _point(first, self._joints[joint]) - _point(first, own) - 1j * omega * arm
@@ -75,7 +79,8 @@ class Equations:
             loads[self._joints[joint] : self._joints[joint] + 2] = force.real, force.imag
         for link, torque in torques.items():
             loads[self._links[link] + 2] = torque / self._unit
-        held, pins = self._solved(loads, "T"), dict[tuple[str, str], Any]()
+        held = self._solved(loads, "T")
+        pins = dict[tuple[str, str], Any]()
         for (link, joint, way, _), push in zip(self._ties, held, strict=False):
             pins[link, joint] = pins.get((link, joint), 0) + way * push
         return self._spread(-held[-1] * self._unit), {k: self._spread(f) for k, f in pins.items()}

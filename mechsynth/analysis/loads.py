@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any
@@ -11,6 +11,7 @@ import numpy as np
 
 from mechsynth.analysis.equations import Equations
 from mechsynth.model.bodies import traces
+from mechsynth.model.names import one_line, unused
 from mechsynth.model.solution import as_design
 from mechsynth.table import Table
 from mechsynth.units import DRAWN, LENGTHS, factor, unit_named
@@ -28,6 +29,8 @@ from mechsynth_core.kinematics.linkage import Linkage, LinkagePose
 from mechsynth_core.tasks.design import Design
 
 Force = float | complex | Sequence[float]
+_Column = tuple[str, Floats]
+_TRANSMISSION = "transmission_deg"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -74,13 +77,13 @@ class Loads:
             rows["its top acceleration (rad/s²)"] = _most(self.spin_rates[output])
         rows["least mechanical advantage"] = float(np.fmin.reduce(self.advantage))
         if _most(np.array(list(self.pin_forces.values()))):
-            joint = max(
-                self.shears, key=lambda j: float(f"{_most(self.shears[j]):.6g}"), default=""
-            )
             rows["peak crank torque (N·m)"] = _most(torque)
             rows["RMS crank torque (N·m)"] = math.sqrt(np.nanmean(torque[1:] ** 2))
             rows["peak power (W)"] = _most(torque) * self.rpm * math.tau / 60
-            rows |= {f"peak pin force (N), at {joint}": _most(self.shears[joint])} if joint else {}
+            # Rounded, so that the first of two pins with the same force is named on any machine.
+            peaks = {joint: float(f"{_most(force):.6g}") for joint, force in self.shears.items()}
+            joint = max(peaks, key=peaks.__getitem__)
+            rows[f"peak pin force (N), at {joint}"] = _most(self.shears[joint])
         return Table(["", "value"], rows.items(), digits=4)
 
     def __repr__(self) -> str:
@@ -91,34 +94,41 @@ class Loads:
 
     def table(self, dynamics: bool = True) -> Table:
         """Every step. Without `dynamics`, only positions and velocities."""
+        columns = dict[str, Floats]()
+        for name, values in self._columns(dynamics):
+            columns[unused(one_line(name), columns, "_2")] = values
+        return Table(list(columns), np.column_stack(list(columns.values())).tolist(), digits=12)
+
+    def _columns(self, dynamics: bool) -> Iterator[_Column]:
         pose, linkage = self.pose, self.pose.linkage
         links = [link for link in linkage.links if link != GROUND]
         joints = [joint for joint in linkage.joints if joint not in linkage.links[GROUND]]
-        columns: dict[str, Any] = {"time_s": self.time}
+        yield "time_s", self.time
         for link in links:
             pointing = np.unwrap(pose.turn(link)) + cmath.phase(linkage.span(link))
-            columns |= {f"{link}_deg": np.degrees(pointing), f"{link}_rad_per_s": self.spins[link]}
-        columns["transmission_deg"] = pose.transmission_deg
+            # Of our own columns, only this one has a name that a link or a joint could give too.
+            yield unused(one_line(f"{link}_deg"), [_TRANSMISSION], "_2"), np.degrees(pointing)
+            yield f"{link}_rad_per_s", self.spins[link]
+        yield _TRANSMISSION, pose.transmission_deg
         for joint in joints:
-            columns |= _xy(f"{joint}_", pose.joints[joint]) | _xy(
-                f"{joint}_v", self.velocities[joint]
-            )
+            yield from _xy(f"{joint}_", pose.joints[joint])
+            yield from _xy(f"{joint}_v", self.velocities[joint])
         for slide in linkage.slides:
+            joint, link, direction = slide
             zero = self.design.slider_zero if slide == linkage.slider else 0.0
-            first, along = linkage.links[slide.link][0], cmath.rect(1, slide.direction)
-            swung = 1j * self.spins[slide.link] * (pose.joints[slide.joint] - pose.joints[first])
-            sliding = self.velocities[slide.joint] - self.velocities[first] - swung
-            columns[f"{slide.joint}_travel"] = pose.travel(slide) - zero
-            columns[f"{slide.joint}_travel_per_s"] = (
-                sliding / along / pose.frames[slide.link].turn
-            ).real
+            first = linkage.links[link][0]
+            swung = 1j * self.spins[link] * (pose.joints[joint] - pose.joints[first])
+            sliding = self.velocities[joint] - self.velocities[first] - swung
+            along = sliding / cmath.rect(1, direction) / pose.frames[link].turn
+            yield f"{joint}_travel", pose.travel(slide) - zero
+            yield f"{joint}_travel_per_s", along.real
         if dynamics:
-            columns |= {f"{link}_rad_per_s2": self.spin_rates[link] for link in links}
+            yield from ((f"{link}_rad_per_s2", self.spin_rates[link]) for link in links)
             for joint in joints:
-                columns |= _xy(f"{joint}_a", self.accelerations[joint])
-            columns |= {"advantage": self.advantage, "crank_torque_Nm": self.crank_torque}
-            columns |= {f"{joint}_force_N": force for joint, force in self.shears.items()}
-        return Table(list(columns), np.column_stack(list(columns.values())).tolist(), digits=12)
+                yield from _xy(f"{joint}_a", self.accelerations[joint])
+            yield "advantage", self.advantage
+            yield "crank_torque_Nm", self.crank_torque
+            yield from ((f"{joint}_force_N", force) for joint, force in self.shears.items())
 
 
 def loads(
@@ -138,33 +148,28 @@ def loads(
     given = as_design(design)
     require_choice("units", units, DRAWN)
     rpm, force, torque = checked_load(rpm, force, torque)
-    posed = given.as_linkage(
-        0 if isinstance(given.linkage, Linkage) and given.task.kind == "blank" else None
-    )
-    linkage, (start, stop), own = posed.linkage, posed.sweep, unit_named(given.task.units)
-    worker = linkage.point if traces(given) else linkage.slider.joint if linkage.slider else None
-    if force is not None and worker is None:
-        raise InputError("--force needs a tracing point or a slider: give --torque for a rocker")
-    if torque is not None and linkage.output is None:
-        raise InputError(
-            "--torque needs an output link, which a task's rocker_deg gives: use --force"
-        )
-    if force is None and linkage.output and (torque is not None or not traces(given)):
-        worker = None
-
-    metres, sense = factor(own if own in LENGTHS else units, "m"), math.copysign(1, stop - start)
-    pose, rate = linkage.pose(np.linspace(start, stop, 361)), rpm * math.tau / 60
+    # A Linkage without a task keeps the pose in which it was described.
+    is_described = isinstance(given.linkage, Linkage) and given.task.kind == "blank"
+    posed = given.as_linkage(0 if is_described else None)
+    linkage, worker = posed.linkage, _worker(posed, force, torque)
+    start, stop = posed.sweep
+    pose = linkage.pose(np.linspace(start, stop, 361))
+    rate, sense = rpm * math.tau / 60, math.copysign(1, stop - start)
     equations = Equations(pose)
     (velocities, spins), (accelerations, spin_rates) = equations.rates(sense * rate)
-    pushes: dict[str, Any] = {}
+
+    advantage: Any = pose.psi * np.nan
+    pushes = dict[str, Any]()
     with np.errstate(divide="ignore", invalid="ignore"):
         if worker:
             speed = abs(velocities[worker])
-            advantage: Any = rate * abs(linkage.span(CRANK)) / speed
+            advantage = rate * abs(linkage.span(CRANK)) / speed
             against = -velocities[worker] / np.maximum(speed, 1e-9 * _most(speed) or 1)
-            pushes = {worker: force * against if isinstance(force, float) else force or 0}
-        else:
-            advantage = rate / abs(spins[linkage.output]) if linkage.output else pose.psi * np.nan
+            pushes[worker] = force * against if isinstance(force, float) else force or 0
+        elif linkage.output:
+            advantage = rate / abs(spins[linkage.output])
+    own = unit_named(given.task.units)
+    metres = factor(own if own in LENGTHS else units, "m")
     twists = {linkage.output: torque / metres} if torque and linkage.output else {}
     driving, pin_forces = equations.reactions(pushes, twists)
     return Loads(
@@ -173,17 +178,31 @@ def loads(
     )  # fmt: skip
 
 
+def _worker(design: Design[Linkage], force: complex | None, torque: float | None) -> str | None:
+    """The joint that does the work. None if the output link does it."""
+    linkage = design.linkage
+    if force is not None and not (traces(design) or linkage.slider):
+        raise InputError("--force needs a tracing point or a slider. For a rocker, give --torque.")
+    if torque is not None and linkage.output is None:
+        raise InputError(
+            "--torque needs an output link, and this design has none. Give --force, or solve a "
+            "task that has the column rocker_deg."
+        )
+    if force is None and linkage.output and (torque is not None or not traces(design)):
+        return None
+    if traces(design):
+        return linkage.point
+    return linkage.slider.joint if linkage.slider else None
+
+
 def checked_load(
     rpm: Any, force: Any, torque: Any
 ) -> tuple[float, complex | float | None, float | None]:
     def number(name: str, value: Any) -> float:
         return require_number(name, value, -LARGEST_VALUE, LARGEST_VALUE)
 
-    rpm = (
-        60 / math.tau
-        if rpm is None
-        else require_number("rpm", require_positive("rpm", rpm), 1e-9, 1e9)
-    )
+    rpm = require_positive("rpm", 60 / math.tau if rpm is None else rpm)
+    rpm = require_number("rpm", rpm, 1e-9, 1e9)
     if isinstance(force, Real):
         force = number("force", force)
     elif force is not None:
@@ -191,14 +210,14 @@ def checked_load(
             x, y = (force.real, force.imag) if isinstance(force, complex) else force
         except (TypeError, ValueError):
             raise InputError(
-                "force must be (x, y) in N, or one number that opposes the motion"
+                "force must be (x, y) in N, or one number against the motion"
             ) from None
         force = complex(number("force", x), number("force", y))
     return rpm, force, None if torque is None else number("torque", torque)
 
 
-def _xy(prefix: str, values: Complexes) -> dict[str, Floats]:
-    return {f"{prefix}x": values.real, f"{prefix}y": values.imag}
+def _xy(prefix: str, values: Complexes) -> list[_Column]:
+    return [(f"{prefix}x", values.real), (f"{prefix}y", values.imag)]
 
 
 def _most(values: Any) -> float:

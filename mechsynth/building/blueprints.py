@@ -1,12 +1,14 @@
 """A blueprint as DXF and as SVG, both at true size."""
 
 import io
+import re
 
 import numpy as np
 
-from mechsynth.building.outlines import Outline, as_xy, segments
+from mechsynth.building.outlines import Outline, segments
 from mechsynth.building.parts import CUT, ENGRAVE, Blueprint
 from mechsynth.formats.common import prepare_for_ezdxf
+from mechsynth.model.bodies import as_xy
 from mechsynth.table import escape
 from mechsynth.units import LENGTHS, factor
 from mechsynth.views import scene
@@ -19,6 +21,8 @@ _PALETTE = {
 }  # fmt: skip
 # In mm. Laser drivers cut a line this thin, and engrave any other.
 _HAIRLINE = 0.02
+# DXF allows 2,049 characters in a string, and escaping can make a text several times as long.
+_LONGEST_TEXT = 500
 
 
 def blueprint_dxf(blueprint: Blueprint, units: str, sheet: complex = 0j) -> str:
@@ -36,15 +40,14 @@ def blueprint_dxf(blueprint: Blueprint, units: str, sheet: complex = 0j) -> str:
             vertices = [(z.real, z.imag, bulge) for z, bulge in outline]
             space.add_lwpolyline(vertices, "xyb", close=True, dxfattribs=on_layer)
         for line in layer.lines:
-            space.add_lwpolyline([(z.real, z.imag) for z in line], dxfattribs=on_layer)
+            space.add_lwpolyline(as_xy(line), "xy", dxfattribs=on_layer)
         for ring in (ring for _, rings in layer.marks for ring in rings):
             space.add_lwpolyline(as_xy(ring).round(4), "xy", close=True, dxfattribs=on_layer)
         for center, radius in layer.circles:
             space.add_circle((center.real, center.imag), radius, on_layer)
         for at, height, text in layer.labels:
-            space.add_text(
-                text, height=height, dxfattribs=on_layer | {"insert": (at.real, at.imag)}
-            )
+            placed = on_layer | {"insert": (at.real, at.imag)}
+            space.add_text(_literal(text), height=height, dxfattribs=placed)
     low, high = (0j, sheet) if sheet else _page(blueprint)
     zoom.window(space, (low.real, low.imag), (high.real, high.imag))
     stream = io.StringIO()
@@ -87,6 +90,16 @@ def blueprint_svg(blueprint: Blueprint, units: str, title: str, sheet: complex =
     return "\n".join([*parts, "</svg>\n"])
 
 
+def _literal(text: str) -> str:
+    r"""A DXF TEXT reads ^J as a control character, %%c as ⌀ and \U+0041 as A.
+
+    Braces and codes such as \P mean something only in an MTEXT, which we do not write.
+    """
+    text = text[:_LONGEST_TEXT].replace("^", "^ ")
+    text = re.sub("%{2,}", lambda run: "%%%" * len(run[0]), text)
+    return re.sub(r"\\(?=[UuMm]\+)", r"\\U+005C", text)
+
+
 def _xy(z: complex) -> str:
     return f"{z.real:.12g} {-z.imag:.12g}"
 
@@ -102,8 +115,11 @@ def _radius(start: complex, end: complex, bulge: float) -> float:
 def _path(outline: Outline) -> str:
     steps = [f"M{_xy(outline[0][0])}"]
     for start, end, bulge in segments(outline):
-        radius = f"{_radius(start, end, bulge):.12g}" if bulge else ""
-        steps.append(f"A{radius} {radius} 0 0 0 {_xy(end)}" if bulge else f"L{_xy(end)}")
+        if bulge:
+            radius = _radius(start, end, bulge)
+            steps.append(f"A{radius:.12g} {radius:.12g} 0 0 0 {_xy(end)}")
+        else:
+            steps.append(f"L{_xy(end)}")
     return "".join(steps) + "Z"
 
 

@@ -10,16 +10,17 @@ from mechsynth.analysis.loads import Force, loads
 from mechsynth.analysis.ranking import against_locking
 from mechsynth.building.blueprints import blueprint_dxf, blueprint_svg
 from mechsynth.building.folder import replace_export
-from mechsynth.building.load_charts import load_section, on_load
+from mechsynth.building.load_charts import load_section
 from mechsynth.building.parts import Stock, assembly, separate_links
 from mechsynth.building.sheet import design_sheet
 from mechsynth.formats.common import quoted
 from mechsynth.formats.design_file import solution_json
 from mechsynth.model.defaults import has_size, on_size
 from mechsynth.model.hardware import Kit, as_kit
+from mechsynth.model.names import one_line
 from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution, as_solution, numbered
-from mechsynth.notices import notice, warn
+from mechsynth.notices import Matters, notice, warn
 from mechsynth.units import DRAWN, LENGTHS, factor, unit_named
 from mechsynth.views.linkage_scene import box_shapes, linkage_scene
 from mechsynth.views.svg import animated_svg
@@ -34,15 +35,6 @@ from mechsynth_core.errors import (
 from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design
-
-_WITHOUT_KIT = (
-    "The links in links.dxf pass over one another's joints, so they need flush pins. "
-    "--kit writes parts that assemble with screws."
-)
-_WITH_KIT = (
-    "Build from the kit, below: links.dxf has no base or spacers, and no allowance for kerf."
-)
-_BEYOND_BOXES = " Boxes hold for links without width, and the kit's plates and base reach further."
 
 
 def export(
@@ -68,22 +60,25 @@ def export(
     `kit` adds parts that assemble: True for the solution's Kit or else the usual one, or another
     Kit. By default it does if the solution was found for one. `step` adds their assembly as STEP.
     `rpm`, `force` and `torque` are those of `loads`, and add them to the motion and the sheet.
-    An earlier export in the folder is replaced whole.
+    An earlier export in the folder is replaced whole. If writing fails, it is left whole.
     """
     solution = as_solution(solution)
     require_type("title", title, str | None, "text")
-    chosen, task, out = numbered(solution, design), solution.task, require_path("folder", folder)
-    lettered, settings = isinstance(chosen.linkage, Linkage), solution.settings
+    chosen = numbered(solution, design)
+    out = require_path("folder", folder)
+    task, settings = solution.task, solution.settings
+    lettered = isinstance(chosen.linkage, Linkage)  # a FourBar's joints have no names of their own
     kit = kit_for(kit, settings.kit, require_flag("step", step), hole_diameter)
     if kit and kit.units != "mm" and units is None and unit_named(task.units) not in LENGTHS:
         units = kit.units
     unit, scale, scale_note = _drawing_unit(task.units, units, has_size(task, settings))
     if title is None:
         title = chosen.type[:1].upper() + chosen.type[1:] if lettered else "Four-bar linkage"
-    warnings = _warnings(chosen, settings, design)
+    title = one_line(title)
     motion = loads(chosen, rpm=rpm, force=force, torque=torque, units=unit)
-    posed, loaded = motion.design, any(each is not None for each in (rpm, force, torque))
-    sections = load_section(motion, on_load(rpm, force, torque)) if loaded else ""
+    posed = motion.design
+    loaded = any(each is not None for each in (rpm, force, torque))
+    sections = load_section(motion, force, torque) if loaded else ""
 
     files: dict[str, str | bytes] = {"design.json": solution_json(solution)}
     if kit:
@@ -91,10 +86,11 @@ def export(
 
         if not has_size(task, settings):
             raise InputError(f"a kit needs a size, and {on_size(settings)}")
-        kit, millimetres = in_units(kit, unit, link_width), factor(unit, "mm")
+        kit = in_units(kit, unit, link_width)
         made, manual = kit_files(chosen, kit, title, step)
-        files, sections = files | made, sections + manual
-        stock = Stock(scale, kit.width / millimetres, kit.hole / millimetres)
+        files |= made
+        sections += manual
+        stock = Stock(scale, kit.width / factor(unit, "mm"), kit.hole / factor(unit, "mm"))
     else:
         stock = Stock.chosen(posed, scale, link_width, hole_diameter)
     scene = linkage_scene(chosen, title)
@@ -107,11 +103,13 @@ def export(
         files[f"{name}.dxf"] = blueprint_dxf(blueprint, unit)
         files[f"{name}.svg"] = blueprint_svg(blueprint, unit, title)
     files["motion.csv"] = motion.table(loaded).to_csv()
-    note = f"This is design {design} of {len(solution)} in design.json. {scale_note} "
-    note += "Grey boxes are kept out of, and dashed ones hold the joints or pivots. " * bool(boxes)
-    note += _WITH_KIT + _BEYOND_BOXES * bool(boxes) if kit else _WITHOUT_KIT
-    note += "".join(f" Warning: {warning}." for warning in warnings)
-    files["sheet.html"] = design_sheet(chosen, scene, settings.tolerance, note, sections)
+    warnings = _warnings(chosen, settings, design)
+    notes = [
+        f"This is design {design} of {len(solution)} in design.json. {scale_note}",
+        _on_building(bool(kit), bool(boxes)),
+        *(f"Warning: {warning}" for warning in warnings),
+    ]
+    files["sheet.html"] = design_sheet(chosen, scene, settings.tolerance, notes, sections)
     files["animation.svg"] = animated_svg(scene)
     if require_flag("gif", gif):
         from mechsynth.views.raster import animated_gif  # matplotlib is slow to import
@@ -123,17 +121,12 @@ def export(
     return paths
 
 
-def _require_step() -> None:
-    if not find_spec("OCP"):
-        raise InputError('--step needs a CAD kernel of 400 MB: pip install ".[step]" adds it')
-
-
 def kit_for(given: Any, solved: Kit | None, step: bool, hole_diameter: float | None) -> Kit | None:
     kit = solved if given is None or (given is True and solved) else as_kit(given)
     if step and not kit:
-        raise InputError("--step writes the assembly of a --kit")
-    if step:
-        _require_step()
+        raise InputError("--step writes the assembly of a kit, so it needs --kit")
+    if step and not find_spec("OCP"):
+        raise InputError('--step needs a CAD library of 400 MB. Run: pip install ".[step]"')
     if kit and hole_diameter is not None:
         raise InputError("a kit's holes are set by --screw and --clearance, not --hole-diameter")
     return kit
@@ -142,22 +135,37 @@ def kit_for(given: Any, solved: Kit | None, step: bool, hole_diameter: float | N
 def in_units(kit: Kit, unit: str, link_width: float | None) -> Kit:
     """With the drawings' unit, and their width of a link."""
     if link_width is not None:
-        kit = replace(
-            kit, link_width=require_positive("link_width", link_width) * factor(unit, "mm")
-        )
+        width = require_positive("link_width", link_width) * factor(unit, "mm")
+        kit = replace(kit, link_width=width)
     return replace(kit, units=unit)
 
 
+def _on_building(has_kit: bool, has_boxes: bool) -> str:
+    if has_kit:
+        text = "Build from the kit below. The plain links in links.dxf have no base or spacers."
+    else:
+        text = (
+            "The links in links.dxf pass over each other's joints, so they need flush pins, which "
+            "do not stick out. Add --kit to get parts that you can join with screws."
+        )
+    if has_boxes:
+        text += (
+            " The linkage stays out of the grey boxes. The dashed boxes hold its joints or pivots. "
+            "The boxes were checked against lines between the joints, and real parts reach further."
+        )
+    return text
+
+
 def _warnings(design: Design[Any], settings: Settings, number: int) -> list[str]:
-    warnings, tolerance = [], settings.tolerance
-    if tolerance and may_lock(design, tolerance):
+    warnings = []
+    if settings.tolerance and may_lock(design, settings.tolerance):
         warnings.append(
-            f"design {number} may lock if a length is off by {tolerance:g}: choose another "
-            f"--design, or {against_locking(settings)}"
+            f"design {number} may lock if a length is off by {settings.tolerance:g}. Choose "
+            f"another --design, or {against_locking(settings)}."
         )
     if not has_size(design.task, settings):
         size = f"{max(design.linkage.lengths):.3g}"
-        warnings.append(f"the longest link is drawn {size} long, since {on_size(settings)}")
+        warnings.append(f"the longest link is drawn {size} long, because {on_size(settings)}.")
     return warnings
 
 
@@ -171,12 +179,15 @@ def _drawing_unit(given: str, wanted: str | None, is_sized: bool) -> tuple[str, 
         return unit, 1.0, f"The drawings are in {unit}."
     if own in LENGTHS:
         scale = factor(own, unit)
-        said = f"drawings are in {unit}, at 1 {own} = {scale:.6g} {unit}"
-        guessed = f" (96 to the inch); reading the task with --scale 0.5{unit} makes it 0.5 {unit}"
-        notice(f"the {said}{guessed * (own == 'px')}")
-        return unit, scale, f"The {said}."
-    said = f"drawings take the task's numbers as {unit}"
+        said = f"drawings are in {unit}, with 1 {own} = {scale:.6g} {unit}."
+        if own == "px":
+            advice = f"To make 1 px = 0.5 {unit}, for example, solve with --scale 0.5{unit}."
+            notice(f"the {said} That is 96 px to the inch. {advice}", Matters.GUESS)
+        else:
+            notice(f"the {said}", Matters.ASIDE)
+        return unit, scale, f"The {said}"
+    said = f"drawings take the task's numbers as {unit}."
     if is_sized and (own or wanted is None):
         cause = f"the task's unit {quoted(own)} is not known" if own else "the task has no unit"
-        notice(f"{cause}, so the {said}; --units changes that")
-    return unit, 1.0, f"The {said}."
+        notice(f"{cause}, so the {said} Use --units to choose another unit.", Matters.GUESS)
+    return unit, 1.0, f"The {said}"

@@ -1,12 +1,11 @@
 """The part of the sheet that shows a design's speeds and forces."""
 
-from itertools import cycle
 from typing import Any
 
 import numpy as np
 
 from mechsynth.analysis.loads import Loads, checked_load
-from mechsynth.table import escape
+from mechsynth.building.sheet import TURN_AXIS, paragraphs
 from mechsynth.views import scene as s
 from mechsynth.views.chart import Chart
 from mechsynth.views.linkage_scene import COLOR_NAMES
@@ -15,63 +14,65 @@ from mechsynth_core.compiled import Floats
 
 # The advantage has no bound where the output stops, so its chart ends at so many times its least.
 _HIGHEST_ADVANTAGE = 8
+_Curves = list[tuple[str, Floats]]  # each with its name in the legend
 
 
-def load_section(loads: Loads, described: str) -> str:
+def load_section(loads: Loads, force: Any, torque: Any) -> str:
     unit, output = loads.design.task.units or "units", loads.design.linkage.output
-    charts = dict[str, dict[str, Floats]]()
+    charts = dict[str, _Curves]()
     if joint := loads.worker:
-        charts[f"speed of {joint} ({unit}/s)"] = {"": np.abs(loads.velocities[joint])}
-        charts[f"acceleration of {joint} ({unit}/s²)"] = {"": np.abs(loads.accelerations[joint])}
+        charts[f"speed of {joint} ({unit}/s)"] = [("", np.abs(loads.velocities[joint]))]
+        charts[f"acceleration of {joint} ({unit}/s²)"] = [("", np.abs(loads.accelerations[joint]))]
     elif output:
-        charts[f"speed of the {output} (rad/s)"] = {"": loads.spins[output]}
-        charts[f"acceleration of the {output} (rad/s²)"] = {"": loads.spin_rates[output]}
+        charts[f"speed of the {output} (rad/s)"] = [("", loads.spins[output])]
+        charts[f"acceleration of the {output} (rad/s²)"] = [("", loads.spin_rates[output])]
     if charts:
         low = loads.advantage < _HIGHEST_ADVANTAGE * np.fmin.reduce(loads.advantage)
-        charts["mechanical advantage"] = {"": np.where(low, loads.advantage, np.nan)}
-    if any(np.nan_to_num(force).any() for force in loads.shears.values()):
-        charts["crank torque (N·m)"] = {"": loads.crank_torque}
-        most = sorted(loads.shears.items(), key=lambda pair: -np.nanmax(pair[1]))[:12]
-        charts["pin forces (N)"] = _without_twins(dict(most))
+        charts["mechanical advantage"] = [("", np.where(low, loads.advantage, np.nan))]
+    if any(np.nan_to_num(shear).any() for shear in loads.shears.values()):
+        charts["crank torque (N·m)"] = [("", loads.crank_torque)]
+        charts["pin forces (N)"] = _largest(loads.shears)
     turned = np.degrees(abs(loads.pose.psi - loads.pose.psi[0]))
     pictures = "".join(animated_svg(_chart(turned, *each)) for each in charts.items())
     return (
-        f"<h2>Loads</h2><p>{escape(described)} Inertia and friction are left out, so choose a "
-        "motor with torque to spare. motion.csv has every step.</p>"
+        f"<h2>Loads</h2>{paragraphs([_described(*checked_load(loads.rpm, force, torque))])}"
         f'<div class="sheet"><div>{pictures}</div>{loads.summary()._repr_html_()}</div>'
     )
 
 
-def on_load(rpm: Any, force: Any, torque: Any) -> str:
-    rpm, force, torque = checked_load(rpm, force, torque)
+def _described(rpm: float, force: complex | None, torque: float | None) -> str:
     said = f"The crank turns at a steady {rpm:.4g} rpm."
     if isinstance(force, complex):
         said += f" The force is {force.real:g} N in x and {force.imag:g} N in y."
     elif force is not None:
         said += f" A force of {force:g} N opposes the motion."
-    return said + (
-        "" if torque is None else f" The output bears {torque:g} N·m, counter-clockwise."
+    if torque is not None:
+        said += f" A torque of {torque:g} N·m acts counter-clockwise on the output link."
+    return (
+        f"{said} These figures leave out inertia, weight and friction, so choose a motor with "
+        "torque to spare. The file motion.csv has the numbers for every step."
     )
 
 
-def _without_twins(forces: dict[str, Floats]) -> dict[str, Floats]:
-    """The two pins of a plain bar carry the same force, and get one curve."""
+def _largest(forces: dict[str, Floats]) -> _Curves:
+    """One curve for each colour. The two pins of a plain bar carry one force, and share a curve."""
     groups = list[list[str]]()
-    for joint, force in forces.items():
-        twins = (g for g in groups if np.allclose(forces[g[0]], force, 1e-6, 0, equal_nan=True))
-        if group := next(twins, None):
-            group.append(joint)
+    for joint in sorted(forces, key=lambda joint: -np.nanmax(forces[joint]))[:12]:
+        for group in groups:
+            if np.allclose(forces[group[0]], forces[joint], 1e-6, 0, equal_nan=True):
+                group.append(joint)
+                break
         else:
             groups.append([joint])
-    return {", ".join(group): forces[group[0]] for group in groups[: len(COLOR_NAMES)]}
+    return [(", ".join(group), forces[group[0]]) for group in groups[: len(COLOR_NAMES)]]
 
 
-def _chart(turned: Floats, title: str, curves: dict[str, Floats]) -> s.Scene:
-    values = np.nan_to_num(list(curves.values()), posinf=0, neginf=0)
+def _chart(turned: Floats, title: str, curves: _Curves) -> s.Scene:
+    values = np.nan_to_num([curve for _, curve in curves], posinf=0, neginf=0)
     low, high = min(1.1 * values.min(), 0), max(1.1 * values.max(), 0)
     chart = Chart(0j, 12 + 2.2j, (0, max(turned[-1], 1)), (low, high if high > low else 1))
-    shapes, labels = chart.axes("crank's turn from row 1 (°)", title, 0.3)
-    for k, ((name, curve), color) in enumerate(zip(curves.items(), cycle(COLOR_NAMES))):
+    shapes, labels = chart.axes(TURN_AXIS, title, 0.3)
+    for k, ((name, curve), color) in enumerate(zip(curves, COLOR_NAMES, strict=False)):
         shapes.append(s.line(s.Style(color, 2), chart.place(turned, curve)))
         if name:
             key = 6 * (k % 2) - 1j * (1.1 + 0.35 * (k // 2))

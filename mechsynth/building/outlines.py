@@ -55,7 +55,3 @@ def polygon(outline: Outline) -> Complexes:
         else:
             parts.append(np.array([start]))
     return np.concatenate(parts)
-
-
-def as_xy(points: Complexes) -> np.ndarray:
-    return np.stack([points.real, points.imag], axis=-1)

@@ -1,15 +1,16 @@
 """What there is to build: the assembly, and the separate links with their holes, on layers."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
 from mechsynth.building.outlines import Outline, band
-from mechsynth.model.bodies import corners, distance_to, slot_ends, traces
-from mechsynth.notices import notice
-from mechsynth.table import printable
+from mechsynth.model.bodies import as_xy, corners, slot_ends, traces
+from mechsynth.model.names import one_line, unused
+from mechsynth.notices import Matters, notice
 from mechsynth.views import scene
 from mechsynth.views.linkage_scene import link_colors
 from mechsynth_core.compiled import Complexes
@@ -19,7 +20,8 @@ from mechsynth_core.tasks.design import Design
 
 # Laser software takes these colours for cutting and for engraving.
 CUT, ENGRAVE = "#ff0000", "#0000ff"
-_OTHER_LAYERS = ("PINS", "COUPLER_CURVE", "TARGETS", "LABELS")
+# Every DXF has the layer DEFPOINTS.
+_OTHER_LAYERS = ("PINS", "COUPLER_CURVE", "TARGETS", "LABELS", "DEFPOINTS")
 
 
 @dataclass
@@ -56,27 +58,24 @@ class Stock:
             width = 2.5 * hole if hole else float(f"{0.4 * shortest:.2g}")
         width = require_positive("link_width", width)
         if width > 1000 * scale * max(design.linkage.lengths):
-            raise InputError(f"links {width:g} wide would be far wider than long: check the unit")
+            raise InputError(f"a link {width:g} wide is far wider than long. Check the unit.")
         hole = hole or float(f"{0.4 * min(width, shortest):.2g}")
         if hole >= width:
             raise InputError(f"a hole of {hole:g} does not fit in a link {width:g} wide")
         if hole >= shortest:
-            raise InputError(
-                f"holes of {hole:g} would merge in the shortest link, {shortest:.4g} long"
-            )
+            raise InputError(f"holes of {hole:g} would merge in a link {shortest:.4g} long")
         return cls(scale, width, hole)
 
 
 def assembly(design: Design[Linkage], stock: Stock, lettered: bool) -> Blueprint:
     """The linkage in its own pose, in the task's coordinates."""
     linkage, scale, tracing = design.linkage, stock.scale, traces(design)
-    layers, bodies = Blueprint(), corners(linkage, design.sweep, tracing)
-    for link, (name, layer) in _link_layers(linkage).items():
-        layer.outlines = [band([scale * z for z in bodies[link]], stock.width / 2)]
-        layer.outlines += [
-            band([scale * z for z in run], stock.hole / 2) for run in _slots(design, link)
-        ]
-        layers[name] = layer
+    bodies = corners(linkage, design.sweep, tracing)
+    layers = Blueprint()
+    for link, name, color in _link_layers(linkage):
+        body = band([scale * z for z in bodies[link]], stock.width / 2)
+        slots = [band([scale * z for z in run], stock.hole / 2) for run in _slots(design, link)]
+        layers[name] = Layer(color, [body, *slots])
     pinned = {joint for link in linkage.links for joint in linkage.pins(link)}
     pins = {
         name: scale * at
@@ -98,50 +97,62 @@ def assembly(design: Design[Linkage], stock: Stock, lettered: bool) -> Blueprint
 def separate_links(design: Design[Linkage], stock: Stock, lettered: bool) -> Blueprint:
     """The links, laid flat one above another. Only LABELS is not for cutting."""
     linkage, radius, tracing = design.linkage, stock.width / 2, traces(design)
-    layers, floor, labels = Blueprint(), 0.0, Layer()
-    bodies, height = corners(linkage, design.sweep, tracing), _text_height(linkage, stock)
-    for link, (name, layer) in _link_layers(linkage).items():
+    bodies = corners(linkage, design.sweep, tracing)
+    height = _text_height(linkage, stock)
+    layers, labels = Blueprint(), Layer()
+    floor = 0.0
+    for link, name, color in _link_layers(linkage):
         pins, span = linkage.pins(link), linkage.span(link)
         flat = stock.scale * abs(span) / span
-        body = [flat * (z - linkage.joints[pins[0]]) for z in bodies[link]]
-        lift = complex(
-            radius - min(z.real for z in body), floor + radius - min(z.imag for z in body)
-        )
-        shift = lift - flat * linkage.joints[pins[0]]
-        joints = dict.fromkeys([*pins, *linkage.links[link] * tracing])
+        low, high = scene.bounding_box(flat * np.array(bodies[link]))
+        shift = complex(radius, floor + radius) - low
+        joints = [*pins, *linkage.links[link]] if tracing else pins
         holes = {joint: flat * linkage.joints[joint] + shift for joint in joints}
         runs = [[flat * z + shift for z in run] for run in _slots(design, link)]
-        for (a, at), (b, other) in combinations(holes.copy().items(), 2):
-            if abs(at - other) <= stock.hole and b not in pins and holes.pop(b, None) is not None:
-                notice(f"the {link}'s point gets no hole of its own: it would run into a pin's")
-            elif abs(at - other) <= stock.hole and b in pins:
-                notice(
-                    f"the holes {a} and {b} run into each other in {link}; --max-ratio parts them"
-                )
-        for joint, at in holes.items():
-            if any(distance_to(at, run) <= stock.hole for run in runs):
-                notice(f"the hole {joint} runs into the slot in {link}: choose a smaller one")
-        layer.outlines = [band([z + lift for z in body], radius)]
-        layer.outlines += [band(run, stock.hole / 2) for run in runs]
-        layer.circles, layers[name] = [(at, stock.hole / 2) for at in holes.values()], layer
-        top = max(z.imag for z in body) + lift.imag + radius
+        holes = _checked_holes(link, pins, holes, runs, stock.hole)
+        body = band([flat * z + shift for z in bodies[link]], radius)
+        slots = [band(run, stock.hole / 2) for run in runs]
+        circles = [(at, stock.hole / 2) for at in holes.values()]
+        layers[name] = Layer(color, [body, *slots], circles=circles)
+        top = (high + shift).imag + radius
         length = f" {stock.scale * abs(span):.6g}" if len(pins) > 1 else ""
-        labels.labels.append((1j * (top + height / 2), height, _one_line(link) + length))
-        labels.labels += _letters(holes, stock, 0.7 * height) if lettered else []
+        labels.labels.append((1j * (top + height / 2), height, one_line(link) + length))
+        if lettered:
+            labels.labels += _letters(holes, stock, 0.7 * height)
         floor = top + 2.5 * height
     return layers | {"LABELS": labels}
 
 
-def _link_layers(linkage: Linkage) -> dict[str, tuple[str, Layer]]:
-    """An empty layer for each link, under a name that DXF and SVG both allow."""
-    layers, taken = {}, set(_OTHER_LAYERS)
+def _checked_holes(
+    link: str, pins: list[str], holes: dict[str, complex], runs: list[list[complex]], size: float
+) -> dict[str, complex]:
+    """Says which holes run together, and leaves out a tracing point that would spoil a pin."""
+    import shapely  # slow to import, and most commands draw nothing
+
+    kept = dict(holes)
+    for a, b in combinations(holes, 2):
+        if abs(holes[a] - holes[b]) > size:
+            continue
+        if b in pins:
+            advice = "Choose a smaller --hole-diameter, or solve with a lower --max-ratio."
+            notice(f"the holes {a} and {b} run into each other in {link}. {advice}", Matters.RISK)
+        elif kept.pop(b, None) is not None:
+            message = f"the tracing point gets no hole in {link}, because a pin's hole is too near."
+            notice(message, Matters.GUESS)
+    for (joint, at), run in product(kept.items(), runs):
+        if shapely.dwithin(shapely.points(as_xy(at)), shapely.linestrings(as_xy(run)), size):
+            advice = "Choose a smaller --hole-diameter."
+            notice(f"the hole {joint} runs into the slot in {link}. {advice}", Matters.RISK)
+    return kept
+
+
+def _link_layers(linkage: Linkage) -> Iterator[tuple[str, str, str]]:
+    """Each link, with its layer's name and colour. DXF and SVG both allow the name."""
+    taken = set(_OTHER_LAYERS)
     for link, color in link_colors(linkage).items():
-        name = re.sub(r"[^A-Z0-9]|^(?=\d)", "_", link.upper())[:60]
-        while name in taken:
-            name += "_"
+        name = unused(re.sub(r"[^A-Z0-9]|^(?=\d)", "_", link.upper())[:60], taken, "_")
         taken.add(name)
-        layers[link] = name, Layer(color)
-    return layers
+        yield link, name, color
 
 
 def _slots(design: Design[Linkage], link: str) -> list[list[complex]]:
@@ -157,8 +168,4 @@ def _letters(
     holes: dict[str, complex], stock: Stock, height: float
 ) -> list[tuple[complex, float, str]]:
     beside = 0.7 * stock.hole - 0.5j * height
-    return [(at + beside, height, _one_line(name)) for name, at in holes.items()]
-
-
-def _one_line(name: str) -> str:
-    return " ".join(printable(name).split())
+    return [(at + beside, height, one_line(name)) for name, at in holes.items()]

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
+from itertools import product
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from mechsynth_core.compiled import Floats
 from mechsynth_core.kinematics.dyads import GROUND
@@ -59,27 +60,22 @@ def corners(
     return found
 
 
-def distance_to(points: Any, line: list[complex]) -> Floats:
-    """From each point to the nearest place on a polyline."""
-    squares = []
-    for start, end in pairwise(line):
-        arm, step = points - start, end - start
-        arm = arm - step * np.clip((arm * (step.conjugate() / (abs(step) ** 2 or 1))).real, 0, 1)
-        squares.append(arm.real**2 + arm.imag**2)
-    return np.asarray(np.sqrt(np.minimum.reduce(squares)))
-
-
 def hull(points: list[complex]) -> list[complex]:
-    """Counter-clockwise; two points if all are in line, which SciPy's would refuse."""
-    ordered = sorted(set(points), key=lambda z: (z.real, z.imag))
-    flat, ring = 1e-9 * max(abs(z - ordered[0]) for z in ordered) ** 2, list[complex]()
-    for side in (ordered, ordered[::-1]):
-        half = list[complex]()
-        for z in side:
-            while (
-                len(half) > 1 and ((half[-1] - half[-2]).conjugate() * (z - half[-2])).imag <= flat
-            ):
-                half.pop()
-            half.append(z)
-        ring += half[:-1]
-    return ring or ordered
+    """The convex hull, counter-clockwise from its leftmost corner. Points in line give two."""
+    ends = max(product(points, points), key=lambda pair: abs(pair[0] - pair[1]))
+    if len(set(points)) > 2:
+        import shapely  # slow to import, and a search without a kit needs no hull
+
+        rounding = 1e-9 * abs(ends[0] - ends[1])
+        shape = shapely.convex_hull(shapely.linestrings(as_xy(points)))
+        shape = shapely.simplify(shape, rounding, preserve_topology=False)
+        if shape.area:
+            ring = shapely.get_coordinates(shape.normalize())[:0:-1]
+            return [complex(x, y) for x, y in ring.tolist()]
+    return sorted(set(ends), key=lambda z: (z.real, z.imag))
+
+
+def as_xy(points: ArrayLike) -> Floats:
+    """Complex points as the pairs (x, y) that shapely and other libraries take."""
+    z = np.asarray(points, complex)
+    return np.stack([z.real, z.imag], axis=-1)

@@ -19,8 +19,8 @@ WALL = 1.5
 # The D-shaft for a crank that can have no handle.
 USUAL_SHAFT = 5.0
 NO_HANDLE = (
-    f"a handle would be in a link's way, so the crank has a hole for a {USUAL_SHAFT:g} mm D-shaft "
-    "from behind; --d-shaft sets its size"
+    f"a handle would hit a link, so the crank has a hole for a motor's {USUAL_SHAFT:g} mm D-shaft "
+    "instead. Use --d-shaft for a shaft of another size."
 )
 _INCH = 25.4
 
@@ -62,7 +62,8 @@ SCREWS = {
 }
 _THREADS = {"#4": "40", "#6": "32", "#8": "32", "#10": "24|32", "1/4": "20|28"}
 # The lengths that shops keep, in millimetres and in eighths of an inch, and the step beyond them.
-_METRIC, _EIGHTHS = ((6, 8, 10, 12, 16, 20, 25, 30, 35, 40, 45, 50), 10), ((2, 3, 4, 5, 6, 7, 8), 2)
+_METRIC = (6, 8, 10, 12, 16, 20, 25, 30, 35, 40, 45, 50), 10
+_EIGHTHS = (2, 3, 4, 5, 6, 7, 8), 2
 _LIMITS = {
     "thickness": (0.5, 50), "clearance": (0, 2), "kerf": (0, 1), "link_width": (1, 200),
     "d_shaft": (2, 25),
@@ -133,7 +134,8 @@ class Kit:
     def stocked(self, least: float) -> tuple[float, str]:
         """The shortest screw that is at least that long: its length, and its name."""
         metric = self.screw.startswith("M")
-        (usual, step), unit = (_METRIC, 1.0) if metric else (_EIGHTHS, _INCH / 8)
+        usual, step = _METRIC if metric else _EIGHTHS
+        unit = 1.0 if metric else _INCH / 8
         wanted = least / unit - 1e-9
         count = next((n for n in usual if n >= wanted), step * math.ceil(wanted / step))
         whole, part = divmod(Fraction(count, 8), 1)
@@ -145,16 +147,17 @@ def as_kit(given: Any) -> Kit | None:
     """From True or False, or from its fields."""
     if isinstance(given, Mapping):
         if unknown := [name for name in given if name not in [f.name for f in fields(Kit)]]:
-            raise InputError(f"a kit has no {reprlib.repr(unknown[0])}")
+            raise InputError(f"a kit has no option {reprlib.repr(unknown[0])}")
         return Kit(**given)
-    return given if isinstance(given, Kit) else Kit() if require_flag("kit", given) else None
+    if isinstance(given, Kit):
+        return given
+    return Kit() if require_flag("kit", given) else None
 
 
 def _screw_named(given: Any) -> str:
     """A shell takes # for a comment, so 6-32 and no6 are #6 too."""
-    text = (
-        re.sub(r'\s|IN$|"$', "", given.upper()).replace(",", ".") if isinstance(given, str) else ""
-    )
+    text = given.upper().replace(",", ".") if isinstance(given, str) else ""
+    text = re.sub(r'\s|IN$|"$', "", text)
     for name, threads in _THREADS.items():
         if re.fullmatch(rf"(#|NO\.?)?{name.lstrip('#')}-({threads})|NO\.?{name[1:]}", text):
             return name
@@ -172,7 +175,7 @@ def _millimetres(name: str, given: Any, low: float, high: float) -> float:
         given = float(match[1].replace(",", ".")) / int(match[2] or 1) * factor(unit, "mm")
     if not low <= (length := require_number(name, given)) <= high:
         raise InputError(
-            f"{name} must be from {low:g} to {high:g} mm, not {length:g}. Another unit goes "
-            "after the number, as in 0.125in"
+            f"{name} must be from {low:g} to {high:g} mm, not {length:g}. If you meant another "
+            "unit, write it after the number, as in 0.125in."
         )
     return round(length, 9)

@@ -10,16 +10,15 @@ from functools import cached_property
 from itertools import combinations, pairwise, product
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from mechsynth.model.bodies import distance_to, hull
+from mechsynth.model.bodies import hull
 from mechsynth.model.hardware import Kit
 from mechsynth.stacking.sweeps import Sweeps, in_millimetres
 from mechsynth_core.errors import InputError, NoDesignError
 from mechsynth_core.kinematics.dyads import CRANK, GROUND
 from mechsynth_core.tasks.design import Design
 
-_MOST_LINKS, _MOST_HUNG = 14, 3
+_MOST_LINKS = 14
+_MOST_HUNG = 3
 Links = frozenset[str]
 
 
@@ -38,7 +37,8 @@ class Stacking:
 
     def is_possible(self) -> bool:
         """A layer of several links could be split, so it is enough to try one at a time."""
-        everything, reached = frozenset(self.sweeps.links), {Links()}
+        everything = Links(self.sweeps.links)
+        reached = {Links()}
         for _ in everything:
             steps = ((below, Links([link])) for below in reached for link in everything - below)
             reached = {below | layer for below, layer in steps if self._fits(below, layer)}
@@ -46,7 +46,9 @@ class Stacking:
 
     def fewest_layers(self) -> Iterator[list[Links]]:
         """Each way that needs no more layers than any other, from the base up."""
-        everything, front = frozenset(self.sweeps.links), [Links()]
+        everything = Links(self.sweeps.links)
+        front = [Links()]
+        # For each set of links that can be placed: what can lie below its top layer.
         before: dict[Links, list[Links]] = {Links(): []}
         while front and everything not in before:
             new = dict[Links, list[Links]]()
@@ -55,7 +57,8 @@ class Stacking:
                 for layer in self._layers(below, Links(), left):
                     if below | layer not in before:
                         new.setdefault(below | layer, []).append(below)
-            before, front = before | new, list(new)
+            before |= new
+            front = list(new)
 
         def ways(placed: Links) -> Iterator[list[Links]]:
             if not placed:
@@ -77,24 +80,27 @@ class Stacking:
 
         The tightest come first.
         """
-        sweeps, below, found = self.sweeps, Links(), dict[tuple[str, str, str], float]()
+        sweeps, below = self.sweeps, Links()
+        found = dict[tuple[str, str, str], float]()
         for layer in next(self.fewest_layers()):
-            crossing, below = sorted(self._crossing(below, layer)), below | layer
+            crossing = sorted(self._crossing(below, layer))
+            below |= layer
             for a, b in combinations(crossing, 2):
                 found[a, b, b] = sweeps.widths[a] + sweeps.widths[b]
-            for link, joint in product(sorted(layer), crossing):
+            for link in sorted(layer):
                 own = {sweeps.linkage.joints[each]: each for each in sweeps.linkage.links[link]}
                 ring = [own[corner] for corner in hull(list(own))]
-                for a, b in pairwise(ring + ring[:1] * (len(ring) != 2)):
+                edges = pairwise(ring if len(ring) == 2 else [*ring, ring[0]])
+                for joint, (a, b) in product(crossing, edges):
                     if link not in sweeps.members[joint]:
                         found[joint, a, b] = sweeps.widths[joint] + sweeps.radii[link]
-        at = sweeps.pose.joints
 
         def room(key: tuple[str, str, str]) -> float:
-            joint, a, b = key
-            edge: Any = at[b] - at[a] if a != b else 1.0
-            line = [0j, complex(np.abs(edge).max() * (a != b))]
-            return round(float(distance_to((at[joint] - at[a]) * abs(edge) / edge, line).min()), 3)
+            path, start, end = (sweeps.pose.joints[joint] for joint in key)
+            nearest = start
+            if key[1] != key[2]:
+                nearest = start + (end - start) * ((path - start) / (end - start)).real.clip(0, 1)
+            return round(float(abs(path - nearest).min()), 3)
 
         return [(*key, found[key] + sweeps.kit.air) for key in sorted(found, key=room)]
 
@@ -145,8 +151,9 @@ def stacking_of(design: Design[Any], kit: Kit) -> Stacking:
         if (stacking := Stacking(sweeps, way)).is_possible():
             return stacking
     raise NoDesignError(
-        "the design cannot be stacked: in any order, some link passes through a screw. Solve with "
-        "--kit for one that can. A larger --scale, a smaller --screw or --link-width may do too"
+        "the design cannot be stacked: in every order of the layers, a link would hit a screw. "
+        "Solve with --kit to find a design that can be stacked. A larger --scale, a smaller "
+        "--screw or a smaller --link-width may also help."
     )
 
 
@@ -160,17 +167,19 @@ def why_unstackable(design: Design[Any], kit: Kit) -> str:
 
 
 def _check_holes(sweeps: Sweeps, design: Design[Any]) -> None:
-    kit, members, crowded = sweeps.kit, sweeps.members, []
+    kit, members = sweeps.kit, sweeps.members
     if len(sweeps.links) > _MOST_LINKS:
         raise InputError(f"a kit may have at most {_MOST_LINKS} links that move")
     if kit.d_shaft and len(members[sweeps.linkage.shaft]) > 2:
-        raise InputError("a D-shaft can carry only the crank, but another link turns on it")
+        raise InputError("a D-shaft can carry only the crank, but another link shares its pivot")
     for joint in members:
         if not any(joint in own for own in sweeps.linkage.links.values()):
-            raise InputError(f"joint {joint} only slides: for a kit, it must be on a link")
+            raise InputError(f"joint {joint} only slides. In a kit, it must also be on a link.")
+    crowded = []
     for a, b in sweeps.meet:
         for link in set(members[a]) & set(members[b]):
-            screwed, apart = len(members[a]) > 1 and len(members[b]) > 1, sweeps.apart[a, b]
+            screwed = len(members[a]) > 1 and len(members[b]) > 1
+            apart = sweeps.apart[a, b]
             needed = kit.spacing if screwed else kit.radius + kit.hole / 2
             # A point that lies on a pin is traced by that pin's screw.
             if apart < needed and (screwed or apart > 1e-3):
@@ -178,15 +187,15 @@ def _check_holes(sweeps: Sweeps, design: Design[Any]) -> None:
     if crowded:
         share, apart, needed, a, b, link = min(crowded)
         raise NoDesignError(
-            f"the holes {a} and {b} are {apart:.3g} mm apart in the {link}, and {kit.screw} screws "
-            f"need {needed:.3g}. {_larger(design, share)}, or choose a smaller --screw"
+            f"the holes {a} and {b} are {apart:.3g} mm apart in the {link}, but {kit.screw} screws "
+            f"need {needed:.3g} mm. {_larger(design, share)}, or choose a smaller --screw."
         )
 
 
 def _larger(design: Design[Any], share: float) -> str:
     factor = f"{1.05 / max(share, 1e-9):.3g}"
     if design.task.kind == "blank":
-        return f"Make the linkage {factor} times as large, as --units may do"
+        return f"Make the linkage {factor} times as large (a larger unit in --units does that)"
     if design.task.size:
         return f"Solve with --kit, or with --scale {factor}"
-    return "Solve with --kit and a --bound on its size"
+    return "Solve with --kit and a --bound that sets a larger size"

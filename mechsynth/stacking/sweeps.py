@@ -1,12 +1,12 @@
 """What passes over what, seen from the front, at some time in a linkage's motion."""
 
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, compress
 from typing import Any
 
 import numpy as np
 
-from mechsynth.model.bodies import distance_to, hull, traces
+from mechsynth.model.bodies import as_xy, hull, traces
 from mechsynth.model.hardware import WALL, Kit
 from mechsynth_core.compiled import Complexes, Floats
 from mechsynth_core.kinematics.dyads import CRANK, GROUND
@@ -39,76 +39,80 @@ class Sweeps:
     slots: the two ends of each slide's slot.
     widths: the radius of what is on each joint's screw.
     apart: the least distance between any two joints.
-    meet, over, overlap: the pairs that touch: of screws, of a link and a screw, and of links.
+    meet: the pairs of joints whose screws come too near each other to share a layer.
+    over: each link, with each joint of other links that it passes over.
+    overlap: the pairs of links that come too near each other to share a layer.
     """
 
     def __init__(self, design: Design[Linkage], kit: Kit) -> None:
-        self.design, self.kit, linkage = design, kit, design.linkage
-        self.linkage, self.shaft = linkage, kit.d_shaft or 0.0
-        self.pose = pose = linkage.pose(np.linspace(*design.sweep, _STEPS + 1))
+        linkage = design.linkage
+        self.design, self.linkage, self.kit = design, linkage, kit
+        self.pose = linkage.pose(np.linspace(*design.sweep, _STEPS + 1))
+        self.links = [link for link in linkage.links if link != GROUND]
         self.members = {joint: list[str]() for joint in linkage.joints}
-        self.slots, corners = list[tuple[complex, complex]](), dict[str, list[complex]]()
+        corners = dict[str, list[complex]]()
         for link, joints in linkage.links.items():
             corners[link] = [linkage.joints[joint] for joint in joints]
             for joint in joints:
                 self.members[joint].append(link)
+        self.slots = list[tuple[complex, complex]]()
         for slide in linkage.slides:
-            travel, along = pose.travel(slide), np.exp(1j * slide.direction)
+            travel, along = self.pose.travel(slide), np.exp(1j * slide.direction)
             runs = travel.min() - _OVERRUN, travel.max() + _OVERRUN
             back, on = (complex(linkage.joints[slide.joint] + run * along) for run in runs)
             self.slots.append((back, on))
             corners[slide.link] += [back, on]
             self.members[slide.joint].append(slide.link)
         self.corners = {link: hull(own) for link, own in corners.items()}
+        shaft = (kit.d_shaft or 0.0) / 2
         self.radii = dict.fromkeys(corners, kit.width / 2)
-        self.radii[CRANK] = max(kit.width / 2, self.shaft / 2 + 1.5 * WALL)
-        self.links = [link for link in linkage.links if link != GROUND]
+        self.radii[CRANK] = max(kit.width / 2, shaft + 1.5 * WALL)
+        self.widths = dict.fromkeys(linkage.joints, kit.radius)
+        self.widths[linkage.shaft] = max(kit.radius, shaft)
         self._find_contacts()
 
     def _find_contacts(self) -> None:
-        kit, pose, joints = self.kit, self.pose, list(self.members)
-        radius = self.widths = dict.fromkeys(joints, kit.radius)
-        radius[self.linkage.shaft] = max(kit.radius, self.shaft / 2)
-        paths, pairs = np.array([pose.joints[j] for j in joints]), list(combinations(joints, 2))
+        import shapely  # slow to import, and a search without a kit never comes here
+
+        air, frames, joints = self.kit.air, self.pose.frames, list(self.members)
+        paths = np.array([self.pose.joints[joint] for joint in joints])
+        widths = np.array([self.widths[joint] for joint in joints])
         first, second = np.triu_indices(len(joints), 1)
-        self.apart = dict(zip(pairs, _nearest(paths[first] - paths[second], [0j]), strict=True))
-        self.meet = [(a, b) for a, b in pairs if self.apart[a, b] < radius[a] + radius[b] + kit.air]
+        needed = widths[first] + widths[second] + air
+        gaps = _nearest(paths[first] - paths[second], shapely.Point(0, 0), needed)
+        self.apart = dict(zip(combinations(joints, 2), gaps, strict=True))
+        self.meet = list(compress(self.apart, gaps < needed))
 
+        # Two convex shapes come together corner first, unless they lie across from the start.
+        shapes = {k: shapely.multipoints(as_xy(self.corners[k])).convex_hull for k in self.links}
+        pairs = combinations(self.links, 2)
+        self.overlap = {frozenset((a, b)) for a, b in pairs if shapes[a].intersects(shapes[b])}
+        self.over = list[tuple[str, str]]()
         owners = [link for link in self.links for _ in self.corners[link]]
-        tips = np.array([pose.frames[k](z) for k in self.links for z in self.corners[k]])
-        self.over, self.overlap = list[tuple[str, str]](), set[frozenset[str]]()
-        for link in self.links:
-            anchor, at, turn = pose.frames[link]
-            seen = (np.vstack([paths, tips]) - at) * np.conj(turn) + anchor
-            room = _nearest(seen, self.corners[link]) - self.radii[link] - kit.air
-            for joint, gap in zip(joints, room, strict=False):
-                if gap < radius[joint] and link not in self.members[joint]:
-                    self.over.append((link, joint))
-            # Two convex shapes come together corner first, unless they lie across from the start.
-            for other, gap in zip(owners, room[len(joints) :], strict=True):
-                if other != link and gap < self.radii[other]:
-                    self.overlap.add(frozenset((link, other)))
-        for pair in combinations(self.links, 2):
-            if _cross(*(self.corners[link] for link in pair)):
-                self.overlap.add(frozenset(pair))
+        tips = [frames[link](corner) for link in self.links for corner in self.corners[link]]
+        paths = np.vstack([paths, tips])
+        widths = np.append(widths, [self.radii[link] for link in owners])
+        for link, shape in shapes.items():
+            anchor, at, turn = frames[link]
+            needed = self.radii[link] + widths + air
+            near = _nearest((paths - at) * np.conj(turn) + anchor, shape, needed) < needed
+            self.over += [(link, j) for j in compress(joints, near) if link not in self.members[j]]
+            others = set(compress(owners, near[len(joints) :])) - {link}
+            self.overlap |= {frozenset((link, other)) for other in others}
 
 
-def _nearest(paths: Complexes, ring: list[complex]) -> Floats:
-    """How near each path may come to a convex polygon, between its samples too."""
-    squares = distance_to(paths, [*ring, ring[0]] if len(ring) != 2 else ring) ** 2
-    if len(ring) > 2:
-        sides = (((paths - a) * np.conj(b - a)).imag > 0 for a, b in _edges(ring))
-        squares[np.logical_and.reduce(list(sides))] = 0.0
-    between = np.minimum(squares[:, 1:], squares[:, :-1]) - abs(np.diff(paths) / 2) ** 2
-    return np.asarray(np.sqrt(between.min(axis=1).clip(0)))
+def _nearest(paths: Complexes, shape: Any, needed: Floats) -> Floats:
+    """How near each path comes to a convex shape.
 
+    A path bends between its samples. Where that could decide whether the path keeps the `needed`
+    distance, the answer allows for it. That way is too slow to take for every path.
+    """
+    import shapely
 
-def _edges(ring: list[complex]) -> list[tuple[complex, complex]]:
-    return list(zip(ring, [*ring[1:], ring[0]], strict=True))
-
-
-def _cross(ring: list[complex], other: list[complex]) -> bool:
-    def parts(a: complex, b: complex, p: complex, q: complex) -> bool:
-        return ((p - a) * (b - a).conjugate()).imag * ((q - a) * (b - a).conjugate()).imag < 0
-
-    return any(parts(*e, *f) and parts(*f, *e) for e in _edges(ring) for f in _edges(other))
+    gaps: Floats = shapely.distance(shapely.linestrings(as_xy(paths)), shape)
+    half_steps = abs(np.diff(paths)) / 2
+    for k in np.flatnonzero((needed <= gaps) & (gaps < np.hypot(needed, half_steps.max(axis=1)))):
+        sampled = shapely.distance(shapely.points(as_xy(paths[k])), shape)
+        squares = np.minimum(sampled[1:], sampled[:-1]) ** 2 - half_steps[k] ** 2
+        gaps[k] = np.sqrt(squares.min().clip(0))
+    return gaps

@@ -3,54 +3,71 @@
 import math
 from collections.abc import Iterator
 from itertools import combinations
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
 
-from mechsynth_core.kinematics.linkage import Linkage
+from mechsynth.model.bodies import as_xy
+from mechsynth_core.compiled import Complexes
+from mechsynth_core.kinematics.linkage import Linkage, LinkagePose
 
 _STEPS = 720
+# Moving parts stay 1 mm and the clearance apart. The planner takes fewer steps than this check,
+# so it is forgiven a tenth of that millimetre.
+_LEAST_AIR = 0.9
+# In mm². An overlap this small comes from drawing arcs as chords.
+_SLIVER = 1e-2
+
+
+class _Body(NamedTuple):
+    solid: dict[str, Any]
+    shape: shapely.Polygon
+    outline: Complexes
+    center: complex
+    radius: float  # of a disc around it, which rules out most turns of the crank
 
 
 def find_clashes(document: dict[str, Any]) -> Iterator[str]:
-    """Each pair of solids that overlap at some turn of the crank, and may not."""
-    given, solids = document["mechanism"], document["solids"]
+    """Each pair of solids that overlap, or pass too closely, at some turn of the crank."""
+    given = document["mechanism"]
     linkage = Linkage(given["joints"], given["links"], given["slides"])
     start, stop = (given["psi"][0], given["psi"][-1]) if given["rocking"] else (0, math.tau)
     pose = linkage.pose(np.linspace(start, stop, _STEPS + 1))
-    outlines = [np.array(solid["outline"]) @ [1, 1j] for solid in solids]
-    shapes = [shapely.Polygon(solid["outline"]) for solid in solids]
-    shapely.prepare(shapes)
-    # A disc around each solid rules out most turns.
-    centers = [outline.mean() for outline in outlines]
-    radii = [abs(outline - at).max() for outline, at in zip(outlines, centers, strict=True)]
+    air = _LEAST_AIR + document["hardware"]["clearance"]
+    in_holes = {(joint, link) for link, joints in linkage.links.items() for joint in joints}
+    in_slots = {(slide.joint, slide.link) for slide in linkage.slides}
+    bodies = sorted(map(_body, document["solids"]), key=lambda body: -body.radius)
+    for large, small in combinations(bodies, 2):
+        a, b = large.solid, small.solid
+        is_level = min(a["z"][1], b["z"][1]) - max(a["z"][0], b["z"][0]) > 1e-6
+        # A shank is meant to touch the plates that it passes through, but no other shank.
+        fits = {(p.get("joint"), q["link"]) for p, q in ((a, b), (b, a)) if "joint" not in q}
+        if is_level and a["link"] != b["link"] and not fits & in_holes:
+            yield from _first_clash(pose, large, small, 0.0 if fits & in_slots else air)
 
-    def passes_through(pin: dict[str, Any], other: dict[str, Any]) -> bool:
-        return pin.get("joint") in linkage.links[other["link"]] and "joint" not in other
 
-    for pair in combinations(range(len(solids)), 2):
-        large, small = sorted(pair, key=lambda k: -radii[k])
-        a, b = solids[large], solids[small]
-        level = min(a["z"][1], b["z"][1]) - max(a["z"][0], b["z"][0]) > 1e-6
-        if not level or a["link"] == b["link"] or passes_through(a, b) or passes_through(b, a):
-            continue
-        # The small one, as the large one sees it.
-        (anchor, at, turn), moving = pose.frames[a["link"]], pose.frames[b["link"]]
-        center = (moving(centers[small]) - at) / turn + anchor
-        near = np.flatnonzero(
-            abs(center + 0 * pose.psi - centers[large]) < radii[large] + radii[small]
-        )
-        if not len(near):
-            continue
-        center, spin = center + 0 * pose.psi, moving.turn / turn + 0 * pose.psi
-        points = shapely.points(center[near].real, center[near].imag)
-        near = near[shapely.dwithin(shapes[large], points, radii[small])]
-        seen = center[near, None] + spin[near, None] * (outlines[small] - centers[small])
-        moved = shapely.polygons(np.stack([seen.real, seen.imag], axis=-1))
-        hits = np.flatnonzero(shapely.intersects(shapes[large], moved))
-        for k in hits:
-            if shapes[large].intersection(moved[k]).area > 1e-2:  # not just the chords of arcs
-                turned = math.degrees(pose.psi[near][k])
-                yield f"{a['name']} runs into {b['name']} with the crank turned by {turned:.1f}°"
-                break
+def _body(solid: dict[str, Any]) -> _Body:
+    shape = shapely.Polygon(solid["outline"])
+    shapely.prepare(shape)
+    outline = np.array(solid["outline"]) @ [1, 1j]
+    return _Body(solid, shape, outline, outline.mean(), abs(outline - outline.mean()).max())
+
+
+def _first_clash(pose: LinkagePose, large: _Body, small: _Body, air: float) -> Iterator[str]:
+    """The large body stands still, and the small one moves as the large one sees it."""
+    anchor, at, turn = pose.frames[large.solid["link"]]
+    moving = pose.frames[small.solid["link"]]
+    centers = np.broadcast_to((moving(small.center) - at) / turn + anchor, pose.psi.shape)
+    spins = np.broadcast_to(moving.turn / turn, pose.psi.shape)
+    near = np.flatnonzero(abs(centers - large.center) < large.radius + small.radius + air)
+    points = shapely.points(as_xy(centers[near]))
+    near = near[shapely.dwithin(large.shape, points, small.radius + air)]
+    seen = centers[near, None] + spins[near, None] * (small.outline - small.center)
+    moved = shapely.polygons(as_xy(seen))
+    for k in np.flatnonzero(shapely.dwithin(large.shape, moved, air)):
+        if air or large.shape.intersection(moved[k]).area > _SLIVER:
+            verb = f"comes within {air:g} mm of" if air else "runs into"
+            when = f"when the crank has turned {math.degrees(pose.psi[near[k]]):.1f}°"
+            yield f"the {large.solid['name']} {verb} the {small.solid['name']} {when}"
+            return

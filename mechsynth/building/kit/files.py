@@ -11,9 +11,8 @@ from mechsynth.building.kit.manual import manual
 from mechsynth.building.kit.meshes import printer_files
 from mechsynth.building.kit.solids import kit_document, solids_of
 from mechsynth.building.kit.stack import Stack, plan_stack
-from mechsynth.building.kit.step import step_file
 from mechsynth.model.hardware import NO_HANDLE, USUAL_SHAFT, Kit
-from mechsynth.notices import notice
+from mechsynth.notices import Matters, notice
 from mechsynth_core.errors import NoDesignError
 from mechsynth_core.tasks.design import Design
 
@@ -26,10 +25,10 @@ def verified_stack(design: Design[Any], kit: Kit) -> tuple[Stack, dict[str, Any]
         if kit.d_shaft:
             raise
         stack = plan_stack(design, replace(kit, d_shaft=USUAL_SHAFT))
-        notice(NO_HANDLE)
+        notice(NO_HANDLE, Matters.GUESS)
     document = kit_document(stack)
     for clash in find_clashes(document):
-        raise NoDesignError(f"the kit would jam: {clash}. Choose another --design")
+        raise NoDesignError(f"the kit would jam: {clash}. Choose another --design.")
     return stack, document
 
 
@@ -44,8 +43,11 @@ def kit_files(
         "kit.dxf": blueprint_dxf(blueprint, "mm", size),
         "kit.svg": blueprint_svg(blueprint, "mm", title, size),
         **printer_files(parts, kit.thickness),
-        **({"kit.step": step_file(solids_of(stack))} if step else {}),
     }
+    if step:
+        from mechsynth.building.kit.step import step_file  # its library is an extra
+
+        files["kit.step"] = step_file(solids_of(stack))
     solids = ",\n".join(map(json.dumps, document.pop("solids")))  # one to a line
     head = json.dumps(document | {"files": ["kit.json", *files]})
     files["kit.json"] = f'{head[:-1]}, "solids": [\n{solids}]}}\n'

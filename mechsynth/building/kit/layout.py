@@ -8,7 +8,8 @@ from mechsynth.building.kit.plates import Plate
 from mechsynth.building.kit.stack import Stack
 from mechsynth.building.parts import CUT, ENGRAVE, Blueprint, Layer
 
-_BETWEEN, _LEAST_WIDTH = 3.0, 180.0
+_BETWEEN = 3.0
+_LEAST_WIDTH = 180.0
 
 
 class Part(NamedTuple):
@@ -27,18 +28,18 @@ def lay_out(stack: Stack) -> tuple[list[Part], complex]:
     sizes = [part.plate.extent + _BETWEEN * (1 + 1j) for part in copies]
     area = sum(size.real * size.imag for size in sizes)
     width = max(_LEAST_WIDTH, math.sqrt(1.5 * area), *(size.real for size in sizes))
-    rooms, top = list[tuple[complex, complex]](), 0.0  # each free rectangle's corner and extent
+    rooms = list[tuple[complex, complex]]()  # each free rectangle's corner and extent
+    top = 0.0
     for part, size in zip(copies, sizes, strict=True):
         fitting = [r for r in rooms if min((r[1] - size).real, (r[1] - size).imag) > -1e-9]
         if fitting:
-            rooms.remove(room := min(fitting, key=lambda room: room[1].imag))
-        else:
-            room, top = (1j * top, complex(width, size.imag)), top + size.imag
-        (at, extent), above = room, 1j * size.imag
-        rooms += [
-            (at + size.real, extent - size.real),
-            (at + above, size.real + 1j * extent.imag - above),
-        ]
+            at, extent = min(fitting, key=lambda room: room[1].imag)
+            rooms.remove((at, extent))
+        else:  # start a new shelf
+            at, extent = 1j * top, complex(width, size.imag)
+            top += size.imag
+        rooms.append((at + size.real, extent - size.real))
+        rooms.append((at + 1j * size.imag, complex(size.real, extent.imag - size.imag)))
         part.places.append(at + _BETWEEN * (1 + 1j))
     right = max(at.real + part.plate.extent.real for part in parts for at in part.places)
     return parts, complex(right + _BETWEEN, top + _BETWEEN)

@@ -15,14 +15,17 @@ from matplotlib.path import Path as Curves
 from matplotlib.textpath import text_to_path
 
 from mechsynth.building.kit.plates import Plate
-from mechsynth.building.outlines import as_xy, polygon
-from mechsynth.table import printable
+from mechsynth.building.outlines import polygon
+from mechsynth.model.bodies import as_xy
+from mechsynth.model.names import one_line
+from mechsynth.views.scene import bounding_box
 from mechsynth_core.compiled import Complexes
 
 _FONT = Path(matplotlib.get_data_path()) / "fonts" / "ttf" / "DejaVuSans-Bold.ttf"
 # The sizes of the type, in mm, in the order in which they are tried.
 _SIZES = 5.0, 4.0, 3.2, 2.5, 2.0, 1.5, 1.0
-_MARGIN, _LONGEST = 0.4, 24
+_MARGIN = 0.4
+_LONGEST = 24
 # Places for a letter, as multiples of the best one, and nearest to that first.
 _TURNS = np.exp(2j * np.pi / 24 * np.array(sorted(range(-11, 13), key=abs)))
 _AROUND = np.outer([1, 0.7, 1.3, 1.6], _TURNS).ravel()
@@ -38,7 +41,7 @@ def marks_on(plate: Plate, covered: float) -> list[Mark]:
     free = shapely.Polygon(as_xy(polygon(plate.outline(-2 * _MARGIN))))
     for hole in plate.holes:
         free -= shapely.Polygon(as_xy(polygon(hole.outline(-2 * _MARGIN))))
-    middle, marks = complex(np.mean(plate.corners)), []
+    middle = complex(np.mean(plate.corners))
     wishes = list[tuple[str, tuple[float, ...], Complexes]]()
     for hole in (hole for hole in plate.holes if hole.mark):
         inward = np.exp(1j * np.angle(middle - hole.ends[0]))
@@ -47,7 +50,8 @@ def marks_on(plate: Plate, covered: float) -> list[Mark]:
     steps = np.linspace(0, 1, 25)
     grid = np.add.outer(plate.extent.real * steps, 1j * plate.extent.imag * steps).ravel()
     places = np.append(middle, grid[np.argsort(abs(grid - middle).round(6), kind="stable")])
-    wishes.append((" ".join(printable(plate.name).split())[:_LONGEST], _SIZES, places))
+    wishes.append((one_line(plate.name)[:_LONGEST], _SIZES, places))
+    marks = []
     for text, sizes, places in wishes:
         if placed := _fitted(text, sizes, places, free):
             marks.append(placed[0])
@@ -78,10 +82,8 @@ def _lettered(text: str) -> tuple[list[Complexes], complex]:
     vertices, codes = text_to_path.get_text_path(FontProperties(fname=_FONT), known)
     if not len(vertices):
         return [], 0j
+    polygons = Curves(vertices, codes).to_polygons()
     # Curves are flattened to a fraction of a unit, and the type is 100 of them high.
-    rings = [
-        np.asarray(ring)[:-1] @ [0.01, 0.01j] for ring in Curves(vertices, codes).to_polygons()
-    ]
-    points = np.concatenate(rings)
-    low, high = (complex(f(points.real), f(points.imag)) for f in (np.min, np.max))
+    rings = [ring[:-1] @ [0.01, 0.01j] for ring in map(np.asarray, polygons)]
+    low, high = bounding_box(np.concatenate(rings))
     return [ring - (low + high) / 2 for ring in rings], (high - low) / 2

@@ -8,7 +8,8 @@ import trimesh
 from manifold3d import CrossSection
 
 from mechsynth.building.kit.layout import Part
-from mechsynth.building.outlines import as_xy, polygon
+from mechsynth.building.outlines import polygon
+from mechsynth.model.bodies import as_xy
 from mechsynth_core.compiled import Complexes
 
 _ENGRAVED = 0.4
@@ -17,11 +18,12 @@ _ENGRAVED = 0.4
 def printer_files(parts: list[Part], thickness: float) -> dict[str, str | bytes]:
     files, scene = dict[str, str | bytes](), trimesh.Scene()
     for part, name in zip(parts, file_names(parts), strict=True):
-        mesh = _mesh(part, thickness)
-        files[f"stl/{name}.stl"], scene.geometry[name] = mesh.export(file_type="stl"), mesh
+        mesh = scene.geometry[name] = _mesh(part, thickness)
+        files[f"stl/{name}.stl"] = mesh.export(file_type="stl")
         for number, at in enumerate(part.places, 1):
             shift = trimesh.transformations.translation_matrix([at.real, at.imag, 0])
-            scene.graph.update(name + f"-{number}" * (number > 1), matrix=shift, geometry=name)
+            copy = f"{name}-{number}" if number > 1 else name
+            scene.graph.update(copy, matrix=shift, geometry=name)
     return files | {"kit.3mf": scene.export(file_type="3mf")}
 
 

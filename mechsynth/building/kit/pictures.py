@@ -13,6 +13,7 @@ from mechsynth_core.compiled import Complexes
 
 _BLANK, _STEEL = s.Style(s.PAPER, 0, fill=1), s.Style(s.INK, 0.6, fill=0.75)
 _SPACER, _HOLE = s.Style(s.INK, 0.6, fill=0.1), s.Style(s.INK, 0.7)
+_FAINT, _ENGRAVING = s.Style(s.GREY, 0.8, fill=0.12), s.Style(s.BLUE, 0.5)
 
 
 def side_view(stack: Stack) -> s.Scene:
@@ -26,7 +27,8 @@ def side_view(stack: Stack) -> s.Scene:
     pitch, bottom = max(4.4 * kit.radius, stack.top / 4), -stack.feet * kit.thickness
     left, right = -0.6 * pitch, pitch * (len(columns) - 0.4)
     line = max(right - left, 1.7 * (stack.top - bottom)) / 45
-    shapes, labels = [], [s.Label("", left - 3 * line)]
+    shapes = []
+    labels = [s.Label("", left - 3 * line)]  # room for the levels' names
     for level, floor in enumerate(floors):
         shapes.append(_box(s.Style(s.GREY, 0, fill=0.1), left, right, floor, floor + kit.thickness))
         name = str(level) if 0 < level <= stack.layers else stack.plates[level][0].name
@@ -54,20 +56,16 @@ def _box(style: s.Style, left: float, right: float, low: float, high: float) -> 
 def step_view(stack: Stack, newest: Plate) -> s.Scene:
     """The newest plate in its colour, on those before it. Every step has the same view."""
     plates = [plate for level in stack.plates for plate in level]
-    colors, shapes = link_colors(stack.stacking.sweeps.linkage), []
-    for plate in plates[: plates.index(newest) + 1]:
-        faint = s.Style(s.GREY, 0.8, fill=0.12)
-        shapes += _drawn(
-            plate, s.Style(colors[plate.link], 1.5, fill=0.4) if plate is newest else faint
-        )
+    color = link_colors(stack.stacking.sweeps.linkage)[newest.link]
+    shapes = [shape for plate in plates[: plates.index(newest)] for shape in _drawn(plate, _FAINT)]
+    shapes += _drawn(newest, s.Style(color, 1.5, fill=0.4))
     low, high = s.bounding_box(np.concatenate([polygon(plate.outline()) for plate in plates]))
     beside, middle = newest.radius + abs(high - low) / 45, complex(np.mean(newest.corners))
     labels = [s.Label("", low), s.Label("", high)]
     for hole in (hole for hole in newest.holes if hole.mark):
         away = hole.ends[0] - middle
-        labels.append(
-            s.Label(hole.mark, hole.ends[0] + beside * (away / abs(away) if away else 1j))
-        )
+        place = hole.ends[0] + beside * (away / abs(away) if away else 1j)
+        labels.append(s.Label(hole.mark, place))
     return s.Scene(shapes, labels=labels)
 
 
@@ -76,20 +74,15 @@ def sheet_view(parts: list[Part], size: complex) -> s.Scene:
     for plate, marks, places in parts:
         for at in places:
             shapes += _drawn(plate.moved(1, at), s.Style(s.INK, 0.7, fill=0.06))[1:]
-            shapes += [
-                s.line(s.Style(s.BLUE, 0.5), _closed(at + r)) for m in marks for r in m.rings
-            ]
+            shapes += [_closed(_ENGRAVING, at + ring) for mark in marks for ring in mark.rings]
     return s.Scene(shapes)
 
 
 def _drawn(plate: Plate, style: s.Style) -> list[s.Shape]:
-    outline, holes = polygon(plate.outline()), [polygon(hole.outline()) for hole in plate.holes]
-    return [
-        s.line(_BLANK, outline),
-        s.line(style, outline),
-        *(s.line(_HOLE, _closed(h)) for h in holes),
-    ]
+    outline = polygon(plate.outline())
+    holes = [_closed(_HOLE, polygon(hole.outline())) for hole in plate.holes]
+    return [s.line(_BLANK, outline), s.line(style, outline), *holes]
 
 
-def _closed(ring: Complexes) -> Complexes:
-    return np.append(ring, ring[0])
+def _closed(style: s.Style, ring: Complexes) -> s.Shape:
+    return s.line(style, np.append(ring, ring[0]))

@@ -10,9 +10,10 @@ import numpy as np
 
 from mechsynth.building.outlines import Outline, band, d_shape
 from mechsynth.model.bodies import hull
-from mechsynth.model.hardware import Kit
+from mechsynth.model.names import unused
 from mechsynth.stacking.layers import Stacking
 from mechsynth.stacking.sweeps import Sweeps
+from mechsynth.views.scene import bounding_box
 from mechsynth_core.kinematics.dyads import CRANK, GROUND
 from mechsynth_core.kinematics.linkage import Linkage
 
@@ -58,16 +59,15 @@ class Plate:
 
     @property
     def extent(self) -> complex:
-        return complex(
-            np.ptp(np.real(self.corners)), np.ptp(np.imag(self.corners))
-        ) + self.radius * (2 + 2j)
+        low, high = bounding_box(np.array(self.corners))
+        return high - low + self.radius * (2 + 2j)
 
     def laid_flat(self) -> "Plate":
         """Turned to be as low as it can, never mirrored, with its lower left at the origin."""
         edges = [b - a for a, b in zip(self.corners, np.roll(self.corners, -1), strict=True)]
         turned = [self.moved(complex(abs(edge) / edge) if edge else 1, 0) for edge in edges]
         best = min(turned, key=lambda plate: round(plate.extent.imag, 6))
-        low = complex(min(np.real(best.corners)), min(np.imag(best.corners)))
+        low, _ = bounding_box(np.array(best.corners))
         return best.moved(1, self.radius * (1 + 1j) - low)
 
 
@@ -105,8 +105,10 @@ def _holes(sweeps: Sweeps, link: str) -> list[Hole]:
 
 def frame_plates(stacking: Stacking) -> tuple[list[Plate], list[complex], list[Hole]]:
     """The base and any bridge; the places of the mounting holes; and the holes of the posts."""
-    sweeps, kit, letters = stacking.sweeps, stacking.sweeps.kit, letters_of(stacking.sweeps.linkage)
-    holes, hung = _holes(sweeps, GROUND), [letters[joint] for joint in stacking.arrangement.hung]
+    sweeps = stacking.sweeps
+    kit, letters = sweeps.kit, letters_of(sweeps.linkage)
+    holes = _holes(sweeps, GROUND)
+    hung = [letters[joint] for joint in stacking.arrangement.hung]
     above = [hole for hole in holes if hole.mark in hung and len(hole.ends) == 1]
     posts = _posts(sweeps, complex(np.mean([hole.ends[0] for hole in above]))) if above else []
     numbers = (str(number) for number in count(1) if str(number) not in letters.values())
@@ -118,7 +120,7 @@ def frame_plates(stacking: Stacking) -> tuple[list[Plate], list[complex], list[H
     pins = set(sweeps.linkage.links[CRANK])
     mounts = min(choices, key=lambda places: bool(pins & passing_near(sweeps, places)))
     below += [Hole("", (at,), kit.hole) for at in mounts]
-    names = [_unused(name, sweeps.links) for name in ("base", "bridge")]
+    names = [unused(name, sweeps.links, " plate") for name in ("base", "bridge")]
     plates = [Plate(names[0], GROUND, mounts, kit.width / 2 + 1, below)]
     if above:
         corners = [hole.ends[0] for hole in above + shared]
@@ -128,19 +130,12 @@ def frame_plates(stacking: Stacking) -> tuple[list[Plate], list[complex], list[H
 
 def passing_near(sweeps: Sweeps, places: list[complex]) -> set[str]:
     """The joints whose screws could meet a screw at one of these places."""
-    room, near = 2 * sweeps.kit.radius + sweeps.kit.air, set()
-    for joint, path in sweeps.pose.joints.items():
-        if abs(path[:, np.newaxis] - places).min() < room + abs(np.diff(path)).max() / 2:
-            near.add(joint)
-    return near
-
-
-def spacer_plate(kit: Kit, links: list[str]) -> Plate:
-    return Plate(_unused("spacer", links), "", [0j], kit.radius, [Hole("", (0j,), kit.hole)])
-
-
-def _unused(name: str, taken: list[str]) -> str:
-    return _unused(f"{name} plate", taken) if name in taken else name
+    room = 2 * sweeps.kit.radius + sweeps.kit.air
+    return {
+        joint
+        for joint, path in sweeps.pose.joints.items()
+        if abs(path[:, np.newaxis] - places).min() < room + abs(np.diff(path)).max() / 2
+    }
 
 
 def _around(points: list[complex], margin: float) -> list[complex]:
@@ -148,8 +143,8 @@ def _around(points: list[complex], margin: float) -> list[complex]:
     ways = [(b - a) / abs(b - a) for a, b in combinations(points, 2) if a != b] or [1 + 0j]
 
     def rectangle(way: complex) -> list[complex]:
-        seen = np.array(points) / way
-        xs, ys = ((part.min() - margin, part.max() + margin) for part in (seen.real, seen.imag))
+        low, high = bounding_box(np.array(points) / way)
+        xs, ys = (low.real - margin, high.real + margin), (low.imag - margin, high.imag + margin)
         return [way * complex(xs[j], ys[k]) for j, k in ((0, 0), (1, 0), (1, 1), (0, 1))]
 
     return min(map(rectangle, ways), key=lambda r: round(abs((r[1] - r[0]) * (r[3] - r[0])), 3))

@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
@@ -11,11 +11,13 @@ import numpy as np
 import shapely
 from shapely import ops
 
-from mechsynth.building.kit.plates import Hole, Plate
+from mechsynth.building.kit.plates import Hole
 from mechsynth.building.kit.stack import Pin, Stack
-from mechsynth.building.outlines import Outline, as_xy, band, polygon
+from mechsynth.building.outlines import Outline, band, polygon
 from mechsynth.formats.design_file import linkage_entry
-from mechsynth_core.compiled import Complexes
+from mechsynth.model.bodies import as_xy
+from mechsynth.model.names import unused
+from mechsynth_core.compiled import Floats
 from mechsynth_core.kinematics.dyads import GROUND
 
 FORMAT = 1
@@ -32,16 +34,15 @@ class Solid:
 
 
 def solids_of(stack: Stack) -> list[Solid]:
-    kit, solids = stack.kit, list[Solid]()
-    for floor, plates in zip(stack.floors, stack.plates, strict=True):
-        solids += [_solid(plate, (floor, floor + kit.thickness)) for plate in plates]
-    for pin in stack.pins:
-        solids += pin_solids(stack, pin)
-    return solids + [solid for at in stack.mounts for solid in mount_solids(stack, at)]
-
-
-def _solid(plate: Plate, z: tuple[float, float]) -> Solid:
-    return Solid(plate.name, plate.link, z, plate.outline(), plate.holes)
+    plates = [
+        Solid(plate.name, plate.link, (z, z + stack.kit.thickness), plate.outline(), plate.holes)
+        for z, level in zip(stack.floors, stack.plates, strict=True)
+        for plate in level
+    ]
+    hardware = [solid for pin in stack.pins for solid in pin_solids(stack, pin)]
+    hardware += [solid for at in stack.mounts for solid in mount_solids(stack, at)]
+    names = [plate.name for plate in plates]
+    return plates + [replace(solid, name=unused(solid.name, names, " part")) for solid in hardware]
 
 
 def pin_solids(stack: Stack, pin: Pin) -> Iterator[Solid]:
@@ -49,12 +50,15 @@ def pin_solids(stack: Stack, pin: Pin) -> Iterator[Solid]:
     (low, high), (bottom, top) = stack.grip(pin), stack.reach(pin)
     if pin.is_shaft:
         crank = stack.plate_of(pin, pin.levels[-1])
-        shape, z = next(h for h in crank.holes if h.flat), (-stack.feet * kit.thickness, high)
-        yield Solid(f"{kit.d_shaft:g} mm D-shaft", crank.link, z, shape.outline(), joint=pin.joint)
+        outline = next(hole for hole in crank.holes if hole.flat).outline()
+        z = -stack.feet * kit.thickness, high
+        yield Solid(f"{kit.d_shaft:g} mm D-shaft", crank.link, z, outline, joint=pin.joint)
         return
-    name, where = f"{stack.screw(pin)[1]} screw", f"at {pin.mark}"
-    head, shank = ((bottom, low), (low, top)) if pin.nut_up else ((high, top), (bottom, high))
-    nut = (high, high + sizes.nut_height) if pin.nut_up else (low - sizes.nut_height, low)
+    name = f"{stack.screw(pin)[1]} screw"
+    if pin.nut_up:
+        head, shank, nut = (bottom, low), (low, top), (high, high + sizes.nut_height)
+    else:
+        head, shank, nut = (high, top), (bottom, high), (low - sizes.nut_height, low)
     hexagon = [(at + cmath.rect(sizes.nut / 3**0.5, k * math.tau / 6), 0.0) for k in range(6)]
     yield Solid(f"{name}, shank", pin.link, shank, band([at], sizes.diameter / 2), joint=pin.joint)
     yield Solid(f"{name}, head", pin.link, head, band([at], sizes.head / 2))
@@ -63,7 +67,7 @@ def pin_solids(stack: Stack, pin: Pin) -> Iterator[Solid]:
     for below, above in pairwise(pin.levels):
         z = floors[below] + kit.thickness, floors[above]
         kind = "spacer" if stack.filling(below, above)[0] else "washer"
-        yield Solid(f"{kind} {where}", pin.link, z, ring, bore)
+        yield Solid(f"{kind} at {pin.mark}", pin.link, z, ring, bore)
     if pin.knob:
         yield Solid("handle", pin.link, (floors[pin.levels[-1]] + kit.thickness, high), ring, bore)
 
@@ -79,19 +83,17 @@ def mount_solids(stack: Stack, at: complex) -> Iterator[Solid]:
 
 
 def kit_document(stack: Stack) -> dict[str, Any]:
-    design, entries = stack.stacking.sweeps.design, []
+    design = stack.stacking.sweeps.design
+    entries = []
     for solid in solids_of(stack):
         pieces = _rails(solid)
         for number, piece in enumerate(pieces, 1):
-            entries.append(
-                {
-                    "name": solid.name + f", rail {number}" * (len(pieces) > 1),
-                    "link": solid.link,
-                    **({"joint": solid.joint} if solid.joint else {}),
-                    "z": [round(z, 6) + 0.0 for z in solid.z],
-                    "outline": (np.round(as_xy(piece), 6) + 0.0).tolist(),
-                }
-            )
+            rail = unused(f"{solid.name}, rail {number}", design.linkage.links, " part")
+            name = rail if len(pieces) > 1 else solid.name
+            joint = {"joint": solid.joint} if solid.joint else {}
+            z = [round(z, 6) + 0.0 for z in solid.z]  # adding 0 turns -0.0 into 0.0
+            outline = (np.round(piece, 6) + 0.0).tolist()
+            entries.append({"name": name, "link": solid.link, **joint, "z": z, "outline": outline})
     motion = {"psi": design.psi, "rocking": design.rocking}
     return {
         "format": FORMAT,
@@ -103,14 +105,15 @@ def kit_document(stack: Stack) -> dict[str, Any]:
     }
 
 
-def _rails(solid: Solid) -> list[Complexes]:
+def _rails(solid: Solid) -> list[Floats]:
     """An outline cannot have a hole, so a plate is parted along each of its slots."""
-    whole, slots = polygon(solid.outline), [hole for hole in solid.holes if len(hole.ends) > 1]
-    pieces, far = [shapely.Polygon(as_xy(whole))], 2 * abs(whole - whole[0]).max()
-    for slot in slots:
+    whole = polygon(solid.outline)
+    pieces = [shapely.Polygon(as_xy(whole))]
+    far = 2 * abs(whole - whole[0]).max()
+    for slot in (hole for hole in solid.holes if len(hole.ends) > 1):
         back, on = slot.ends
         line = back + (on - back) / abs(on - back) * np.array([-far, far])
         parts = ops.split(shapely.MultiPolygon(pieces), shapely.LineString(as_xy(line)))
         left = shapely.difference(parts.geoms, shapely.Polygon(as_xy(polygon(slot.outline()))))
         pieces = [piece for piece in shapely.get_parts(left) if piece.area > 1e-6]
-    return [shapely.get_coordinates(shapely.orient_polygons(p))[:-1] @ [1, 1j] for p in pieces]
+    return [shapely.get_coordinates(shapely.orient_polygons(piece))[:-1] for piece in pieces]

@@ -16,9 +16,9 @@ from mechsynth.building.kit.plates import (
     letters_of,
     link_plates,
     passing_near,
-    spacer_plate,
 )
 from mechsynth.model.hardware import Kit
+from mechsynth.model.names import unused
 from mechsynth.stacking.layers import Links, Stacking, stacking_of
 from mechsynth_core.kinematics.dyads import GROUND
 from mechsynth_core.tasks.design import Design
@@ -69,7 +69,8 @@ class Stack:
 
     @property
     def spacer(self) -> Plate:
-        return spacer_plate(self.kit, self.stacking.sweeps.links)
+        name = unused("spacer", self.stacking.sweeps.links, " plate")
+        return Plate(name, "", [0j], self.kit.radius, [Hole("", (0j,), self.kit.hole)])
 
     def plate_of(self, pin: Pin, level: int) -> Plate:
         members = self.stacking.sweeps.members[pin.joint] if pin.joint else [GROUND]
@@ -82,7 +83,7 @@ class Stack:
     def grip(self, pin: Pin) -> tuple[float, float]:
         """What lies between head and nut."""
         floors, kit = self.floors, self.kit
-        knob = pin.knob and pin.knob * kit.thickness + kit.sizes.washer_height
+        knob = pin.knob * kit.thickness + kit.sizes.washer_height if pin.knob else 0
         return floors[pin.levels[0]], floors[pin.levels[-1]] + kit.thickness + knob
 
     def screw(self, pin: Pin) -> tuple[float, str]:
@@ -114,15 +115,18 @@ class Stack:
         screws = [pin for pin in self.pins if not pin.is_shaft]
         fillings = [self.filling(*pair) for pin in screws for pair in pairwise(pin.levels)]
         fillings += [(pin.knob, 1) for pin in screws if pin.knob]
-        return sum(f[0] for f in fillings) + len(self.mounts) * self.feet, sum(
-            f[1] for f in fillings
-        )
+        fillings += [(self.feet, 0) for _ in self.mounts]
+        return sum(spacers for spacers, _ in fillings), sum(washers for _, washers in fillings)
+
+    def with_pin(self, index: int, pin: Pin) -> "Stack":
+        return replace(self, pins=[*self.pins[:index], pin, *self.pins[index + 1 :]])
 
 
 def plan_stack(design: Design[Any], kit: Kit) -> Stack:
     """In the fewest layers; then with the point open to the front, if it can be; then low."""
     stacking = stacking_of(design, kit)
-    ways, point = list(islice(stacking.fewest_layers(), _MOST_WAYS)), stacking.sweeps.linkage.point
+    ways = list(islice(stacking.fewest_layers(), _MOST_WAYS))
+    point = stacking.sweeps.linkage.point
     if point and len(stacking.sweeps.members[point]) == 1 and not stacking.arrangement.hung:
         with_pen = replace(stacking, arrangement=stacking.arrangement._replace(pen=point))
         others = list(islice(with_pen.fewest_layers(), _MOST_WAYS))
@@ -133,8 +137,7 @@ def plan_stack(design: Design[Any], kit: Kit) -> Stack:
     for k, pin in enumerate(stack.pins):
         if pin.joint is not None and pin.joint == stacking.arrangement.handle:
             knob = math.ceil((stack.top + _GRIP - stack.grip(pin)[1]) / kit.thickness)
-            pins = [*stack.pins[:k], replace(pin, knob=knob), *stack.pins[k + 1 :]]
-            return replace(stack, pins=pins)
+            return stack.with_pin(k, replace(pin, knob=knob))
     return stack
 
 
@@ -146,9 +149,10 @@ def _piled(
     posts: list[Hole],
 ) -> Stack:
     sweeps, linkage = stacking.sweeps, stacking.sweeps.linkage
-    links, letters, pins = link_plates(sweeps), letters_of(linkage), []
+    links, letters = link_plates(sweeps), letters_of(linkage)
     layers = [[plate for plate in links if plate.link in layer] for layer in way]
     level = {link: k for k, layer in enumerate(way, 1) for link in layer}
+    pins = []
     for joint, members in sweeps.members.items():
         if len(members) > 1:
             level[GROUND] = len(way) + 1 if joint in stacking.arrangement.hung else 0
@@ -168,8 +172,7 @@ def _lowered(stack: Stack) -> Stack:
     best = _spaced(stack)
     for k, pin in enumerate(stack.pins):
         if pin.levels[0] > 0 and pin.joint != stack.stacking.arrangement.handle:
-            pins = [*best.pins[:k], replace(pin, nut_up=False), *best.pins[k + 1 :]]
-            best = min(best, _spaced(replace(best, pins=pins)), key=_height)
+            best = min(best, _spaced(best.with_pin(k, replace(pin, nut_up=False))), key=_height)
     return best
 
 
@@ -181,10 +184,8 @@ def _height(stack: Stack) -> tuple[float, int, int]:
 
 def _spaced(stack: Stack) -> Stack:
     """With spacers added until every head and nut has room."""
-    spacers, near_mounts = (
-        [0] * (len(stack.plates) - 1),
-        passing_near(stack.stacking.sweeps, stack.mounts),
-    )
+    spacers = [0] * (len(stack.plates) - 1)
+    near_mounts = passing_near(stack.stacking.sweeps, stack.mounts)
     while True:
         stack = replace(stack, spacers=tuple(spacers))
         if (gap := _tight_gap(stack, near_mounts)) is None:
@@ -193,9 +194,11 @@ def _spaced(stack: Stack) -> Stack:
 
 
 def _tight_gap(stack: Stack, near_mounts: set[str]) -> int | None:
+    """A level above which a head or a nut lacks room; None if all have enough."""
     sweeps, floors, thickness = stack.stacking.sweeps, stack.floors, stack.kit.thickness
     level = {plate.link: k for k, plates in enumerate(stack.plates) for plate in plates}
-    mounted, spare = thickness + stack.kit.sizes.head_height, _HEADROOM - 1e-9
+    mounted = thickness + stack.kit.sizes.head_height  # the top of a mounting screw
+    spare = _HEADROOM - 1e-9
     if floors[1] < mounted + spare:
         return 0
     pins = {pin.joint: (pin.levels, *stack.reach(pin)) for pin in stack.pins if pin.joint}
