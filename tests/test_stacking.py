@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+import shapely
 from kits import CRANK_ROCKER, DOUBLE_CRANK, scaled
 from random_tasks import random_linkage
 from test_exports import MARKUP, renamed
@@ -46,13 +47,40 @@ def random_designs(mechanism, count):
         yield as_design(scaled(linkage, rng.uniform(12, 40) / min(linkage.lengths)))
 
 
+def screws_in(solids):
+    """Each screw's shank and head, and its nut or standoff."""
+    return [solids[k : k + 3] for k, solid in enumerate(solids) if "shank" in solid["name"]]
+
+
+def check_the_screws(solids):
+    """Each stands half a millimetre out of its nut, and as far above the kit's support."""
+    support = min(solid["z"][0] for solid in solids if solid["name"] == "standoff")
+    for shank, head, nut in screws_in(solids):
+        if "nut" in nut["name"]:
+            assert shank["z"][0] + 0.499 < nut["z"][0] < nut["z"][1] < shank["z"][1] - 0.499
+            assert min(shank["z"] + head["z"]) > support + 0.499
+
+
+def with_longer_screws(document, upward):
+    """If these clash with nothing, the real screws have half a millimetre of room at that end."""
+    for shank, head, _ in screws_in(document["solids"]):
+        lower, upper = sorted((shank, head), key=lambda solid: solid["z"])
+        if upward:
+            upper["z"][1] += 0.499
+        else:
+            lower["z"][0] -= 0.499
+    return document
+
+
 @pytest.mark.parametrize("mechanism", ["slider-crank", "six-bar"])
 def test_whatever_is_planned_passes_the_verifier(mechanism):
     planned = 0
     for k, design in enumerate(random_designs(mechanism, 40)):
         kit = Kit([1, 3, 6][k % 3], list(SCREWS)[k % len(SCREWS)], d_shaft=[None, 5][k // 3 % 2])
         if not why_unstackable(design, kit):
-            assert not list(find_clashes(kit_document(plan_stack(design, kit))))
+            document = kit_document(plan_stack(design, kit))
+            check_the_screws(document["solids"])
+            assert not list(find_clashes(with_longer_screws(document, planned % 2)))
             planned += 1
     assert planned >= 8
 
@@ -153,11 +181,51 @@ def test_the_verifier_keeps_the_air_gap(clearance):
 
 
 def test_a_kit_without_its_air_gap_is_not_written(tmp_path, monkeypatch):
-    tight = FourBar(0, 0, 30.5, 20, 70, 65, 30, 30, 0)  # the crank passes the rocker by 0.5 mm
-    export(tight, tmp_path, kit=True)
+    tight = passing_a_pivot(0.5, Kit())
     monkeypatch.setattr(Kit, "air", 0.0)
-    with pytest.raises(NoDesignError, match="would jam"):
+    with pytest.raises(NoDesignError, match=r"would jam.*within 1.1 mm"):
         export(tight, tmp_path, kit=True)
+    monkeypatch.undo()
+    assert tmp_path / "kit.json" in export(tight, tmp_path, kit=True)
+
+
+def test_the_planner_allows_for_a_path_that_bends_between_its_samples():
+    """The crank's end is nearest to the pivot at 0°, between samples at -1° and 1°."""
+    kit, radius = Kit(), 2000
+    ground = radius + kit.width / 2 + kit.radius + kit.air - 0.1
+    large = FourBar(0, 0, ground, radius, 5000, 5000, 10, 10, 0)
+    sweeps = Sweeps(in_millimetres(as_design(large, [math.radians(1)]), kit), kit)
+    assert frozenset(["crank", "rocker"]) in sweeps.overlap
+
+
+def test_links_that_always_lie_across_each_other_do_not_share_a_layer():
+    crossed = as_design(FourBar(0, 0, 100, 150, 100, 150, 0, 0, 0, 1), [0.8, 0.9], rocking=True)
+    joints = crossed.as_linkage().linkage.joints
+    ends = [[joints[f"{link}_pivot"], joints[f"{link}_pin"]] for link in ("crank", "rocker")]
+    assert shapely.crosses(*shapely.linestrings(as_xy(ends)))
+    assert {"crank", "rocker"} in Sweeps(in_millimetres(crossed, Kit()), Kit()).overlap
+
+
+def test_holes_and_slots_leave_enough_material_and_room():
+    base, *_ = plan_stack(as_design(slider := scaled(SLIDER, 20)), Kit()).plates[0]
+    ((back, on),) = (hole.ends for hole in base.holes if len(hole.ends) == 2)
+    stroke = np.ptp(slider.pose(np.linspace(0, 7, 5000)).travel())
+    assert abs(on - back) == pytest.approx(stroke + 2 * 2, abs=0.01)
+    plates = plan_stack(as_design(CRANK_ROCKER), Kit(d_shaft=10)).plates
+    assert next(p for level in plates for p in level if p.link == "crank").radius > 10 / 2 + 2
+    for crank, fits in (8.1, False), (8.3, True):
+        cause = why_unstackable(as_design(replace(CRANK_ROCKER, r2=crank)), Kit())
+        assert ("mm apart" not in cause) == fits
+
+
+@pytest.mark.parametrize(("width", "height", "clashes"), [(0.1, 0.1, 1), (0.1, 0, 0), (0, 3, 0)])
+def test_the_verifier_sees_a_shank_graze_its_slot(width, height, clashes):
+    document = kit_document(plan_stack(as_design(scaled(SLIDER, 20)), Kit()))
+    shank = next(solid for solid in document["solids"] if solid.get("joint") == "C")
+    edge, floor = 20 + 1.5 - width, shank["z"][1] - height
+    outline = [[0, edge], [200, edge], [200, 30], [0, 30]]
+    rail = {"name": "rail", "link": "ground", "z": [floor, floor + 3], "outline": outline}
+    assert len(list(find_clashes(document | {"solids": [shank, rail]}))) == clashes
 
 
 def test_the_verifier_sees_a_slot_that_is_too_short():

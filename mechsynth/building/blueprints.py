@@ -9,7 +9,7 @@ from mechsynth.building.outlines import Outline, segments
 from mechsynth.building.parts import CUT, ENGRAVE, Blueprint
 from mechsynth.formats.common import prepare_for_ezdxf
 from mechsynth.model.bodies import as_xy
-from mechsynth.table import escape
+from mechsynth.text import escape
 from mechsynth.units import LENGTHS, factor
 from mechsynth.views import scene
 from mechsynth_core.compiled import Complexes

@@ -20,7 +20,7 @@ from mechsynth.model.hardware import Kit, as_kit
 from mechsynth.model.names import one_line
 from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution, as_solution, numbered
-from mechsynth.notices import Matters, notice, warn
+from mechsynth.notices import Matters, notice
 from mechsynth.units import DRAWN, LENGTHS, factor, unit_named
 from mechsynth.views.linkage_scene import box_shapes, linkage_scene
 from mechsynth.views.svg import animated_svg
@@ -35,6 +35,16 @@ from mechsynth_core.errors import (
 from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design
+
+_WITHOUT_KIT = (
+    "The links in links.dxf pass over each other's joints, so they need flush pins, which do not "
+    "stick out. Add --kit to get parts that you can join with screws."
+)
+_WITH_KIT = "Build from the kit below. The plain links in links.dxf have no base or spacers."
+_ON_BOXES = (
+    "A dashed box holds the joints or the pivots, and a grey box is kept clear. Each box was "
+    "checked against lines between the joints. Real parts are wider, and reach further."
+)
 
 
 def export(
@@ -106,7 +116,8 @@ def export(
     warnings = _warnings(chosen, settings, design)
     notes = [
         f"This is design {design} of {len(solution)} in design.json. {scale_note}",
-        _on_building(bool(kit), bool(boxes)),
+        _WITH_KIT if kit else _WITHOUT_KIT,
+        *([_ON_BOXES] if boxes else []),
         *(f"Warning: {warning}" for warning in warnings),
     ]
     files["sheet.html"] = design_sheet(chosen, scene, settings.tolerance, notes, sections)
@@ -117,7 +128,7 @@ def export(
         files["animation.gif"] = animated_gif(scene)
     paths = replace_export(out, files, task)
     for warning in warnings:
-        warn(warning)
+        notice(warning, Matters.WARNING)
     return paths
 
 
@@ -138,22 +149,6 @@ def in_units(kit: Kit, unit: str, link_width: float | None) -> Kit:
         width = require_positive("link_width", link_width) * factor(unit, "mm")
         kit = replace(kit, link_width=width)
     return replace(kit, units=unit)
-
-
-def _on_building(has_kit: bool, has_boxes: bool) -> str:
-    if has_kit:
-        text = "Build from the kit below. The plain links in links.dxf have no base or spacers."
-    else:
-        text = (
-            "The links in links.dxf pass over each other's joints, so they need flush pins, which "
-            "do not stick out. Add --kit to get parts that you can join with screws."
-        )
-    if has_boxes:
-        text += (
-            " The linkage stays out of the grey boxes. The dashed boxes hold its joints or pivots. "
-            "The boxes were checked against lines between the joints, and real parts reach further."
-        )
-    return text
 
 
 def _warnings(design: Design[Any], settings: Settings, number: int) -> list[str]:

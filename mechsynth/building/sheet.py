@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from mechsynth.analysis.facts import design_facts
-from mechsynth.table import Table, escape
+from mechsynth.table import Table
+from mechsynth.text import escape
 from mechsynth.views import scene as s
 from mechsynth.views.chart import Chart
 from mechsynth.views.linkage_scene import COLOR_NAMES, link_colors, linkage_scene
@@ -49,13 +50,14 @@ def _key(design: Design[Any]) -> str:
     key = (
         f"Lengths are in {task.units or 'the units of the task'}. Angles are measured counter-"
         f"clockwise from the x axis. Each link has a colour: "
-        f"{', '.join(f'{link} is {named[color]}' for link, color in colors)}."
+        f"{', '.join(f'{link} is {named[color]}' for link, color in colors)}. The transmission "
+        "angle is best at 90°. Near 0°, the linkage jams."
     )
     if task.kind == "blank":
         return key
     return (
         f"This linkage was designed for a {task.kind} task with {len(task)} rows. {key} "
-        "Red dots are the target points, and purple strokes are the target angles."
+        "A red dot is a target point, and a purple stroke is a target angle."
     )
 
 

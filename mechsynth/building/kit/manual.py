@@ -9,7 +9,8 @@ from mechsynth.building.kit.pictures import sheet_view, side_view, step_view
 from mechsynth.building.kit.plates import FLAT, Plate, letters_of
 from mechsynth.building.kit.stack import Stack
 from mechsynth.building.sheet import paragraphs
-from mechsynth.table import Table, escape
+from mechsynth.table import Table
+from mechsynth.text import escape
 from mechsynth.views.svg import animated_svg
 
 
@@ -41,10 +42,9 @@ def _making(stack: Stack, size: complex) -> Iterator[str]:
         f"With a laser, cut kit.dxf or kit.svg from a sheet that is {kit.thickness:g} mm thick and "
         f"at least {math.ceil(size.real)} by {math.ceil(size.imag)} mm. Engrave the blue marks "
         "first. Then cut the red holes, and last the red outlines. The red lines allow for a cut "
-        f"that is {kit.kerf:g} mm wide (the kerf)."
+        f"that is {kit.kerf:g} mm wide (the kerf), so the screw holes are {kit.hole:g} mm wide."
     )
     yield "With a 3D printer, print kit.3mf. The folder stl has the same parts, one in each file."
-    yield f"The holes for the screws are {kit.hole:g} mm wide."
     letters = letters_of(stack.stacking.sweeps.linkage).items()
     if named := ", ".join(f"{mark} is {joint}" for joint, mark in letters if mark != joint):
         yield f"The letter beside a hole names its joint: {named}."
