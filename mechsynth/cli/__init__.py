@@ -58,7 +58,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _parsed(words: list[str]) -> argparse.Namespace:
     parser = _Parser(prog="mechsynth", description=_ABOUT, epilog=_MORE)
     parser.add_argument("--version", action="version", version=version("mechsynth"))
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
     for name, summary in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
         # Only the command that runs is imported: the others' libraries take seconds to load.

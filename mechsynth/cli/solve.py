@@ -25,8 +25,8 @@ _ON_LIMITS = (
 )
 _HELP = {
     "mechanism": "Choose the kind of linkage, or try every kind (auto). The default is four-bar.",
-    "linkage": "Choose how the input moves. The first two turn fully, and any may also rock to and "
-    "fro. The default is crank-rocker, or any for a task without points.",
+    "linkage": "Choose how the input moves. The first two turn fully, and `any` may also rock to "
+    "and fro. The default is crank-rocker, or `any` for a task without points.",
     "angles": "Measure the task's angles from the x axis (world), from the ground link (ground), "
     "or from where the solver chooses (free). The default is free.",
     "transmission": "Keep the transmission angle above DEG. A linkage jams when this angle nears "

@@ -90,7 +90,9 @@ def _card(offer: Offer) -> dict[str, Any]:
         shapes = [shape for shape in scene.shapes if shape.style not in (ERROR, TARGET)]
         low, high = bounding_box(np.concatenate(list(scene.handles.values())))
         size = f"{number((high - low).real)} × {number((high - low).imag)} {design.task.units}"
-        lines = [*misses(offer), printable(f"moves in {size}"), f"{link_count(design)} links"]
+        drawn, built = misses(offer)
+        lines = [f"misses by {drawn}", f"as built {built}"] if drawn else []
+        text = "\n".join([*lines, f"needs {size}", f"{link_count(design)} links"])
         still = packed([Shape(shape.style, shape.points[:1]) for shape in shapes])
-        _cards[offer] = still | {"type": printable(design.type), "lines": lines}
+        _cards[offer] = still | {"type": printable(design.type), "text": printable(text)}
     return _cards[offer]

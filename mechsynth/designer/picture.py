@@ -79,24 +79,22 @@ def packed(shapes: Sequence[Shape], also: Any = ()) -> dict[str, Any]:
     }
 
 
-def misses(offer: Offer) -> list[str]:
-    """The RMS miss as drawn and as built, in words. It is empty if there is no task."""
+def misses(offer: Offer) -> tuple[str, str]:
+    """The RMS miss as drawn and as built, in words. Both are empty if there is no task."""
     design = offer.design
     built = as_built(design, offer.settings.tolerance)
-    both = {
-        "as drawn": in_words(design, design.rms_error, rms_angle_deg(design)),
-        "as built": in_words(design, built.rms_error, built.rms_angle_error_deg),
-    }
-    return [printable(f"{miss} {how}") for how, miss in both.items() if miss]
+    drawn = in_words(design, design.rms_error, rms_angle_deg(design))
+    return drawn, in_words(design, built.rms_error, built.rms_angle_error_deg)
 
 
 def _status(offer: Offer, verified: bool) -> str:
-    kind = printable(offer.design.type)
-    facts = [f"worst transmission angle {offer.design.transmission_deg:.0f}°"]
-    if said := misses(offer):
-        facts.insert(0, f"RMS miss {', '.join(said)}")
+    kind = offer.design.type
+    drawn, built = misses(offer)
+    facts = f"worst transmission angle {offer.design.transmission_deg:.0f}°"
+    if drawn:
+        facts = f"RMS miss {drawn} as drawn, {built} as built; {facts}"
     verdict = "Verified" if verified else "Not verified"
-    return f"{kind[0].upper()}{kind[1:]}: {'; '.join(facts)}. {verdict}."
+    return printable(f"{kind[0].upper()}{kind[1:]}: {facts}. {verdict}.")
 
 
 def _pivots(step: Step) -> Iterator[dict[str, Any]]:

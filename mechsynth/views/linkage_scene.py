@@ -113,10 +113,11 @@ def _link_shapes(
             continue
         frame, ring = pose.frames[link], hull(pinned[link])
         if len(whole[link]) > 2 or len(ring) < 2:
-            plates.append(s.moving(Style(color, 1.2, fill=0.13), *map(frame, hull(whole[link]))))
+            outline = (frame(z) for z in hull(whole[link]))
+            plates.append(s.moving(Style(color, 1.2, fill=0.13), *outline))
         if len(ring) > 2:
             ring.append(ring[0])
-        bars.append(s.moving(Style(color, width, legend=link), *map(frame, ring)))
+        bars.append(s.moving(Style(color, width, legend=link), *(frame(z) for z in ring)))
     return plates, bars
 
 

@@ -196,5 +196,5 @@ def _with_found(step: Step, search: Search) -> Step:
         return Step(step.brief, shown, tuple(offers), notices=step.notices)
     offers += [shown] if shown else []
     problem = search.problem or step.problem
-    shown = shown or next(iter(offers), None)
-    return Step(step.brief, shown, tuple(offers), problem=problem, notices=notices)
+    first = shown or next(iter(offers), None)
+    return Step(step.brief, first, tuple(offers), problem=problem, notices=notices)

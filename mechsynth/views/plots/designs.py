@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
+from mechsynth.analysis.answer import link_count
 from mechsynth.views import linkage_scene as drawn
 from mechsynth.views.plots.style import legend_below, panels, styled
 from mechsynth.views.raster import draw_shapes
@@ -18,12 +19,8 @@ from mechsynth_core.tasks.steering import SteeringDesign
 
 # What designers customarily ask for.
 GOOD_TRANSMISSION_DEG = 40
-_GOOD: dict[str, Any] = {
-    "color": "k",
-    "ls": "--",
-    "lw": 0.9,
-    "label": f"customary least angle, {GOOD_TRANSMISSION_DEG}°",
-}
+_GOOD_LABEL = f"customary least angle, {GOOD_TRANSMISSION_DEG}°"
+_GOOD: dict[str, Any] = {"color": "k", "ls": "--", "lw": 0.9, "label": _GOOD_LABEL}
 _PATH_STYLES = drawn.CURVE, drawn.DRAWN, drawn.TARGET, drawn.ERROR
 _SMALL_TARGET = replace(drawn.TARGET, width=3.5)
 
@@ -66,10 +63,14 @@ def links_figure(designs: Mapping[str, Sequence[Design]]) -> Figure:
     """For each task, the RMS distance of its designs against their number of links."""
     figure, (axes,) = panels(2.8, width=5.5)
     for name, each in designs.items():
-        links = [2 + 2 * len(design.as_linkage().linkage.dyads) for design in each]
+        links = [link_count(design) for design in each]
         axes.semilogy(links, [100 * plotted_error(d) / d.task.size for d in each], "o-", label=name)
     axes.set(xlabel="links", ylabel="RMS distance (% of the size)", xticks=(4, 6, 8))
-    axes.grid()
+    return _finished(figure, axes)
+
+
+def _finished(figure: Figure, chart: Axes) -> Figure:
+    chart.grid()
     legend_below(figure)
     return figure
 
@@ -112,15 +113,12 @@ def transmission_figure(designs: Mapping[str, Design]) -> Figure:
     figure, (axes,) = panels(2.5)
     psi = np.arange(361)
     for name, design in designs.items():
-        axes.plot(
-            psi, design.linkage.pose(np.radians(psi), strict=False).transmission_deg, label=name
-        )
+        pose = design.linkage.pose(np.radians(psi), strict=False)
+        axes.plot(psi, pose.transmission_deg, label=name)
     axes.axhline(GOOD_TRANSMISSION_DEG, **_GOOD)
     axes.set(xlabel=r"crank angle $\psi$ (°)", ylabel="transmission angle (°)")
     axes.set(xlim=(0, 360), ylim=(0, 92), xticks=range(0, 361, 60), yticks=range(0, 91, 10))
-    axes.grid()
-    legend_below(figure)
-    return figure
+    return _finished(figure, axes)
 
 
 @styled
@@ -148,9 +146,7 @@ def steering_figure(designs: Mapping[str, SteeringDesign], turn_deg: float = 25)
     axes["error"].set(
         title="(c) error", xlabel=r"$\delta_1$ (°)", ylabel=r"$\delta_2-\delta_{ack}$ (°)"
     )
-    axes["error"].grid()
-    legend_below(figure)
-    return figure
+    return _finished(figure, axes["error"])
 
 
 def plotted_error(design: Design) -> float:
@@ -165,12 +161,7 @@ def trade_off_figure(designs: Sequence[Design]) -> Figure:
     errors = [plotted_error(design) for design in designs]
     axes.plot([design.transmission_deg for design in designs], errors, "o-")
     axes.axvline(GOOD_TRANSMISSION_DEG, **_GOOD)
-    axes.set(
-        xlabel="worst transmission angle (°)",
-        xlim=(0, 90),
-        ylim=(0, 1.1 * max(errors, default=0) or 1),
-    )
+    top = 1.1 * max(errors, default=0) or 1
+    axes.set(xlabel="worst transmission angle (°)", xlim=(0, 90), ylim=(0, top))
     axes.set_ylabel("RMS distance" if by_distance else "largest angle error (°)")
-    axes.grid()
-    legend_below(figure)
-    return figure
+    return _finished(figure, axes)

@@ -54,9 +54,9 @@ class Sliders(widgets.HBox):
     """Sliders by name, and a button that resets them."""
 
     def __init__(self, on_move: Callable[[str, float], None], reset: Callable[[], None]) -> None:
-        button = widgets.Button(description="Reset", layout={"width": "80px"})
-        button.on_click(lambda _: reset())
-        super().__init__([button], layout={"flex_flow": "row wrap"})
+        self._button = widgets.Button(description="Reset", layout={"width": "80px"})
+        self._button.on_click(lambda _: reset())
+        super().__init__([self._button], layout={"flex_flow": "row wrap"})
         self._on_move = on_move
         self._named = dict[str, Slider]()
 
@@ -66,6 +66,6 @@ class Sliders(widgets.HBox):
     def show(self, ranges: Ranges) -> None:
         if ranges.keys() != self._named.keys():
             self._named = {k: Slider(*ranges[k], partial(self._on_move, k)) for k in ranges}
-            self.children = [*self._named.values(), self.children[-1]]
+            self.children = [*self._named.values(), self._button]
         for name, (_, value, _, _) in ranges.items():
             self[name].show(value)

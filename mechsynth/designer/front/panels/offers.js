@@ -31,7 +31,7 @@ export function offersPanel({ link }) {
       made.className = offer.verified ? "" : "unsound";
       made.title = offer.verified ? "" : "This design has not been verified for the current task.";
       name.textContent = offer.type;
-      facts.textContent = offer.lines.join("\n");
+      facts.textContent = offer.text;
     });
   }
   return { element, show };
