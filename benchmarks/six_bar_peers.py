@@ -23,10 +23,10 @@ from pylinkage.synthesis import six_bar_path_generation
 from mechsynth import read_task, synthesize
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.frame import Frame
-from mechsynth.search.kernels import limits, measures, residuals
+from mechsynth.search.kernels import limits, measures, residuals, workspace
+from mechsynth.search.kernels.problem import SOFT, Problem
 from mechsynth.search.kernels.refine import free_variables
 from mechsynth.search.strategy import breeding
-from mechsynth.search.strategy.problem import SOFT, Problem
 from mechsynth.table import Table
 
 NAMES, SEEDS, PATIENCE = ("square40", "teardrop40", "klann36", "jansen36"), 5, 100.0
@@ -35,29 +35,29 @@ EXACT = 1e-5
 
 
 @numba.njit(error_model="numpy")
-def model(problem, chain, state, work, slopes, values, jacobian):
+def model(problem, scratch, chain, state, work, slopes, values, jacobian):
     """Our own errors and limits with their exact slopes, for the variables and then the times."""
-    free_variables(problem, chain)
-    rows, frees = problem.rows, problem.frees - 1  # the last time is among the times
+    free_variables(problem, scratch, chain)
+    rows, frees = problem.rows, scratch.frees - 1  # the last time is among the times
     values[:], jacobian[:] = 0.0, 0.0
     cost = residuals.row_cost(problem, chain, state, work)
     if not cost < np.inf:
         values[:] = 1e3
         return np.inf
-    limits.find_limits(problem, chain, state, work)
-    broken = measures.penalty(problem, chain, state, work)
-    measures.limit_slopes(problem, chain, state, work, slopes, 1.0)
-    for j in range(problem.limits):
-        if problem.value[j] < 0:
-            values[2 * rows + j] = problem.value[j]
+    limits.find_limits(problem, scratch, chain, state, work)
+    broken = measures.penalty(problem, scratch, chain, state, work)
+    measures.limit_slopes(problem, scratch, chain, state, work, slopes)
+    for j in range(scratch.limits):
+        if scratch.value[j] < 0:
+            values[2 * rows + j] = scratch.value[j]
             for a in range(frees):
-                jacobian[2 * rows + j, a] = problem.normal[j, a]
+                jacobian[2 * rows + j, a] = scratch.normal[j, a]
     residuals.row_slopes(problem, chain, state, work, slopes)
     for i in range(2 * rows):
         column = i // rows * problem.padded + i % rows
-        values[i] = slopes[at.RESIDUAL, column]
+        values[i] = slopes[workspace.ERROR, column]
         for a in range(frees):
-            jacobian[i, a] = slopes[problem.free[a], column]
+            jacobian[i, a] = slopes[scratch.free[a], column]
         if i % rows:
             jacobian[i, frees + i % rows - 1] = state[at.SENSE] * slopes[at.PHASE, column]
     return math.sqrt(cost / rows) if broken < 0.01 * SOFT else np.inf
@@ -70,30 +70,30 @@ class Reached(Exception):
 def least_squares(solution, goal, rng):
     """From random starts that meet the limits, placed on the task as ours are. Yields errors."""
     problem = Problem.rough(Frame.around(solution.task, solution.settings), 3.0)
-    record, work, slopes, _ = problem._scratch()
+    record, scratch, _, work, slopes, _ = problem.arrays
     while True:
         states = breeding.fresh(problem, 2, 1, rng)
         problem.refine(states, 0, 0.0, 0.0)
         state, chain = states[0], problem.chains[int(states[0, at.CHAIN])]
         if not state[at.MERIT] < 1.001 * state[at.COST] < np.inf:
             continue
-        used = np.append(record["free"][: record["frees"] - 1], range(at.TIMES + 1, len(state)))
+        used = np.append(scratch["free"][: scratch["frees"] - 1], range(at.TIMES + 1, len(state)))
         size = 2 * len(problem.rows) + 24
         values, jacobian = (
-            np.empty(size + at.MOST_LIMITS),
-            np.empty((size + at.MOST_LIMITS, len(used))),
+            np.empty(size + workspace.MOST_LIMITS),
+            np.empty((size + workspace.MOST_LIMITS, len(used))),
         )
         best = [np.inf]
 
         def evaluate(x, state=state, chain=chain, used=used, out=(values, jacobian), best=best):
             state[used] = x
             state[at.LAST] = state[-1]
-            error = model(record, chain, state, work, slopes, *out)
+            error = model(record, scratch, chain, state, work, slopes, *out)
             if error < best[0] and (np.diff(state[at.TIMES :]) > -1e-3).all():
-                best[0], record["spare"] = error, 2 * error
+                best[0], scratch["spare"] = error, 2 * error
             if best[0] <= goal:
                 raise Reached
-            return out[0][: -at.MOST_LIMITS].copy()
+            return out[0][: -workspace.MOST_LIMITS].copy()
 
         with suppress(Reached):
             scipy.optimize.least_squares(

@@ -20,10 +20,20 @@ Complexes = NDArray[np.complex128]
 Integers = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Function = TypeVar("Function", bound=Callable[..., Any])
+_LASTING = ("cache", "nogil", "pipeline_class")
 
 
-def _compile(function: Function, **options: Any) -> Function:
-    return cast(Function, numba.njit(error_model="numpy", **options)(function))
+def compile_with(function: Function, **options: Any) -> Function:
+    return cast(Function, numba.njit(error_model="numpy", **known_options(**options))(function))
+
+
+def known_options(**options: Any) -> dict[str, Any]:
+    """Some options are private to numba. They only gain speed, so one that is gone is left out."""
+    try:
+        from numba.core.cpu import CPUTargetOptions as Known
+    except ImportError:
+        Known = object  # type: ignore[assignment, misc]
+    return {name: x for name, x in options.items() if name in _LASTING or hasattr(Known, name)}
 
 
 def kernel(function: Function, **options: Any) -> Function:
@@ -31,14 +41,14 @@ def kernel(function: Function, **options: Any) -> Function:
     # numba reads its setting as it decorates. Other libraries' kernels must not see ours.
     usual, config.CACHE_DIR = config.CACHE_DIR, str(folder or "")
     try:
-        return _compile(function, cache=folder is not None, nogil=True, **options)
+        return compile_with(function, cache=folder is not None, nogil=True, **options)
     finally:
         config.CACHE_DIR = usual
 
 
 def inlined(function: Function) -> Function:
     """A helper that must merge into its caller's loop for the loop to vectorise."""
-    return _compile(function, forceinline=True, _nrt=False)
+    return compile_with(function, forceinline=True, _nrt=False)
 
 
 # Taylor coefficients in x², highest first, enough for double precision on the reduced ranges.
@@ -61,16 +71,17 @@ def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
 
 @inlined
 def cos_sin(angle: float) -> tuple[float, float]:
+    """It has no branch, so it also works on several angles at once."""
     quarters = np.floor(angle * (2 / math.pi) + 0.5)
     rest = (angle - quarters * _QUARTER_HEAD) - quarters * _QUARTER_TAIL
     sine = rest * _polynomial(_SINE, rest * rest)
     cosine = _polynomial(_COSINE, rest * rest)
-    quadrant = quarters - 4 * np.floor(quarters * 0.25)
-    odd = (quadrant == 1) | (quadrant == 3)
-    x = -sine if odd else cosine
-    y = cosine if odd else sine
-    sign = -1.0 if quadrant >= 2 else 1.0
-    return sign * x, sign * y
+    # Turn that on by the whole quarters. Their direction (x, y) is made of 0, 1 and -1.
+    halves = np.floor(quarters * 0.5)
+    is_odd = quarters - 2.0 * halves
+    sign = 1.0 - 2.0 * (halves - 2.0 * np.floor(halves * 0.5))
+    x, y = sign * (1.0 - is_odd), sign * is_odd
+    return x * cosine - y * sine, x * sine + y * cosine
 
 
 @inlined

@@ -47,11 +47,11 @@ def require_dimension(name: str, value: object) -> float:
     return require_number(name, value, -LARGEST_DIMENSION, LARGEST_DIMENSION)
 
 
-def require_positive(name: str, value: object) -> float:
+def require_positive(name: str, value: object, high: float = math.inf) -> float:
     number = require_number(name, value)
     if number <= 0:
         raise InputError(f"{name} must be greater than 0, not {value}")
-    return number
+    return number if number <= high else require_number(name, number, 0, high)
 
 
 def require_length(name: str, value: object) -> float:

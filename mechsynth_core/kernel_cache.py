@@ -2,6 +2,7 @@
 
 numba checks only a kernel's own file, though it compiles in the functions and constants of others.
 So each module's kernels go in a folder named after the text of everything that the module imports.
+The name is short, because numba adds a long one and Windows allows a path only 259 characters.
 """
 
 import hashlib
@@ -17,6 +18,9 @@ from platformdirs import user_cache_path
 
 _ROOT = Path(__file__).parents[1]
 _IMPORT = re.compile(r"^from (mechsynth[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+LONGEST_PATH = 259 if os.name == "nt" else 4095
+# The most that a cached file's path has after the home, while numba is writing it.
+LONGEST_ENDING = 140
 
 
 @cache
@@ -25,8 +29,9 @@ def cache_folder(module: str) -> Path | None:
     if not _source(module) or (home := _home()) is None:
         return None
     text = "".join(map(_source, sorted(dependencies(module))))
-    folder = home / f"{module}-{_digest(text)}"
-    for outdated in set(home.glob(f"{module}-*")) - {folder}:
+    name = _digest(f"{_ROOT} {module}")  # installations may share a home
+    folder = home / f"{name}-{_digest(text)}"
+    for outdated in set(home.glob(f"{name}-*")) - {folder}:
         shutil.rmtree(outdated, ignore_errors=True)
     return folder
 
@@ -55,11 +60,13 @@ def _source(module: str) -> str:
 def _home() -> Path | None:
     places = [Path(__file__).with_name("__pycache__")]
     with suppress(RuntimeError):  # the user has no home
-        places.append(user_cache_path("mechsynth"))
+        places.append(user_cache_path("mechsynth", appauthor=False))
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         places.insert(0, Path(chosen).absolute())
     for place in filter(Path.is_absolute, places):
-        home = place / f"kernels-{_digest(str(_ROOT))}"  # installations may share a place
+        home = place / "kernels"
+        if len(str(home)) + LONGEST_ENDING > LONGEST_PATH:
+            continue
         try:
             home.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=home).close()
@@ -70,4 +77,4 @@ def _home() -> Path | None:
 
 
 def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:12]
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:8]

@@ -12,11 +12,10 @@ from mechsynth.designer.examples import EXAMPLES
 from mechsynth.model.bodies import pivots_of
 from mechsynth.model.defaults import settings_for
 from mechsynth.search.encoding import layout as at
-from mechsynth.search.encoding.designs import design_of
 from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.encoding.states import state_of
+from mechsynth.search.kernels.problem import Problem
 from mechsynth.search.strategy import breeding
-from mechsynth.search.strategy.problem import Problem
 
 DYADS = {"four-bar": 1, "slider-crank": 1, "six-bar": 2, "eight-bar": 3}
 FOOT = EXAMPLES["walking foot"][0]
@@ -37,8 +36,8 @@ def test_any_design_of_the_search_leads_back_to_its_state(mechanism, kind, angle
     states = states[np.isfinite(states[:, at.MERIT])]
     assert len(states) > 4
     for state in states:
-        design = design_of(problem, state)
-        again = design_of(problem, state_of(frame, design.as_linkage()))
+        design = problem.design(state)
+        again = problem.design(state_of(frame, design.as_linkage()))
         assert sorted(again.linkage.lengths) == pytest.approx(sorted(design.linkage.lengths))
         # The zeros of the angle columns are fitted anew.
         assert again.fob <= design.fob * 1.02 + 1e-9

@@ -1,11 +1,14 @@
 import ast
+import math
 import os
+import re
 import shutil
 import subprocess
 import sys
 
 import pytest
 
+from mechsynth_core import kernel_cache
 from mechsynth_core.kernel_cache import dependencies
 
 PROBE = """
@@ -53,7 +56,7 @@ def test_a_change_in_a_callees_file_is_compiled(installed):
     callee.write_text(callee.read_text().replace("across = -branch *", "across = +branch *"))
     changed, from_cache = probe()
     assert changed != cost and from_cache == "False"
-    assert len(list(package.glob("__pycache__/*/*.objective-*"))) == 1
+    assert len(list(package.glob("__pycache__/kernels/*/*/objective._costs-*.nbi"))) == 1
 
 
 @pytest.mark.slow
@@ -65,6 +68,55 @@ def test_it_runs_where_no_cache_can_be_written(installed, write):
     for home in (write("") / "home", ""):
         assert float(probe(HOME=str(home))[0]) > 0
     assert not list(package.parent.rglob("*.nbi"))
+
+
+def test_a_cached_files_path_fits_in_what_windows_allows(solution, monkeypatch, tmp_path):
+    home = kernel_cache._home()
+    longest = max(len(str(path.relative_to(home))) for path in home.glob("*/*/*.nbc"))
+    while_written = len("/") + len(".tmp.0123456789abcdef")
+    assert 90 < longest + while_written <= kernel_cache.LONGEST_ENDING
+
+    deep, shallow = tmp_path / ("deep" * 40), tmp_path / "user"
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(deep))
+    monkeypatch.setattr(kernel_cache, "__file__", str(deep / "kernel_cache.py"))
+    monkeypatch.setattr(kernel_cache, "user_cache_path", lambda *_, **__: shallow)
+    assert kernel_cache._home.__wrapped__().is_relative_to(tmp_path)
+    monkeypatch.setattr(kernel_cache, "LONGEST_PATH", len(str(tmp_path)) + 200)
+    assert kernel_cache._home.__wrapped__() == shallow / "kernels"
+
+
+PLAIN = """
+import sys, numba, numpy as np
+{upgrade}
+import mechsynth.search.solver
+from mechsynth.search.jit import compiling
+from mechsynth.search.kernels import positions, workspace
+assert compiling.shortcuts is None
+work = np.zeros((workspace.WORK_ROWS, 4))
+with compiling.hurrying():
+    numba.njit(lambda *arrays: positions.place_ground(*arrays, 0, 4))(np.array([1, 2, 0.5]), work)
+print(*work[workspace.ROWS["turn"]][:2, 3])
+"""
+
+
+@pytest.mark.parametrize(
+    "upgrade",
+    [
+        "numba.__version__ = '0.99.0'",
+        "del sys.modules['numba.core.types.functions'].BaseFunction",
+    ],
+)
+def test_kernels_compile_without_numbas_private_parts(upgrade, python, root):
+    printed = python("-c", PLAIN.format(upgrade=upgrade), cwd=root)
+    assert [*map(float, printed.split())] == pytest.approx([math.cos(0.5), math.sin(0.5)])
+
+
+def test_only_two_files_import_numbas_private_parts(root):
+    private = re.compile(r"numba\.(core|np|cpython|misc)\b")
+    users = {
+        p.name for p in root.glob("mechsynth*/**/*.py") if private.search(p.read_text("utf-8"))
+    }
+    assert users == {"shortcuts.py", "compiled.py"}  # both are ready for an ImportError
 
 
 def test_every_import_of_ours_is_seen(root):

@@ -8,29 +8,29 @@ from mechsynth import Kit, Task, as_built
 from mechsynth.model.settings import Settings
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.chains import Needs, chains_of
-from mechsynth.search.encoding.designs import design_of
 from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.jit import lanes
-from mechsynth.search.kernels import limits, measures, quadratic, residuals
+from mechsynth.search.jit.columns import four, one
+from mechsynth.search.kernels import limits, measures, quadratic, residuals, workspace
+from mechsynth.search.kernels.problem import Problem
 from mechsynth.search.strategy import breeding, shortlist
-from mechsynth.search.strategy.problem import Problem
 
-solve = numba.njit(lambda problem, state: quadratic.solve(problem, state))
+solve = numba.njit(lambda scratch, state: quadratic.solve(scratch, state, 1e-9))
 resemble = numba.njit(lambda a, b: shortlist._resemble(a, b))
 
 
 @numba.njit
-def differentiate(problem, chain, state, work, slopes):
-    measures.limit_slopes(problem, chain, state, work, slopes, 1.0)
+def differentiate(problem, scratch, chain, state, work, slopes):
+    measures.limit_slopes(problem, scratch, chain, state, work, slopes)
     residuals.row_slopes(problem, chain, state, work, slopes)
 
 
 @numba.njit
-def measure_again(problem, chain, state, work, slopes):
+def measure_again(problem, scratch, chain, state, work, slopes):
     """At the samples that are listed already."""
     cost = residuals.row_cost(problem, chain, state, work)
     cost += residuals.row_slopes(problem, chain, state, work, slopes)
-    measures.penalty(problem, chain, state, work)
+    measures.penalty(problem, scratch, chain, state, work)
     return cost
 
 
@@ -44,12 +44,16 @@ def started(task, count=1, **settings):
 
 def test_lanes_compute_what_numpy_does():
     def formula(work):
-        a, b = lanes.points(work, 0, 1), lanes.points(work, 2, 2) * (1 - 2j) - 0.5
-        size = lanes.root(lanes.greater(lanes.dot(a, b), 0.1)) / lanes.reals(work, 0, 0)
-        lanes.put(work, 2, 0, lanes.join(size, lanes.cross(a, b)) * b + 3)
+        here = four(work, 1)
+        a, b = four(work, 2).wanted_point, here.place[1] * (1 - 2j) - 0.5
+        size = np.sqrt(lanes.greater(lanes.dot(a, b), 0.1)) / here[0]
+        here.force[2] += lanes.join(size, lanes.cross(a, b)) * -b + 3
+        here[5], here.time = a, np.floor(3.0 * size)
+        one(work, 6).turn[1] = lanes.join(lanes.dot(one(work, 0).chord, 2j), one(work, 3).gap[2])
         return lanes.total(size), lanes.largest(1.0 - size)
 
-    plain, compiled = (np.random.default_rng(0).normal(size=(4, 7)) for _ in range(2))
+    shape = workspace.WORK_ROWS, 7
+    plain, compiled = (np.random.default_rng(0).normal(size=shape) for _ in range(2))
     assert numba.njit(formula)(compiled) == pytest.approx(formula(plain), rel=1e-14)
     assert compiled == pytest.approx(plain, rel=1e-14)
 
@@ -63,7 +67,7 @@ def test_the_chains_are_counted():
 
 @pytest.mark.parametrize("seed", range(20))
 def test_the_quadratic_program_agrees_with_scipy(seed):
-    rng, size, problem = np.random.default_rng(seed), 14, np.zeros(1, at.PROBLEM_TYPE)[0]
+    rng, size, problem = np.random.default_rng(seed), 14, np.zeros(1, workspace.SCRATCH_TYPE)[0]
     root, gradient = rng.normal(size=(20, size)), 10 * rng.normal(size=size)
     hessian, normals, values = root.T @ root, rng.normal(size=(30, size)), rng.normal(size=30)
     problem["frees"], problem["free"][:size], problem["limits"] = size, range(size), 30
@@ -102,27 +106,29 @@ def test_the_slopes_are_those_of_the_cost_and_of_each_limit(mechanism, output, a
     problem, states = started(
         task, 8, closed=True, reverses_at=[2] * (aim == "drawn"), **options, **boxes
     )
-    record, work, slopes, _ = problem._scratch()
+    record, scratch, _, work, slopes, _ = problem.arrays
 
     def measured(state):
-        cost = measure_again(record, problem.chains[int(state[at.CHAIN])], state, work, slopes)
-        return np.append(cost / 2, record["value"][: record["limits"]])
+        cost = measure_again(
+            record, scratch, problem.chains[int(state[at.CHAIN])], state, work, slopes
+        )
+        return np.append(cost / 2, scratch["value"][: scratch["limits"]])
 
     kinds = set()
     for state in states:
         problem.refine(state[np.newaxis], 0, 0.0, 0.0)
         # Beyond a dead point later dyads have no true place, and a speck has its sides tied.
-        if record["steepest"] >= 1 or state[at.R1] + state[at.R2] < 0.02:
+        if scratch["steepest"] >= 1 or state[at.R1] + state[at.R2] < 0.02:
             continue
-        differentiate(record, problem.chains[int(state[at.CHAIN])], state, work, slopes)
-        free, width = record["free"][: record["frees"]], record["padded"] * record["residuals"]
-        gradient = slopes[free, :width] @ slopes[at.RESIDUAL, :width]
-        analytic = np.vstack([gradient, record["normal"][: record["limits"], : len(free)]])
+        differentiate(record, scratch, problem.chains[int(state[at.CHAIN])], state, work, slopes)
+        free, width = scratch["free"][: scratch["frees"]], record["padded"] * record["stretches"]
+        gradient = slopes[free, :width] @ slopes[workspace.ERROR, :width]
+        analytic = np.vstack([gradient, scratch["normal"][: scratch["limits"], : len(free)]])
         steps = 1e-6 * np.eye(len(state))[free]
         up, down = (np.array([measured(x) for x in state + k * steps]) for k in (1, -1))
         for exact, numeric in zip(analytic, (up - down).T / 2e-6, strict=True):
             assert exact == pytest.approx(numeric, abs=1e-4 * max(abs(numeric).max(), 1))
-        kinds |= set(record["limit"][: record["limits"], 0])
+        kinds |= set(scratch["limit"]["kind"][: scratch["limits"]])
     assert {limits.TRANSMISSION, limits.ROOM, limits.BOX, limits.RATIO} <= kinds
     assert (limits.SPACING in kinds) == (aim == "built")
 
@@ -131,7 +137,7 @@ def test_the_slopes_are_those_of_the_cost_and_of_each_limit(mechanism, output, a
 def test_a_states_cost_is_its_designs(mechanism):
     problem, states = started("hybrid", 20, mechanism=mechanism, weight=0.3)
     problem.refine(states, 3, 0.0, 0.0)
-    assert [design_of(problem, state).fob for state in states] == pytest.approx(states[:, at.COST])
+    assert [problem.design(state).fob for state in states] == pytest.approx(states[:, at.COST])
 
 
 @pytest.mark.parametrize("reverses_at", [[], [2]])
@@ -144,7 +150,7 @@ def test_a_state_pays_for_its_holes_what_its_design_does(mechanism, output, reve
     drawn, states = started(task, 10, **options)
     built, _ = started(task, aim="built", tolerance=1 / 64, **options)
     drawn.refine(states, 5, 0.0, 0.0)
-    designs = [design_of(drawn, state) for state in states]
+    designs = [drawn.design(state) for state in states]
     before = states[:, at.COST].copy()
     built.refine(states, 0, 0.0, 0.0)
     added = np.array([as_built(design, 1 / 64).fob - design.fob for design in designs])
@@ -156,7 +162,7 @@ def test_a_state_pays_for_its_holes_what_its_design_does(mechanism, output, reve
 @pytest.mark.parametrize("linkage", ["crank-rocker", "double-crank"])
 def test_the_searchs_cognate_is_the_kinematics_one(linkage):
     problem, states = started("path", 40, linkage=linkage)
-    designs = [design_of(problem, state) for state in shortlist.with_cognates(problem, states)]
+    designs = [problem.design(state) for state in shortlist.with_cognates(problem, states)]
     for design, twin in zip(designs[:40], designs[40:], strict=True):
         assert vars(twin.linkage) == pytest.approx(vars(design.cognates()[0]))
 
@@ -171,4 +177,4 @@ def test_states_resemble_each_other_when_their_designs_do():
     compiled = [resemble(*pair) for pair in zip(states, others, strict=True)]
     assert 100 < sum(compiled) < 300
     for state, other, alike in zip(states, others, compiled, strict=True):
-        assert design_of(problem, state).resembles(design_of(problem, other)) == alike
+        assert problem.design(state).resembles(problem.design(other)) == alike

@@ -18,10 +18,14 @@ def score(design: Design[Any], settings: Settings) -> float:
 
 
 def is_fine(design: Design[Any], slack: float = 1) -> bool:
-    angles, most = np.abs(design.angle_errors).max(initial=0), slack * FINE
-    return bool(
-        (design.rms_error or 0) <= most * (design.task.size or np.inf) and angles <= 10 * most
-    )
+    most = slack * FINE
+    if (design.rms_error or 0) > most * (design.task.size or np.inf):
+        return False
+    return bool(np.isfinite(design.fob) and _worst_angle(design) <= 10 * most)
+
+
+def _worst_angle(design: Design[Any]) -> float:
+    return float(np.abs(design.angle_errors).max(initial=0))
 
 
 def is_enough(design: Design[Any], settings: Settings) -> bool:
@@ -34,7 +38,5 @@ def largest_error(design: Design[Any]) -> float:
     """A distance, in which angles count as the weight says; or degrees, if all are angles."""
     if design.max_error is None:
         return design.max_angle_error_deg or 0.0
-    distance = design.max_error if design.task.drawn is None else design.strays or 0.0
-    return max(
-        distance, design.max_error, np.abs(design.angle_errors).max(initial=0) / design.weight**0.5
-    )
+    strays = 0.0 if design.task.drawn is None else design.strays or 0.0
+    return float(max(strays, design.max_error, _worst_angle(design) / design.weight**0.5))

@@ -1,21 +1,58 @@
-"""The order in which designs are offered, and what to say of building the first."""
+"""Which designs are worth offering, in what order, and what to say of building the first."""
 
 import math
+from itertools import combinations
 from typing import Any
 
 from mechsynth.analysis.accuracy import is_fine
-from mechsynth.analysis.as_built import as_built, may_lock, most_magnification
+from mechsynth.analysis.as_built import as_built, may_lock
+from mechsynth.analysis.four_bar import most_magnification
+from mechsynth.model.bodies import traces
 from mechsynth.model.settings import Settings
+from mechsynth.notices import Matters, notice
 from mechsynth_core.tasks.design import Design
 
 # Building is worth a notice if it multiplies the error by this, and the tolerance by the next.
 _MULTIPLIES, _MAGNIFIES = 3.0, 4.0
+# A mirror image has the same lengths and the same error, to within these shares.
+_SAME_LENGTH, _SAME_ERROR = 0.03, 0.1
+
+
+def are_alike(design: Design[Any], other: Design[Any]) -> bool:
+    """Whether one is a near copy of the other, or its cognate, or its mirror image."""
+    has_same_error = abs(design.fob - other.fob) < 1e-6 * other.fob
+    return has_same_error or design.resembles(other) or _are_mirror_images(design, other)
+
+
+def _are_mirror_images(design: Design[Any], other: Design[Any]) -> bool:
+    """A symmetric task is met as well by the same parts, turned over."""
+    if not (math.isclose(design.fob, other.fob, rel_tol=_SAME_ERROR) or is_fine(design)):
+        return False
+    near = _SAME_LENGTH * max(design.linkage.lengths)
+
+    def agree(ours: Any, theirs: Any) -> bool:
+        pairs = zip(sorted(ours), sorted(theirs), strict=False)
+        return len(ours) == len(theirs) and all(abs(a - b) < near for a, b in pairs)
+
+    return agree(design.linkage.lengths, other.linkage.lengths) and agree(
+        _spans(design), _spans(other)
+    )
+
+
+def _spans(design: Design[Any]) -> list[float]:
+    """Between any two joints of one link, the tracing point among them."""
+    linkage = design.as_linkage().linkage
+    links = linkage.links.values() if traces(design) else map(linkage.pins, linkage.links)
+    at = linkage.joints
+    return [abs(at[a] - at[b]) for joints in links for a, b in combinations(joints, 2)]
 
 
 def ranked(designs: list[Design[Any]], settings: Settings) -> list[Design[Any]]:
     """Exact fits differ only in rounding, so the least sensitive of them is the best."""
+    if len(designs) < 2 or not settings.tolerance or settings.aim == "built":
+        return designs
     exact = [design for design in designs if is_fine(design, 0.1)]
-    if len(exact) < 2 or not settings.tolerance or settings.aim == "built":
+    if len(exact) < 2:
         return designs
     exact.sort(key=lambda design: float(f"{as_built(design, settings.tolerance).fob:.6g}"))
     return [*exact, *(design for design in designs if not is_fine(design, 0.1))]
@@ -23,49 +60,52 @@ def ranked(designs: list[Design[Any]], settings: Settings) -> list[Design[Any]]:
 
 def locking_last(
     designs: list[Design[Any]], settings: Settings, only_say: bool
-) -> tuple[list[Design[Any]], str]:
-    """With what to say of that."""
+) -> list[Design[Any]]:
+    """Put designs that may jam after the others, and say so where the user would wonder."""
     if not settings.tolerance:
-        return designs, ""
+        return designs
     locks = [may_lock(design, settings.tolerance) for design in designs]
     order = sorted(range(len(designs)), key=locks.__getitem__)
-    ordered, off = [designs[k] for k in order], f"if a length is off by {settings.tolerance:g}"
+    ordered = [designs[k] for k in order]
+    may = f"may lock if a length is off by {settings.tolerance:g}"
     if all(locks):
-        return ordered, f"every design may lock {off}: {against_locking(settings)}"
-    if only_say:
-        said = f"design 1 may lock {off}, and design {order[0] + 1} does not"
-        return designs, said * locks[0]
-    if locks[0] and not is_fine(ordered[0], 0.1):
-        return ordered, (
-            f"design {order.index(0) + 1} has a lower error than the first, but may lock {off}; "
-            "--tolerance 0 orders by error alone"
+        notice(f"every design {may}. To avoid that, {against_locking(settings)}.", Matters.RISK)
+    elif locks[0] and only_say:
+        notice(f"design 1 {may}. Design {order[0] + 1} does not.", Matters.RISK)
+    elif locks[0] and not is_fine(ordered[0], 0.1):
+        notice(
+            f"design {order.index(0) + 1} has a lower error than the first, but {may}. "
+            "To order the designs by their error alone, give --tolerance 0.",
+            Matters.ASIDE,
         )
-    return ordered, ""
+    return designs if only_say else ordered
 
 
 def against_locking(settings: Settings) -> str:
-    aim = "--aim built, " * (settings.aim != "built")
-    return f"solve with {aim}a higher --min-transmission or a lower --max-ratio"
+    limits = "a higher --min-transmission or a lower --max-ratio"
+    return (
+        f"solve with {limits}" if settings.aim == "built" else f"solve with --aim built, {limits}"
+    )
 
 
-def on_building(design: Design[Any], settings: Settings) -> str:
+def mention_building(design: Design[Any], settings: Settings) -> None:
     """If misplaced holes would count for far more than the fit does."""
     if settings.aim == "built" or not settings.tolerance:
-        return ""
+        return
     if most_magnification(design) * settings.tolerance < 2 * (design.rms_error or 0):
-        return ""
+        return
     built = as_built(design, settings.tolerance)
     if design.rms_error is None or built.rms_error is None:
         before = math.degrees(math.sqrt(design.fob / len(design.angle_errors)))
-        name, after = "angle error (°)", built.rms_angle_error_deg or 0.0
+        after, unit = built.rms_angle_error_deg or 0.0, "°"
         usual = math.degrees(settings.tolerance / max(design.linkage.lengths))
     else:
-        name, before, after = "distance", design.rms_error, built.rms_error
+        before, after, unit = design.rms_error, built.rms_error, ""
         usual = settings.tolerance
-    if after == math.inf or after <= _MULTIPLIES * before or after <= _MAGNIFIES * usual:
-        return ""
-    return (
-        f"building would multiply the error: with holes off by {settings.tolerance:g}, expect the "
-        f"first design's RMS {name} to go from {before:.2g} to {after:.2g}. "
-        "--aim built minimises that"
-    )
+    if max(_MULTIPLIES * before, _MAGNIFIES * usual) < after < math.inf:
+        notice(
+            f"real parts would multiply the error. With each hole off by {settings.tolerance:g}, "
+            f"the typical miss of design 1 grows from {before:.2g}{unit} to {after:.2g}{unit}. "
+            "--aim built looks for a design that is less sensitive.",
+            Matters.ADVICE,
+        )

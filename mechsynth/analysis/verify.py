@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Iterator
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
 
+from mechsynth.analysis import four_bar
 from mechsynth.analysis.room import room_defects
 from mechsynth.analysis.stroke import follows_slider, output
 from mechsynth.model.bodies import pivots_of
 from mechsynth.model.settings import PIVOTS, Settings
 from mechsynth.stacking.layers import why_unstackable
 from mechsynth_core.kinematics.dyads import CRANK
-from mechsynth_core.kinematics.fourbar import FourBar, wrap
+from mechsynth_core.kinematics.fourbar import wrap
 from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design, fixed_offsets
 
@@ -26,28 +28,32 @@ _REVERSAL = math.radians(0.5)
 def find_defects(design: Design[Any], settings: Settings) -> list[str]:
     """Everything that is wrong with a design under these settings; empty if it is sound."""
     defects = [*_order_defects(design, settings), *_size_defects(design, settings)]
-    if design.transmission_deg < _DEAD_DEG:
+    if design.transmission_deg < _DEAD_DEG:  # nothing else can be measured
         return [*defects, f"the linkage locks or has a dead point {_worst_place(design)}"]
-    assembly = _four_bar_assembly if isinstance(design.linkage, FourBar) else _assembly
-    return [
-        *defects,
-        *list(assembly(design))[:1],
-        *_sweep_defects(design, settings),
-        *room_defects(design, settings),
-        *_reversal_defects(design, settings),
-        *filter(None, [why_unstackable(design, settings.kit) if settings.kit else ""]),
-    ]
+    if four_bar.four_bar_of(design):
+        defects += islice(four_bar.assembly_defects(design), 1)
+        defects += four_bar.class_defects(design, settings)
+    else:
+        defects += islice(_assembly_defects(design), 1)
+    defects += _sweep_defects(design, settings)
+    defects += room_defects(design, settings)
+    defects += _reversal_defects(design, settings)
+    if settings.kit and (cause := why_unstackable(design, settings.kit)):
+        defects.append(cause)
+    return defects
 
 
 def _order_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
-    psi = np.array(design.psi)
-    steps = psi[1:] - psi[:-1]
-    if not ((steps >= 0).all() or (steps <= 0).all()):
+    psi, task = design.psi, design.task
+    steps = [later - earlier for earlier, later in pairwise(psi)]
+    if steps and min(steps) < 0 < max(steps):
         yield "the crank does not meet the rows in order"
     if abs(psi[-1] - psi[0]) > math.tau + _SLACK:
         yield "the rows take more than one turn of the crank"
-    if (np.abs(wrap(psi - design.offsets[0] - np.radians(design.task.crank_deg))) > 1e-8).any():
-        yield "the crank angles are not the prescribed ones"
+    if task.has("crank_deg"):
+        misses = wrap(design.poses.psi - design.offsets[0] - np.radians(task.crank_deg))
+        if (abs(misses) > 1e-8).any():
+            yield "the crank angles are not the prescribed ones"
     if settings.angles != "free":
         zeros = fixed_offsets(design.linkage, settings.angles)
         if (np.abs(wrap(design.offsets - zeros)) > _SLACK).any():
@@ -55,10 +61,9 @@ def _order_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
 
 
 def _worst_place(design: Design[Any]) -> str:
-    if isinstance(linkage := design.linkage, FourBar):
-        psi = np.linspace(*design.sweep, 3601)
-        worst = psi[np.nan_to_num(linkage.pose(psi, strict=False).transmission_deg).argmin()]
-        return f"at psi = {math.degrees(worst) % 360:.1f}°"
+    if four_bar.four_bar_of(design):
+        return four_bar.worst_place(design)
+    linkage = design.linkage
     _, worst = linkage.least(lambda pose: pose.opening, *design.sweep)
     openings = linkage.pose(worst, strict=False).openings
     joint = min(openings, key=lambda name: np.nan_to_num(openings[name], nan=2), default="")
@@ -69,10 +74,7 @@ def _sweep_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
     if design.transmission_deg < settings.min_transmission - _SLACK:
         where = _worst_place(design)
         yield f"the transmission angle falls to {design.transmission_deg:.2f}° {where}"
-    if isinstance(design.linkage, FourBar) and settings.linkage != "any":
-        if design.rocking or design.type != settings.linkage:
-            yield f"it is a {design.type}, or is only rocked, not a {settings.linkage}"
-    elif design.rocking and settings.must_turn:
+    if design.rocking and settings.must_turn:
         yield "its input is only rocked, but must turn fully"
     if settings.closed and _strays_too_far(design):
         yield f"the point strays {design.strays:.4g} from the closed path"
@@ -92,28 +94,7 @@ def _strays_too_far(design: Design[Any]) -> bool:
     return (design.strays or 0) > allowed
 
 
-def _four_bar_assembly(design: Design[FourBar]) -> Iterator[str]:
-    """Measured on the poses that the errors come from, each against that of row 1.
-
-    With no dead point on the way, coupler and rocker cannot fold to their other side.
-    """
-    linkage, poses = design.linkage, design.poses
-    opening = np.sin(poses.theta - poses.phi)
-    gap = (
-        linkage.r2 * np.exp(1j * poses.psi)
-        + linkage.r3 * np.exp(1j * poses.theta)
-        - linkage.r4 * np.exp(1j * poses.phi)
-        - linkage.r1
-    )
-    for row in np.flatnonzero(~(np.abs(gap) < 1e-6 * max(linkage.lengths)))[:1]:
-        yield f"the links do not meet in row {row + 1}"
-    for row in np.flatnonzero(opening * opening[0] <= 0)[:1]:
-        yield f"row {row + 1} is on another branch than row 1"
-    if not opening[0] * linkage.branch > 0:
-        yield "the rows are not on the stated branch"
-
-
-def _assembly(design: Design[Linkage]) -> Iterator[str]:
+def _assembly_defects(design: Design[Linkage]) -> Iterator[str]:
     """In each row, every link keeps its shape, every slide its line, and every dyad its side."""
     linkage, poses = design.linkage, design.poses
     given, at = linkage.joints, poses.joints
@@ -127,9 +108,9 @@ def _assembly(design: Design[Linkage]) -> Iterator[str]:
             yield f"the links do not meet at joint {joint} in row {row + 1}"
     for dyad in (dyad for dyad in linkage.dyads if dyad.joint in poses.openings):
         pushes = [
-            at[dyad.joint] - at[str(pivot)]
-            if not slide
-            else 1j * np.exp(1j * (slide.direction + poses.turn(slide.link)))
+            1j * np.exp(1j * (slide.direction + poses.turn(slide.link)))  # across the slide
+            if slide
+            else at[dyad.joint] - at[str(pivot)]
             for _, pivot, slide in [*dyad.holds, (None, None, dyad.slot)][:2]
         ]
         for row in np.flatnonzero((pushes[1] / pushes[0]).imag * dyad.branch <= 0)[:1]:
@@ -141,12 +122,15 @@ def _size_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
     longest, shortest = max(linkage.lengths), min(linkage.lengths)
     if settings.max_ratio and longest > settings.max_ratio * (1 + _SLACK) * shortest:
         yield f"the longest link is {longest / (shortest or math.nan):.3g} times the shortest"
-    is_four_bar, pivots = isinstance(linkage, FourBar), pivots_of(linkage)
-    values = dict(vars(linkage)) if is_four_bar else {"r2": abs(linkage.span(CRANK))}
+    if own := four_bar.four_bar_of(design):
+        values = dict(vars(own))
+    else:
+        values = {"r2": abs(linkage.span(CRANK))}
+        if settings.reach and longest > settings.reach * (1 + _SLACK):
+            yield f"a link is {longest:g} long, beyond the reach of {settings.reach:g}"
+    pivots = pivots_of(linkage)
     for (x, y), pivot in zip(PIVOTS, pivots, strict=False):
         values |= {x: pivot.real, y: pivot.imag}
-    if settings.reach and not is_four_bar and longest > settings.reach * (1 + _SLACK):
-        yield f"a link is {longest:g} long, beyond the reach of {settings.reach:g}"
     slack = _SLACK * longest + 1e-15 * abs(pivots[-1])
     for name, (low, high) in bounds.items():
         spare = _SLACK if name == "gamma" else slack

@@ -7,8 +7,8 @@ import numpy as np
 
 from mechsynth.model.hardware import Kit, as_kit
 from mechsynth.model.settings import FURTHER_PIVOTS, Settings
-from mechsynth.notices import notice
-from mechsynth_core.errors import InputError, NoDesignError, require_flag
+from mechsynth.notices import Matters, notice
+from mechsynth_core.errors import InputError, NoDesignError, require_flag, require_type
 from mechsynth_core.kinematics.fourbar import LINKS, unwrap_in_order
 from mechsynth_core.tasks.task import Task
 
@@ -17,9 +17,9 @@ _FEWEST_CLOSED = 8
 
 def settings_for(task: Task, closed: bool | None, **options: Any) -> Settings:
     """Options that are None take the task's defaults."""
-    if not isinstance(task, Task) or task.kind == "blank":
-        cause = "one that asks for nothing" if isinstance(task, Task) else type(task).__name__
-        raise InputError(f"synthesize needs a Task, not {cause}: use read_task")
+    require_type("task", task, Task, "a Task, such as read_task returns")
+    if task.kind == "blank":
+        raise InputError("this task asks for nothing, so there is nothing to solve")
     closed = None if closed is None else require_flag("closed", closed)
     turns = task.has("x") or options.get("reverses_at") is not None
     defaults: dict[str, Any] = {
@@ -35,13 +35,11 @@ def settings_for(task: Task, closed: bool | None, **options: Any) -> Settings:
     if settings.kit:
         _check_size(task, settings, settings.kit)
     if closed is None and settings.closed:
-        cause = (
-            "the path ends about a step from its start"
-            if task.drawn is None
-            else "the drawing is closed"
-        )
+        cause = "the path ends near its start" if task.drawn is None else "the drawing is closed"
         notice(
-            f"{cause}, so the point keeps to it all the way round; --open leaves the way back free"
+            f"{cause}, so the tracing point follows it all the way round. "
+            "Give --open if the way back does not matter.",
+            Matters.ASIDE,
         )
     return settings
 
@@ -50,10 +48,11 @@ def _check_size(task: Task, settings: Settings, kit: Kit) -> None:
     if not has_size(task, settings):
         raise InputError(f"a kit needs a size, and {on_size(settings)}")
     if (size := task.size * kit.scale(task)) and not suits_a_kit(task, kit):
-        unit = "" if task.units else f", taking its numbers as {kit.units}"
+        guess = "" if task.units else f" if its numbers are in {kit.units}"
         raise NoDesignError(
-            f"the task is {size:.3g} mm across{unit}, too small for holes that {kit.screw} screws "
-            f"keep {kit.spacing:.3g} mm apart. --scale {100 / size:.3g} would make it 100 mm"
+            f"the task is {size:.3g} mm across{guess}. That is too small for a kit, because holes "
+            f"for {kit.screw} screws must be {kit.spacing:.3g} mm apart. "
+            f"Give --scale {100 / size:.3g} to make it 100 mm."
         )
 
 
@@ -73,7 +72,7 @@ def has_size(task: Task, settings: Settings) -> bool:
 
 def on_size(settings: Settings) -> str:
     name, link = ("r1", "ground link") if settings.mechanism == "four-bar" else ("r2", "crank")
-    return f"the task's angles set no size: --bound {name}=L:L makes the {link} L long"
+    return f"angles alone set no size. Give --bound {name}=L:L to make the {link} L long"
 
 
 def comes_round(task: Task) -> bool:
@@ -82,9 +81,9 @@ def comes_round(task: Task) -> bool:
         return bool(task.drawn[0] == task.drawn[-1])
     if not ends_near_its_start(task):
         return False
-    crank = (
-        unwrap_in_order(np.radians(task.crank_deg)) if np.isfinite(task.crank_deg).all() else None
-    )
+    if np.isnan(task.crank_deg).any():
+        return True
+    crank = unwrap_in_order(np.radians(task.crank_deg))
     # If the rows take only a part of the turn, the point is free for the rest.
     return crank is None or math.tau - np.ptp(crank) <= 2.1 * np.abs(np.diff(crank)).max()
 
@@ -101,12 +100,12 @@ def check_fit(task: Task, settings: Settings) -> None:
     if settings.closed and np.isfinite(task.x).sum() < 2:
         raise InputError("--closed is for a path, but the task has fewer than two points")
     if settings.reverses_at and not (task.has("rocker_deg") or task.has("slider")):
-        raise InputError("--reverses-at needs an output: add a column rocker_deg or slider")
+        raise InputError("--reverses-at needs an output. Add a column rocker_deg or slider.")
     if settings.reverses_at and settings.reverses_at[-1] > len(task):
         row = settings.reverses_at[-1]
-        raise InputError(f"--reverses-at names row {row}, but the task has {len(task)}")
+        raise InputError(f"--reverses-at names row {row}, but the task has {len(task)} rows")
     if cause := unfit(task, settings.mechanism):
-        raise InputError(f"{cause}: choose another --mechanism, or auto")
+        raise InputError(f"{cause}. Choose another --mechanism, or auto.")
 
 
 def unfit(task: Task, mechanism: str) -> str:

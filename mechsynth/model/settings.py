@@ -76,9 +76,7 @@ class Settings:
             "tolerance": require_number("tolerance", self.tolerance, 0, LARGEST_DIMENSION),
             "seed": require_integer("seed", self.seed, 0),
             "top": require_integer("top", self.top, 1),
-            "effort": require_number(
-                "effort", require_positive("effort", self.effort), 0, _MOST_EFFORT
-            ),
+            "effort": require_positive("effort", self.effort, _MOST_EFFORT),
             "closed": require_flag("closed", self.closed),
             "keep_out": _boxes(self.keep_out),
             "reverses_at": _rows(self.reverses_at),
@@ -90,12 +88,15 @@ class Settings:
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         if 0 < self.max_ratio < 1:
-            raise InputError("max_ratio is longest link to shortest: give at least 1, or 0 for off")
+            raise InputError(
+                "max_ratio is the longest link divided by the shortest, so it must be at least 1. "
+                "Give 0 to turn the limit off."
+            )
         for name in (name for name in self.bounds if name not in boundable(self.mechanism)):
             whose = "a larger linkage's" if name in FURTHER_PIVOTS else "a four-bar's"
             raise InputError(
-                f"{name} is {whose} variable: with --mechanism {self.mechanism}, bound "
-                f"{', '.join(boundable(self.mechanism))}, or use --pivots-in and --keep-in"
+                f"{name} is {whose} variable. With --mechanism {self.mechanism} you can bound "
+                f"{', '.join(boundable(self.mechanism))}, or use --pivots-in and --keep-in."
             )
 
     def with_tolerance(self, tolerance: float) -> "Settings":
@@ -139,7 +140,10 @@ def within_bounds(pivots: list[complex], settings: Settings) -> list[complex]:
 
 def _boxes(given: Any) -> tuple[Box, ...]:
     """One box, or several."""
-    given = [] if given is None else [given] if isinstance(given, str | Mapping | Box) else given
+    if given is None:
+        return ()
+    if isinstance(given, str | Mapping | Box):
+        given = [given]
     require_type("keep_out", given, list | tuple, "a box or a list of boxes")
     if len(given) > MOST_BOXES:
         raise InputError(f"keep_out may have at most {MOST_BOXES} boxes, not {len(given)}")
@@ -147,9 +151,11 @@ def _boxes(given: Any) -> tuple[Box, ...]:
 
 
 def _rows(given: Any) -> tuple[int, ...]:
+    if given is None:
+        return ()
     if isinstance(given, str):
         given = [int(row) if row.strip().isdecimal() else row for row in given[:999].split(",")]
-    rows = [] if given is None else given if np.iterable(given) else [given]
+    rows = given if np.iterable(given) else [given]
     return tuple(sorted({require_integer("each row of reverses_at", row, 1) for row in rows}))
 
 

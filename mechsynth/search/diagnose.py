@@ -1,34 +1,47 @@
-"""Saying which constraint stands in the way when no design is found."""
+"""Saying which limit stands in the way when no design is found."""
 
-from collections.abc import Callable
+import math
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from mechsynth.model.settings import Settings
 
-Feasible = Callable[[Settings], bool]
+Solvable = Callable[[Settings], bool]
+
+# The value that turns each limit off.
+_OFF: dict[str, Any] = {
+    "min_transmission": 0,
+    "max_ratio": 0,
+    "reach": None,
+    "linkage": "any",
+    "closed": False,
+    "keep_in": None,
+    "keep_out": (),
+    "pivots_in": None,
+    "reverses_at": (),
+    "kit": None,
+}
+_RATIOS = 1.5, 2, 3, 5, 10, 20, 50, 100
 
 
-def explain(settings: Settings, feasible: Feasible) -> str:
+def explain(settings: Settings, solvable: Solvable) -> str:
+    """`solvable` runs the solver's own search, so the advice is what the user would find."""
     names = [name for name in _OFF if getattr(settings, name) != _OFF[name]]
     names += settings.bounds
-    alone = [name for name in names if feasible(_without(settings, [name]))]
+    alone = [name for name in names if solvable(_without(settings, [name]))]
     if alone:
-        remedies = "; ".join(_remedy(settings, name, feasible) for name in alone)
-        return f"no linkage meets the constraints. Any one of these would allow one: {remedies}"
-    if not feasible(_without(settings, names)):
-        return "no linkage was found, even with every constraint off: check the task's angles"
+        remedies = "; ".join(_remedy(settings, name, solvable) for name in alone)
+        changes = "This change" if len(alone) == 1 else "Any one of these changes"
+        return f"no linkage meets the limits. {changes} would allow one: {remedies}."
+    if not solvable(_without(settings, names)):
+        return "no linkage was found, even with every limit turned off. Check the task's angles."
     for name in list(names):
-        if feasible(_without(settings, [other for other in names if other != name])):
+        if solvable(_without(settings, [other for other in names if other != name])):
             names.remove(name)
-    together = ", ".join(_label(settings, name) for name in names)
-    return f"no linkage meets the constraints. Relax all of these together: {together}"
-
-
-_OFF: dict[str, Any] = {
-    **{"min_transmission": 0, "max_ratio": 0, "reach": None, "linkage": "any", "closed": False},
-    **{"keep_in": None, "keep_out": (), "pivots_in": None, "reverses_at": (), "kit": None},
-}
+    together = ", ".join(_as_typed(settings, name) for name in names)
+    return f"no linkage meets the limits. These must all be relaxed together: {together}."
 
 
 def _without(settings: Settings, names: list[str]) -> Settings:
@@ -36,7 +49,7 @@ def _without(settings: Settings, names: list[str]) -> Settings:
     return replace(settings, bounds=bounds, **{name: _OFF[name] for name in names if name in _OFF})
 
 
-def _label(settings: Settings, name: str) -> str:
+def _as_typed(settings: Settings, name: str) -> str:
     if name in settings.bounds:
         return "--bound {}={:g}:{:g}".format(name, *settings.bounds[name])
     value, option = getattr(settings, name), f"--{name.replace('_', '-')}"
@@ -44,27 +57,30 @@ def _label(settings: Settings, name: str) -> str:
         return " ".join(f"{option} {box}" for box in value)
     if name == "reverses_at":
         return f"{option} {','.join(map(str, value))}"
-    return (
-        option
-        if value is True or name == "kit"
-        else f"{option} {value:{'g' * isinstance(value, float)}}"
-    )
+    if name in ("closed", "kit"):
+        return option
+    return f"{option} {value:g}" if isinstance(value, float) else f"{option} {value}"
 
 
-def _remedy(settings: Settings, name: str, feasible: Feasible) -> str:
-    label = _label(settings, name)
-    if name == "min_transmission":
-        for angle in range(5 * int(settings.min_transmission // 5), 0, -5):
-            if feasible(replace(settings, min_transmission=angle)):
-                return f"lower {label} to {angle}"
-    elif name == "max_ratio":
-        for ratio in (1.5, 2, 3, 5, 10, 20, 50, 100):
-            if ratio > settings.max_ratio and feasible(replace(settings, max_ratio=ratio)):
-                return f"raise {label} to {ratio}"
-    elif name == "kit":
-        return "drop --kit, or make room for it with a larger size or a smaller --screw"
-    elif name == "linkage":
-        return f"change {label} to any"
-    elif name in ("closed", "keep_out", "reverses_at"):
-        return "give --open" if name == "closed" else f"change or drop {label}"
-    return f"turn {label} off with 0" if _OFF.get(name) == 0 else f"widen or drop {label}"
+def _remedy(settings: Settings, name: str, solvable: Solvable) -> str:
+    typed = _as_typed(settings, name)
+
+    def loosened(verb: str, values: Sequence[Any]) -> str:
+        """To the strictest of these values that works. They are in order, from the strictest."""
+        k = bisect_left(values, True, key=lambda x: solvable(replace(settings, **{name: x})))
+        return f"{verb} {typed} to {values[k]}" if k < len(values) else f"turn {typed} off with 0"
+
+    match name:
+        case "min_transmission":
+            return loosened("lower", range(5 * math.ceil(settings.min_transmission / 5) - 5, 0, -5))
+        case "max_ratio":
+            return loosened("raise", [ratio for ratio in _RATIOS if ratio > settings.max_ratio])
+        case "kit":
+            return "drop --kit, or make room for it with a larger size or a smaller --screw"
+        case "linkage":
+            return f"change {typed} to any"
+        case "closed":
+            return "give --open"
+        case "keep_out" | "reverses_at":
+            return f"change or drop {typed}"
+    return f"widen or drop {typed}"

@@ -5,14 +5,14 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from mechsynth.analysis.accuracy import is_enough, is_fine, score
+from mechsynth.analysis.ranking import are_alike
 from mechsynth.analysis.verify import find_defects
 from mechsynth.model.settings import Settings
-from mechsynth.search.encoding.designs import design_of
 from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.encoding.layout import MERIT
+from mechsynth.search.kernels.problem import FIRM, SOFT, Problem
 from mechsynth.search.running import Run
 from mechsynth.search.stackable import hold_stacking, sieve_for
-from mechsynth.search.strategy.problem import FIRM, SOFT, Problem
 from mechsynth.search.strategy.race import EXACT, race
 from mechsynth.search.strategy.shortlist import Quota, on_all_rows, polish, shortlist
 from mechsynth_core.compiled import Floats
@@ -34,41 +34,36 @@ _AT_ONCE = 8
 
 def find_designs(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:
     """Up to `top`, best first."""
-    frame, name = Frame.around(task, settings), f"searching {settings.mechanism}s"
+    frame, stage = Frame.around(task, settings), f"searching {settings.mechanism}s"
     first, *wider = envelopes(task, settings)
     rough = Problem.rough(frame, first)
-    standing = race(rough, settings.effort, run, name, sieve_for(rough))
+    standing = race(rough, settings.effort, run, stage, sieve_for(rough))
     designs = _verified(rough, standing, run)
     if run.pressed or (designs and (not wider or is_enough(designs[0], settings))):
         return designs
-    if wider:
-        rough, name = Problem.rough(frame, wider[0]), f"searching large {settings.mechanism}s"
+    if not wider:
+        return _any_at_all(rough, [FIRM], run, stage)
+    rough, stage = Problem.rough(frame, wider[0]), f"searching large {settings.mechanism}s"
     if not designs:
-        return _any_at_all(rough, (SOFT, FIRM) if wider else (FIRM,), settings.effort, run, name)
-    larger = race(rough, GLANCE * settings.effort, run, name, earlier=standing)
+        return _any_at_all(rough, [SOFT, FIRM], run, stage)
+    larger = race(rough, GLANCE * settings.effort, run, stage, earlier=standing)
     # Finishing gains little, so only a race that came far ahead is worth it.
     lead = 1 if settings.accuracy or is_fine(designs[0], 10) else 30
-    wide = _verified(rough, larger, run) if lead * larger[0, MERIT] < standing[0, MERIT] else []
-    gains = wide and (
-        (is_enough(wide[0], settings) and settings.aim == "drawn")
-        or score(wide[0], settings) < score(designs[0], settings) / 100
-    )
-    return wide if gains else designs
-
-
-def is_feasible(task: Task, settings: Settings, run: Run) -> bool:
-    frame = Frame.around(task, replace(settings, top=1))
-    rough = Problem.rough(frame, envelopes(task, settings)[-1])
-    return bool(_any_at_all(rough, (SOFT, FIRM), GLANCE, run, "finding what to relax"))
+    if lead * larger[0, MERIT] < standing[0, MERIT] and (wide := _verified(rough, larger, run)):
+        is_now_enough = is_enough(wide[0], settings) and settings.aim == "drawn"
+        if is_now_enough or score(wide[0], settings) < score(designs[0], settings) / 100:
+            return wide
+    return designs
 
 
 def _any_at_all(
-    rough: Problem, stiffnesses: tuple[float, ...], effort: float, run: Run, name: str
+    rough: Problem, stiffnesses: list[float], run: Run, stage: str
 ) -> list[Design[Any]]:
     """The designs of the first race that leaves any."""
     for stiffness in stiffnesses:
         rough.stiffness = stiffness
-        designs = _verified(rough, race(rough, effort, run, name, sieve_for(rough)), run)
+        standing = race(rough, rough.frame.settings.effort, run, stage, sieve_for(rough))
+        designs = _verified(rough, standing, run)
         if designs or run.pressed:
             break
     return designs
@@ -89,27 +84,22 @@ class _Finished(NamedTuple):
 
 
 def _verified(rough: Problem, standing: Floats, run: Run) -> list[Design[Any]]:
-    settings, quota = rough.frame.settings, Quota.for_designs(rough.frame.settings.top, rough)
-    waiting, finish = (
-        list(shortlist(rough, standing, quota, run)),
-        partial(_finish, rough, rough.exact()),
-    )
+    settings = rough.frame.settings
+    quota = Quota.for_designs(settings.top, rough)
+    waiting = list(shortlist(rough, standing, quota, run))
+    finish = partial(_finish, rough, rough.exact())
     found: list[_Finished] = []
     while waiting and not (run.pressed and found):
         if (wanted := quota.polished - sum(each.held for each in found)) <= 0:
             break
-        run.progress.stage = (
-            f"fitting the best {settings.mechanism}s to all rows: {len(found)} done"
-        )
+        run.progress.stage = f"polishing the best {settings.mechanism}s: {len(found)} done"
         count = 1 if run.pressed else min(wanted, _AT_ONCE)
         batch, waiting = waiting[:count], waiting[count:]
         # Short jobs spend their time in Python, where threads only wait for each other.
         for each in map(finish, batch) if len(rough.frame.rows) < 200 else run.map(finish, batch):
-            if each and _is_new(each.design, [other.design for other in found]):
+            if each and not any(are_alike(each.design, other.design) for other in found):
                 found.append(each)
-    if (
-        found and rough.follows
-    ):  # a lower error at the rows that was bought by straying is no better
+    if found and rough.follows:  # a lower error that was bought by straying is no better
         best = min(found, key=lambda each: each.merit)
         found = [f for f in found if f.score >= best.score or f.merit < 1.05 * best.merit]
     return [each.design for each in sorted(found, key=lambda each: each.score)[: settings.top]]
@@ -125,7 +115,7 @@ def _finish(rough: Problem, exact: Problem, start: Floats) -> _Finished | None:
         if not polish(exact, state, margin):
             return None
         try:
-            turning = design_of(exact, state)
+            turning = exact.design(state)
         except InputError:  # it has come to a dead point
             return None
         for design in [turning, replace(turning, rocking=True)] if exact.rocking else [turning]:
@@ -133,11 +123,3 @@ def _finish(rough: Problem, exact: Problem, start: Floats) -> _Finished | None:
                 held = state[MERIT] < 1.5 * promised
                 return _Finished(design, score(design, exact.frame.settings), state[MERIT], held)
     return None
-
-
-def _is_new(design: Design[Any], designs: list[Design[Any]]) -> bool:
-    """Polishing can bring a state to one already found, or to its cognate, with the same error."""
-    return not any(
-        design.resembles(other) or abs(design.fob - other.fob) < 1e-6 * other.fob
-        for other in designs
-    )

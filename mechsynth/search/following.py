@@ -11,13 +11,12 @@ from mechsynth.model.bodies import pivots_of
 from mechsynth.model.settings import LINKAGES, Settings, within_bounds
 from mechsynth.model.solution import mechanism_of
 from mechsynth.search.encoding import layout as at
-from mechsynth.search.encoding.designs import design_of
+from mechsynth.search.encoding.bounds import bounds_of
 from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.encoding.states import state_of
 from mechsynth.search.finding import COMPACT, MARGINS, envelopes
-from mechsynth.search.kernels.bounds import limits_of
+from mechsynth.search.kernels.problem import Problem
 from mechsynth.search.stackable import hold_stacking
-from mechsynth.search.strategy.problem import Problem
 from mechsynth.search.strategy.shortlist import polish
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError, NoDesignError
@@ -46,8 +45,7 @@ def follow(
     posed = start.as_linkage()
     frame = Frame.around(task, _as_it_is(start, replace(settings, mechanism=mechanism)))
     state = state_of(frame, posed)
-    limits = limits_of(frame, _envelope(frame, posed, state))
-    problem = Problem(frame, limits, np.arange(len(frame.rows)), False)
+    problem = Problem(frame, bounds_of(frame, _envelope(frame, posed, state)))
     problem.compile()
     if settings.kit:
         hold_stacking(problem, settings.kit, state)
@@ -63,7 +61,7 @@ def follow(
         try:
             if not np.isfinite(state[at.MERIT]):
                 raise InputError
-            design = replace(design_of(problem, state), rocking=problem.rocking)
+            design = replace(problem.design(state), rocking=problem.rocking)
         except InputError:
             raise NoDesignError("the linkage cannot be assembled at these rows") from None
         if not ((defects := find_defects(design, settings)) and holds):

@@ -4,18 +4,19 @@ import math
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from mechsynth.analysis.accuracy import is_enough, is_fine, largest_error, score
-from mechsynth.analysis.ranking import locking_last, on_building, ranked
+from mechsynth.analysis.ranking import locking_last, mention_building, ranked
 from mechsynth.model.defaults import ends_near_its_start, settings_for, unfit
 from mechsynth.model.hardware import NO_HANDLE, USUAL_SHAFT, Kit
 from mechsynth.model.settings import MECHANISMS, Settings
 from mechsynth.model.solution import Solution, mechanism_of
-from mechsynth.notices import notice, without_repeats
+from mechsynth.notices import Matters, notice, without_repeats
 from mechsynth.search.diagnose import explain
 from mechsynth.search.encoding.frame import Frame
-from mechsynth.search.finding import COMPACT, GLANCE, find_designs, is_feasible
+from mechsynth.search.finding import COMPACT, GLANCE, find_designs
 from mechsynth.search.following import follow
 from mechsynth.search.jit.compiling import compiling_note
 from mechsynth.search.kernels.refine import refine
@@ -54,39 +55,57 @@ def synthesize(
     aim: str | None = None,
     kit: bool | Kit = False,
     start: Design[Any] | None = None,
+    details: bool = False,
 ) -> Solution:
-    """Up to `top` really different linkages for a task, best first, each of them verified.
+    """Design up to `top` different linkages for a task. Each is verified, and the best is first.
 
-    linkage: "crank-rocker", "double-crank" or "any", which allows an input that only rocks.
-        By default "crank-rocker", or "any" for a task without points.
-    angles: the zero of the angle columns: "free" (chosen by the solver), "world" or "ground".
-    min_transmission: in degrees, over the input's whole motion; 0 turns it off.
-    max_ratio: longest link to shortest; 0 turns it off.
-    reach: links within 0..reach, and x0, y0, rcx and rcy within ±reach.
-    bounds: (low, high) by name, for the linkage's variables and its further pivots, as x1, y1.
-    weight: f_c², the weight of squared distances against squared angles in radians.
-    tolerance: how far a hole may be misplaced; by default a thousandth of the task's size.
-    progress: after two seconds, say on standard error what is being done.
-    mechanism: "four-bar" (the default, but for a task with a slider), "slider-crank", "six-bar",
-        "eight-bar", or "auto" for the best of each. Only four-bars are a FourBar, not a Linkage.
-    accuracy: the largest distance that is good enough; in degrees for a task with only angles.
-    effort: so many times as many starts.
-    closed, open: whether the point keeps to the path all through the turn. By default it does for
-        a closed drawing, and for 8 or more points that end about a step from their start.
-    keep_in, keep_out, pivots_in: boxes for every joint but the point, for no link, and for the
-        ground's joints, as "x=0:100,y=0:inf" or {"y": (0, inf)}. keep_out may be a list.
-    reverses_at: the rows, from 1, at which the rocker or slider turns back.
-    aim: minimise the error as "drawn", or the expected error as "built", which a kit defaults to.
-    kit: True or a Kit, for designs whose links can be stacked on its screws.
-    start: a design to refine for this task, in place of a search. The result is that one linkage,
-        deformed in proportion to the task's change; for its own task, it is polished freely. It
-        sets the default mechanism.
+    What to search for:
 
-    Raises NoDesignError, naming what to relax, if nothing meets the constraints. Ctrl-C returns
-    the best so far.
+    mechanism: "four-bar", "slider-crank", "six-bar", "eight-bar", or "auto" for the best of each.
+        The default is "four-bar", or "slider-crank" for a task with a slider. A four-bar comes
+        back as a FourBar, and any other mechanism as a Linkage.
+    linkage: "crank-rocker" or "double-crank" for an input that turns all the way round, or "any",
+        which also allows an input that only rocks. The default is "crank-rocker", or "any" for a
+        closed path and for a task without points.
+    aim: "drawn" minimises the error of the ideal drawing. "built" minimises the error to expect
+        from real parts, and is the default for a kit.
+    tolerance: how far a hole may be misplaced. The default is a thousandth of the task's size.
+    kit: True or a Kit, to get only designs whose links can be stacked on its screws.
+    accuracy: the largest miss that is good enough. It is in degrees if the task has only angles.
+
+    What the task means:
+
+    closed, open: whether the point must keep to the path all through the turn. By default it must
+        for a closed drawing, and for 8 or more points that end about a step from their start.
+    angles: where the angle columns have their zero. With "free" the solver chooses it, "world"
+        means the x axis, and "ground" means the ground link.
+    reverses_at: the rows, counted from 1, at which the rocker or slider turns back.
+    weight: how much a squared distance counts against a squared angle in radians.
+
+    Limits:
+
+    min_transmission: the least transmission angle in degrees, over the whole motion. 0 is off.
+    max_ratio: how many times as long as the shortest link the longest may be. 0 is off.
+    reach: no link is longer than this, and x0, y0, rcx and rcy stay within ±reach.
+    bounds: (low, high) for a variable or a pivot's coordinate, as in {"x0": (0, 50)}.
+    keep_in: a box that every joint but the tracing point stays in, such as "x=0:100,y=0:inf" or
+        {"y": (0, inf)}.
+    keep_out: a box that no link enters, or a list of such boxes.
+    pivots_in: a box for the joints on the ground.
+
+    How to search:
+
+    effort: multiplies the number of random starts. `seed` chooses the random numbers.
+    start: a design to refine for this task, in place of a search. It changes in proportion to the
+        change in the task. For its own task it is polished freely. It sets the default mechanism.
+    progress: whether to say on standard error what is being done, after two seconds.
+    details: whether the Solution prints every fact, in place of a short answer.
+
+    If nothing meets the limits, NoDesignError says what to relax. Ctrl-C returns the best so far.
     """
     if require_flag("open", open) and require_flag("closed", closed):
-        raise InputError("a path is either closed or open")
+        raise InputError("a path is either closed or open, so give only one of the two")
+    details = require_flag("details", details)
     require_type("start", start, Design | None, "a Design")
     settings = settings_for(
         task,
@@ -111,33 +130,31 @@ def synthesize(
         aim=aim,
         kit=kit,
     )
-    settings = with_usual_tolerance(task, settings) if tolerance is None else settings
+    if tolerance is None:
+        settings = with_usual_tolerance(task, settings)
     with running(compiling_note(refine) or "searching", require_flag("progress", progress)) as run:
         if start:
-            return _refined(start, task, settings)
-        needs_bridge = (settings.mechanism, settings.linkage) == ("four-bar", "double-crank")
-        by_hand = settings.kit and settings.kit.d_shaft is None
-        designs = [] if by_hand and needs_bridge else _search(task, settings, run)
-        if settings.kit and by_hand and not (designs or run.pressed):
-            settings = replace(settings, kit=replace(settings.kit, d_shaft=USUAL_SHAFT))
-            if designs := _search(task, settings, run):
-                notice(NO_HANDLE)
+            return Solution(task, settings, (_refined(start, task, settings),), details=details)
+        designs, used = _search(task, settings, run)
         if not designs:
             if run.pressed:
                 raise KeyboardInterrupt
-            raise NoDesignError(_what_to_relax(task, settings, run))
+            raise NoDesignError(explain(settings, partial(_is_solvable, task, run)))
+        if used is not settings:
+            notice(NO_HANDLE, Matters.RISK)
         # Whoever turns the transmission limit off, and names no tolerance, accepts dead points.
-        accepts = tolerance is None and not (settings.min_transmission or settings.aim == "built")
-        designs, locking = locking_last(designs, settings, accepts)
-        rocking = "" if run.pressed else _on_rocking(designs[0], settings, run)
-    for advice in filter(None, (rocking, locking, on_building(designs[0], settings))):
-        notice(advice)
-    if settings.accuracy and not is_enough(designs[0], settings):
+        accepts = tolerance is None and not (used.min_transmission or used.aim == "built")
+        designs = locking_last(designs, used, only_say=accepts)
+        if not run.pressed:
+            _mention_rocking(designs[0], used, run)
+    mention_building(designs[0], used)
+    if used.accuracy and not is_enough(designs[0], used):
         notice(
-            f"no design meets --accuracy {settings.accuracy:g}: the first is off by "
-            f"{largest_error(designs[0]):.3g}. More links, more --effort or looser limits may"
+            f"no design meets --accuracy {used.accuracy:g}. Design 1 misses by up to "
+            f"{largest_error(designs[0]):.3g}. Try more links, more --effort or looser limits.",
+            Matters.RISK,
         )
-    return Solution(task, settings, tuple(designs), run.pressed)
+    return Solution(task, used, tuple(designs), run.pressed, details)
 
 
 def with_usual_tolerance(task: Task, settings: Settings) -> Settings:
@@ -145,11 +162,11 @@ def with_usual_tolerance(task: Task, settings: Settings) -> Settings:
     return settings.with_tolerance(float(f"{size / 1000:.1g}"))
 
 
-def _refined(start: Design[Any], task: Task, settings: Settings) -> Solution:
+def _refined(start: Design[Any], task: Task, settings: Settings) -> Design[Any]:
     design, defects = follow(start, task, settings, tethered=task != start.task)
     if defects:
-        raise NoDesignError(f"refined from the start, {defects[0]}. Solve without a start")
-    return Solution(task, settings, (design,))
+        raise NoDesignError(f"once the start is refined, {defects[0]}. Solve without a start.")
+    return design
 
 
 def trade_off(task: Task, **options: Any) -> list[Design]:
@@ -166,10 +183,29 @@ def trade_off(task: Task, **options: Any) -> list[Design]:
     return [min(found[k:], key=lambda pair: pair[0])[1] for k in range(len(found))]
 
 
-def _search(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:
+def _search(task: Task, settings: Settings, run: Run) -> tuple[list[Design[Any]], Settings]:
+    """With the settings that were used: a kit gets a motor's shaft if a handle has no room."""
+    if not settings.kit or settings.kit.d_shaft is not None:
+        return _designs(task, settings, run), settings
+    needs_bridge = (settings.mechanism, settings.linkage) == ("four-bar", "double-crank")
+    designs = [] if needs_bridge else _designs(task, settings, run)
+    if designs or run.pressed:
+        return designs, settings
+    return _search(task, replace(settings, kit=replace(settings.kit, d_shaft=USUAL_SHAFT)), run)
+
+
+def _designs(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:
     if settings.mechanism == "auto":
         return _best_of_each(task, settings, run)
     return ranked(find_designs(task, settings, run), settings)
+
+
+def _is_solvable(task: Task, run: Run, settings: Settings) -> bool:
+    kinds = _kinds(task, settings) if settings.mechanism == "auto" else [settings]
+    is_found = any(_search(task, each, run)[0] for each in kinds)
+    if run.pressed:
+        raise KeyboardInterrupt
+    return is_found
 
 
 def _kinds(task: Task, settings: Settings) -> list[Settings]:
@@ -185,7 +221,7 @@ def _best_of_each(task: Task, settings: Settings, run: Run) -> list[Design[Any]]
         if not (run.pressed and designs):
             designs += find_designs(task, each, run)
 
-    def links(design: Design[Any]) -> int:
+    def dyads(design: Design[Any]) -> int:
         return len(design.as_linkage().linkage.dyads)
 
     def error(design: Design[Any]) -> float:
@@ -193,7 +229,7 @@ def _best_of_each(task: Task, settings: Settings, run: Run) -> list[Design[Any]]
         return math.sqrt(score(design, settings)) if at_rows else largest_error(design)
 
     def is_near_the_best(design: Design[Any]) -> bool:
-        rivals = (_WORTH ** (links(other) - links(design)) * error(other) for other in designs)
+        rivals = (_WORTH ** (dyads(other) - dyads(design)) * error(other) for other in designs)
         return (is_fine(design) and settings.aim == "drawn") or error(design) <= min(rivals)
 
     enough = [design for design in designs if settings.accuracy and is_enough(design, settings)]
@@ -201,33 +237,25 @@ def _best_of_each(task: Task, settings: Settings, run: Run) -> list[Design[Any]]
     return [*first, *(design for design in designs if design not in first)][: settings.top]
 
 
-def _what_to_relax(task: Task, settings: Settings, run: Run) -> str:
-    def feasible(other: Settings) -> bool:
-        found = is_feasible(task, other, run)
-        if run.pressed:
-            raise KeyboardInterrupt
-        return found
-
-    return explain(_kinds(task, settings)[0], feasible)
-
-
-def _on_rocking(design: Design[Any], settings: Settings, run: Run) -> str:
-    """What an input that only rocks would gain, if that is much."""
+def _mention_rocking(design: Design[Any], settings: Settings, run: Run) -> None:
+    """Say what an input that only rocks would gain, if that is much."""
+    if settings.linkage == "any" or settings.closed or settings.reverses_at:
+        return
     task, longest = design.task, max(design.linkage.lengths)
     is_large = longest > COMPACT * (task.size or longest) * 1.01
-    if settings.linkage == "any" or settings.closed or settings.reverses_at:
-        return ""
     if ends_near_its_start(task) or (is_enough(design, settings) and not is_large):
-        return ""
+        return
     glance = replace(_kinds(task, settings)[0], linkage="any", effort=GLANCE * settings.effort)
     for other in find_designs(task, glance, run):
-        better = not is_fine(design) and score(other, settings) < score(design, settings) / 25
-        smaller = max(other.linkage.lengths) < longest / 3
-        if other.rocking and (better or (smaller and (other.fob <= design.fob or is_fine(other)))):
-            return (
-                f"an input that only rocks would be far {'better' if better else 'smaller'}: its "
-                f"longest link is {max(other.linkage.lengths):.3g} and its error "
-                f"{largest_error(other):.2g}, against {longest:.3g} and "
-                f"{largest_error(design):.2g}. --linkage any allows one"
+        is_better = not is_fine(design) and score(other, settings) < score(design, settings) / 25
+        is_as_good = other.fob <= design.fob or is_fine(other)
+        length = max(other.linkage.lengths)
+        if other.rocking and (is_better or (is_as_good and length < longest / 3)):
+            notice(
+                f"a linkage whose input only rocks would be far "
+                f"{'better' if is_better else 'smaller'}. It would miss by "
+                f"{largest_error(other):.2g} instead of {largest_error(design):.2g}. Its "
+                f"longest link would be {length:.3g} instead of {longest:.3g}. "
+                "Give --linkage any to allow it.",
+                Matters.ADVICE,
             )
-    return ""

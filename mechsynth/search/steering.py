@@ -46,7 +46,7 @@ def design_steering(
     if not design.transmission_deg >= least:
         raise NoDesignError(
             f"no Watt linkage was found that steers the inner wheel to "
-            f"{math.degrees(turn.inner):.1f}° with a transmission angle of {least:g}° or more: "
-            "lower min_transmission or allow a larger turning_radius"
+            f"{math.degrees(turn.inner):.1f}° with a transmission angle of {least:g}° or more. "
+            "Lower min_transmission, or allow a larger turning_radius."
         )
     return design

@@ -79,10 +79,8 @@ def differential_evolution(
     for name, function in (("prepare", prepare), ("callback", callback)):
         require_type(name, function, Callable | None, "a function")
     require_type("ordered", ordered, Iterable, "a list of variables' numbers")
-    enforce_bounds, progress = (
-        require_flag("enforce_bounds", enforce_bounds),
-        require_flag("progress", progress),
-    )
+    enforce_bounds = require_flag("enforce_bounds", enforce_bounds)
+    progress = require_flag("progress", progress)
     limits = _checked_bounds(bounds)
     dimension = len(limits)
     size = require_integer("population", 10 * dimension if population is None else population, 4)

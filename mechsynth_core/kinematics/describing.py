@@ -31,8 +31,8 @@ def checked_parts(joints: Any, links: Any, slides: Any, **names: Any) -> dict[st
     if not {GROUND, CRANK} <= set(members):
         raise InputError('a linkage needs a link named "ground" and one named "crank"')
     if len(shared := [joint for joint in members[CRANK] if joint in members[GROUND]]) != 1:
-        cause = f"is locked: the ground holds {named(shared)}" if shared else "is loose"
-        raise InputError(f"the crank {cause}. It must share just one joint with the ground")
+        cause = f"is locked, as the ground holds {named(shared)}" if shared else "is loose"
+        raise InputError(f"the crank {cause}. It must share just one joint with the ground.")
     if len({places[joint] for joint in members[CRANK]}) < 2:
         raise InputError(f"the crank has no length: give it a joint away from {shared[0]}")
     for role, name in names.items():
@@ -83,7 +83,12 @@ def type_name(dyads: Sequence[Dyad], links: int) -> str:
         return f"{links} links"
     first, on = moving[0], set(moving[1].bases)
     loop = [first.bases[0], *(hold.link for hold in first.holds), first.bases[1]]
-    joined = any(on == {loop[k - 1], loop[k]} for k in range(len(loop)))
-    name = ("Watt I", "Watt II") if joined else ("Stephenson I", "Stephenson III")
-    six = "twin four-bars" if on == {GROUND, CRANK} else name[GROUND in on]
-    return (six if len(moving) == 2 else f"eight-bar on {six}") + " with slider" * any(slides)
+    if on == {GROUND, CRANK}:
+        name = "twin four-bars"
+    elif any(on == {loop[k - 1], loop[k]} for k in range(len(loop))):
+        name = "Watt II" if GROUND in on else "Watt I"
+    else:
+        name = "Stephenson III" if GROUND in on else "Stephenson I"
+    if len(moving) == 3:
+        name = f"eight-bar on {name}"
+    return f"{name} with slider" if any(slides) else name

@@ -1,4 +1,4 @@
-"""Taking a chain of links apart into dyads, and solving each in closed form.
+"""Taking a chain of links apart into dyads.
 
 A link that is held at one place has one freedom left: it swings about a known joint, or glides
 along a known link. Each of its joints then has a circle or a line to run on. A dyad is two such
@@ -6,10 +6,9 @@ conditions on one joint, or one such link whose slot a known joint must lie in.
 """
 
 import cmath
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from mechsynth_core.errors import InputError
 
@@ -62,19 +61,12 @@ def find_dyads(
     joints: Mapping[str, complex], links: Mapping[str, tuple[str, ...]], slides: Iterable[Slide]
 ) -> tuple[Dyad, ...]:
     """In the order in which they can be solved, from the crank outward."""
+    # The joints that are found already, each with a link that carries it.
     carrier = dict.fromkeys(links[CRANK], CRANK) | dict.fromkeys(links[GROUND], GROUND)
     waiting = {name: members for name, members in links.items() if name not in (GROUND, CRANK)}
-    unused, dyads, bodies = list(slides), [], {name: set(each) for name, each in links.items()}
-    while True:
-        for name, members in waiting.items():
-            if len(held := [joint for joint in members if joint in carrier]) > 1:
-                raise _locked(f"{named(held)} move already, and the link {name} ties them again")
-        for slide in unused:
-            if slide.joint in carrier and slide.link not in waiting:
-                raise _locked(f"joint {slide.joint} moves already, so it cannot keep to a slide")
-        dyad = _next_dyad(joints, waiting, carrier, unused)
-        if dyad is None:
-            break
+    bodies = {name: set(members) for name, members in links.items()}
+    unused, dyads = list(slides), []
+    while dyad := _next_dyad(joints, waiting, carrier, unused):
         pivots = [hold.pivot for hold in dyad.holds]
         for link, body in bodies.items():  # two bars on one body only add a joint to it
             if len(pivots) == 2 and body.issuperset(pivots) and link not in waiting:
@@ -89,36 +81,46 @@ def find_dyads(
             carrier = dict.fromkeys(waiting.pop(link), link) | carrier
         carrier.setdefault(dyad.joint, dyad.bases[0])
     left = [joint for joint in joints if joint not in carrier]
-    if not (left or waiting):
-        return tuple(dyads)
-    freedoms = 2 * len(left) + sum(3 - 2 * len(each) for each in waiting.values()) - len(unused)
-    which = named(left or [joint for members in waiting.values() for joint in members])
+    if left or waiting:
+        raise _unsolved(left, waiting, unused)
+    return tuple(dyads)
+
+
+def _unsolved(
+    joints: list[str], links: Mapping[str, tuple[str, ...]], slides: list[Slide]
+) -> InputError:
+    """Counting the freedoms of what is left over shows why it is."""
+    freedoms = 2 * len(joints) + sum(3 - 2 * len(each) for each in links.values()) - len(slides)
+    which = named(joints or [joint for members in links.values() for joint in members])
     if freedoms > 0:
-        raise InputError(
+        return InputError(
             f"the linkage is loose: with the crank held still, it can move at {which}. "
-            "Add a link or a slide there"
+            "Add a link or a slide there."
         )
     if freedoms < 0:
-        raise _locked(f"there are more links and slides than freedoms at {which}")
-    raise InputError(
-        f"the linkage needs a triad: {which} can only be found all at once, as in a Stephenson "
-        "II. Only chains of dyads are solved: another link as the crank may make it one"
+        return _locked(f"there are more links and slides than freedoms at {which}")
+    return InputError(
+        f"the linkage needs a triad: {which} can only be found all at once, as in a Stephenson II "
+        "six-bar. Only linkages that are built two links at a time are supported. "
+        "Choosing another link as the crank may help."
     )
 
 
 def _locked(cause: str) -> InputError:
-    return InputError(f"the linkage is locked: {cause}. Take a link or a slide away")
+    return InputError(f"the linkage is locked: {cause}. Take a link or a slide away.")
 
 
 def _uses(dyad: Dyad, slide: Slide, waiting: Mapping[str, tuple[str, ...]]) -> bool:
-    guides = (_guides(waiting[h.link], [slide], h.slide) for h in dyad.holds if h.link and h.slide)
-    return slide == dyad.slot or any(slide == hold.slide for hold in dyad.holds) or any(guides)
+    for link, _, own in dyad.holds:
+        if slide == own or (link and own and _guides(waiting[link], [slide], own)):
+            return True
+    return slide == dyad.slot
 
 
 def _guides(members: tuple[str, ...], slides: list[Slide], first: Slide) -> list[Slide]:
     """The slides of these joints that run parallel to `first`, in the same link."""
     same = (each for each in slides if each.joint in members and each.link == first.link)
-    return [each for each in same if abs(np.sin(each.direction - first.direction)) < 1e-9]
+    return [each for each in same if abs(math.sin(each.direction - first.direction)) < 1e-9]
 
 
 def _next_dyad(
@@ -127,15 +129,17 @@ def _next_dyad(
     carrier: Mapping[str, str],
     unused: list[Slide],
 ) -> Dyad | None:
-    rails, holds = [slide for slide in unused if slide.link not in waiting], {}
+    rails = [slide for slide in unused if slide.link not in waiting]
+    _refuse_if_locked(waiting, carrier, rails)
+    holds = {}
     for name, members in waiting.items():
-        if pivots := [joint for joint in members if joint in carrier]:
+        pivots = [joint for joint in members if joint in carrier]
+        guides = max((_guides(members, rails, each) for each in rails), key=len, default=[])
+        if pivots:
             holds[name] = Hold(name, pivots[0])
-        elif pair := max((_guides(members, rails, each) for each in rails), key=len, default=[])[
-            1:
-        ]:
-            holds[name] = Hold(name, slide=pair[0])
-            rails = [each for each in rails if each not in _guides(members, rails, pair[0])]
+        elif len(guides) > 1:  # two parallel slides let it glide
+            holds[name] = Hold(name, slide=guides[1])
+            rails = [each for each in rails if each not in guides]
     choices: list[tuple[str, list[Hold], Slide | None]] = [
         (slot.joint, [holds[slot.link]], slot)
         for slot in unused
@@ -156,11 +160,23 @@ def _next_dyad(
         near = named([*(hold.pivot for hold in on if hold.pivot), joint])
         raise InputError(
             f"the linkage is at a dead point at {near}, so it could go on in two ways. "
-            "Give the joints in another pose"
+            "Give the joints in another pose."
         )
     bases = [hold.slide.link if hold.slide else carrier[str(hold.pivot)] for hold in on]
-    bases += [carrier[joint]] if slot else []
+    if slot:
+        bases.append(carrier[joint])
     return Dyad(joint, tuple(on), slot, tuple(bases), 1.0 if opening > 0 else -1.0)
+
+
+def _refuse_if_locked(
+    waiting: Mapping[str, tuple[str, ...]], carrier: Mapping[str, str], rails: list[Slide]
+) -> None:
+    for name, members in waiting.items():
+        if len(held := [joint for joint in members if joint in carrier]) > 1:
+            raise _locked(f"{named(held)} move already, and the link {name} ties them again")
+    for slide in rails:
+        if slide.joint in carrier:
+            raise _locked(f"joint {slide.joint} moves already, so it cannot keep to a slide")
 
 
 def _normal(hold: Hold, joint: complex, joints: Mapping[str, complex]) -> complex:
@@ -168,75 +184,3 @@ def _normal(hold: Hold, joint: complex, joints: Mapping[str, complex]) -> comple
     if hold.slide:
         return 1j * cmath.rect(1, hold.slide.direction)
     return joint - joints[str(hold.pivot)]
-
-
-def solve_dyad(dyad: Dyad, hole: Any, at: dict[str, Any], frames: dict[str, Frame]) -> Any:
-    """Add the dyad's links to `frames` and its joint to `at`. `hole(link, joint)` is the pose's.
-
-    Returns sin² of its transmission angle, which is negative where it cannot assemble.
-    """
-    joint, first = dyad.joint, dyad.holds[0]
-    if dyad.slot:
-        opening = _solve_slot(dyad, dyad.slot, hole, at, frames)
-    else:
-        (a, p), (b, q) = (_locus(hold, joint, hole, at, frames) for hold in dyad.holds)
-        if not first.pivot and not dyad.holds[1].pivot:  # two lines
-            opening = _cross(p, q) ** 2
-            at[joint] = a + p * _cross(b - a, q) / _cross(p, q)
-        elif first.pivot and dyad.holds[1].pivot:  # two circles
-            gap2 = (b - a).real ** 2 + (b - a).imag ** 2
-            opening = 1 - ((p * p + q * q - gap2) / (2 * p * q)) ** 2
-            across = dyad.branch * p * q * _root(opening)
-            at[joint] = a + (b - a) * ((p * p - q * q + gap2) / 2 + 1j * across) / gap2
-        else:
-            center, radius, on, along = (a, p, b, q) if first.pivot else (b, q, a, p)
-            height, side = _cross(along, on - center), dyad.branch * (1 if first.pivot else -1)
-            opening = 1 - (height / radius) ** 2
-            at[joint] = center + along * (side * radius * _root(opening) + 1j * height)
-        for link, pivot, slide in dyad.holds:
-            if link and slide:
-                frames[link] = Frame(hole(link, joint), at[joint], frames[slide.link].turn)
-            elif link and pivot:
-                turn = (at[joint] - at[pivot]) * (1 / (hole(link, joint) - hole(link, pivot)))
-                frames[link] = Frame(hole(link, pivot), at[pivot], turn)
-    return opening
-
-
-def _solve_slot(
-    dyad: Dyad, slot: Slide, hole: Any, at: dict[str, Any], frames: dict[str, Frame]
-) -> Any:
-    hold, link, along = dyad.holds[0], slot.link, cmath.rect(1, slot.direction)
-    if hold.slide:
-        guide = frames[hold.slide.link]
-        on, glide = _locus(hold, slot.joint, hole, at, frames)
-        sine = _cross(glide, along * guide.turn)
-        moved = on + glide * _cross(at[slot.joint] - on, along * guide.turn) / sine
-        frames[link] = Frame(hole(link, slot.joint), moved, guide.turn)
-        return sine**2
-    pivot = str(hold.pivot)
-    gap = at[slot.joint] - at[pivot]
-    offset = _cross(along, hole(link, slot.joint) - hole(link, pivot))
-    opening = np.where(gap == 0, 0.0, 1 - (offset / abs(gap)) ** 2)
-    arm = along * (dyad.branch * abs(gap) * _root(opening) + 1j * offset)
-    frames[link] = Frame(hole(link, pivot), at[pivot], gap / arm)
-    return opening
-
-
-def _locus(
-    hold: Hold, joint: str, hole: Any, at: dict[str, Any], frames: dict[str, Frame]
-) -> tuple[Any, Any]:
-    """A circle's centre and radius, or a point on a line and the line's direction."""
-    if not hold.slide:
-        return at[str(hold.pivot)], abs(hole(hold.link, joint) - hole(hold.link, hold.pivot))
-    rider, link, direction = hold.slide
-    arm = hole(hold.link, joint) - hole(hold.link, rider) if hold.link else 0
-    return frames[link](hole(link, rider) + arm), frames[link].turn * cmath.rect(1, direction)
-
-
-def _cross(a: Any, b: Any) -> Any:
-    return a.real * b.imag - a.imag * b.real
-
-
-def _root(square: Any) -> Any:
-    """At a dead point two circles touch, and rounding must not part them."""
-    return np.sqrt(np.where(square > -1e-12, abs(square), np.nan))

@@ -51,19 +51,23 @@ def coupler_direction(
 def wrap(angle: ArrayLike) -> Floats:
     """The same direction, in [-π, π]."""
     angles = np.asarray(angle, dtype=float)
-    return angles - math.tau * np.round(angles / math.tau)
+    return angles - math.tau * np.rint(angles / math.tau)
 
 
 def unwrap_in_order(angles: ArrayLike) -> Floats | None:
     """The same directions, rising or falling within one turn; None if they are out of order."""
     given = np.asarray(angles, dtype=float)
-    steps = np.diff(given)
-    rounding = 1e-9
-    rising, falling = (steps + rounding) // math.tau, -((rounding - steps) // math.tau)
-    for turns in (0 * steps, rising, falling):
-        moves = steps - math.tau * turns
-        one_way = (moves >= -rounding).all() or (moves <= rounding).all()
-        if one_way and abs(moves.sum()) <= math.tau + rounding:
+    steps, rounding = given[1:] - given[:-1], 1e-9
+
+    def is_one_way(moves: Floats) -> bool:
+        rises, falls = moves.max(initial=0) > rounding, moves.min(initial=0) < -rounding
+        return not (rises and falls) and abs(moves.sum()) <= math.tau + rounding
+
+    if is_one_way(steps):
+        return given.copy()
+    # The whole turns to take from each step, so that all steps rise; or so that all fall.
+    for turns in ((steps + rounding) // math.tau, -((rounding - steps) // math.tau)):
+        if is_one_way(steps - math.tau * turns):
             return given - math.tau * np.append(0, np.cumsum(turns))
     return None
 
@@ -186,21 +190,21 @@ class FourBar:
             across2 = np.where(across2 > -1e-12 * along**2, np.abs(across2), np.nan)
             across = -self.branch * np.sqrt(across2)
             coupler = (along + 1j * across) * diagonal / diagonal2
-        apart = ~np.isfinite(coupler)
-        if strict and apart.any():
+        if strict and (apart := ~np.isfinite(coupler)).any():
             raise AssemblyError(
                 f"the linkage cannot assemble at psi = {math.degrees(angles[apart][0]):.2f}°: "
                 f"coupler and rocker span {abs(self.r3 - self.r4):.6g} to "
                 f"{self.r3 + self.r4:.6g}, but must bridge {math.sqrt(diagonal2[apart][0]):.6g}"
             )
+        rocker = coupler - diagonal
         origin, turn = self.crank_pivot, cmath.rect(1, self.gamma)
         return Pose(
             crank_pin=origin + turn * crank,
             rocker_pin=origin + turn * (crank + coupler),
             point=origin + turn * (crank + complex(self.rcx, self.rcy) / self.r3 * coupler),
             psi=angles,
-            theta=np.angle(coupler),
-            phi=np.angle(coupler - diagonal),
+            theta=np.arctan2(coupler.imag, coupler.real),
+            phi=np.arctan2(rocker.imag, rocker.real),
         )
 
     def as_linkage(self, psi: float) -> Linkage:
@@ -259,9 +263,8 @@ class FourBar:
 
     def worst_transmission_deg(self, start: float = 0.0, stop: float = math.tau) -> float:
         """The least transmission angle between two crank angles; 0 if it locks on the way."""
-        low, high = sorted(
-            require_number("a crank angle", np.asarray(end, object)[()]) for end in (start, stop)
-        )
+        ends = (end[()] if isinstance(end, np.ndarray) else end for end in (start, stop))
+        low, high = sorted(require_number("a crank angle", end) for end in ends)
         # The diagonal is longest and shortest at the ends, or with the crank along the ground.
         half_turns = range(math.ceil(low / math.pi), math.floor(high / math.pi) + 1)
         steepest = max(

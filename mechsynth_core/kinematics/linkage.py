@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -19,17 +20,12 @@ from mechsynth_core.errors import (
     require_number,
 )
 from mechsynth_core.kinematics.describing import checked_parts, type_name
-from mechsynth_core.kinematics.dyads import (
-    CRANK,
-    GROUND,
-    Dyad,
-    Frame,
-    Slide,
-    find_dyads,
-    solve_dyad,
-)
+from mechsynth_core.kinematics.dyads import CRANK, GROUND, Dyad, Frame, Slide, find_dyads
+from mechsynth_core.kinematics.solving import Assembly
 
-_STEPS, _ZOOM = 720, np.linspace(-1, 1, 33)
+_STEPS = 720
+# `least` looks closer at the lowest dips of a sweep, a few times over.
+_DIPS, _ZOOMS, _ZOOM = 12, 3, np.linspace(-1, 1, 33)
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,19 +113,24 @@ class Linkage:
 
     def pins(self, link: str) -> list[str]:
         """A link's joints, without a point that only traces. The crank's start with its shaft."""
+        joints = [joint for joint in self.links[link] if joint != self._lone_point]
+        if link == CRANK:
+            joints.sort(key=lambda joint: joint != self.shaft)
+        return joints
+
+    @cached_property
+    def _lone_point(self) -> str | None:
+        """The point, unless it also joins two links or runs in a slide."""
         holders = [*self.links.values(), [slide.joint for slide in self.slides]]
-        traces = sum(self.point in joints for joints in holders) == 1
-        joints = [joint for joint in self.links[link] if not (traces and joint == self.point)]
-        return sorted(joints, key=lambda joint: link == CRANK and joint != self.shaft)
+        return self.point if sum(self.point in joints for joints in holders) == 1 else None
 
     @cached_property
     def distances(self) -> dict[tuple[str, str, str], float]:
         """Between any two pins of one link, by (link, joint, joint)."""
         return {
             (link, a, b): abs(self.joints[a] - self.joints[b])
-            for link, pins in ((link, self.pins(link)) for link in self.links)
-            for k, a in enumerate(pins)
-            for b in pins[k + 1 :]
+            for link in self.links
+            for a, b in combinations(self.pins(link), 2)
         }
 
     @property
@@ -139,9 +140,10 @@ class Linkage:
     def span(self, link: str) -> complex:
         """From a link's first pin to its second; or else along its slide, or to its point."""
         first, *others = self.pins(link)
+        to_pins = [self.joints[joint] - self.joints[first] for joint in others]
         slots = [cmath.rect(1, slide.direction) for slide in self.slides if slide.link == link]
-        to = [self.joints[joint] - self.joints[first] for joint in (*others, *self.links[link])]
-        return next(filter(None, [*to[: len(others)], *slots, *to]), 1 + 0j)
+        to_any = [self.joints[joint] - self.joints[first] for joint in self.links[link]]
+        return next((vector for vector in (*to_pins, *slots, *to_any) if vector), 1 + 0j)
 
     def pose(self, psi: ArrayLike, *, strict: bool = True) -> LinkagePose:
         """With the crank turned by each `psi`. Where it cannot be: an error, or NaN."""
@@ -149,7 +151,9 @@ class Linkage:
         if strict and not np.isfinite(angles).all():
             raise InputError("the crank's turn psi must be finite")
         pose = self.built(angles, {})
-        for joint, places in pose.joints.items() if strict else ():
+        if not strict:
+            return pose
+        for joint, places in pose.joints.items():
             for angle in angles[~np.isfinite(places)][:1]:
                 raise AssemblyError(
                     f"the linkage cannot assemble at joint {joint} with the crank turned by "
@@ -159,36 +163,28 @@ class Linkage:
 
     def built(self, psi: Floats, errors: Mapping[tuple[str, str], Any]) -> LinkagePose:
         """The pose if each (link, joint) in `errors` has its hole, or slot, misplaced by that."""
-
-        def hole(link: str, joint: str) -> Any:
-            return self.joints[joint] + errors.get((link, joint), 0)
-
-        def place(link: str) -> None:
-            for joint in self.links[link]:
-                if joint not in at:
-                    at[joint] = frames[link](hole(link, joint))
-
-        at, openings = dict[str, Any](), {}
+        parts, openings = Assembly(self.joints, errors), {}
         with np.errstate(all="ignore"):
-            at |= {joint: hole(GROUND, joint) + np.zeros(psi.shape) for joint in self.links[GROUND]}
-            crank = Frame(hole(CRANK, self.shaft), at[self.shaft], np.exp(1j * psi))
-            frames = {GROUND: Frame(0, 0, 1 + 0j), CRANK: crank}
-            place(CRANK)
+            parts.frames[GROUND] = Frame(0, 0, 1 + 0j)
+            for joint in self.links[GROUND]:
+                parts.at[joint] = parts.hole(GROUND, joint) + np.zeros(psi.shape)
+            shaft = self.shaft
+            parts.frames[CRANK] = Frame(parts.hole(CRANK, shaft), parts.at[shaft], np.exp(1j * psi))
+            parts.carry(CRANK, self.links[CRANK])
             for dyad in self.dyads:
-                opening = solve_dyad(dyad, hole, at, frames)
+                opening = parts.add(dyad)
                 if dyad.bases[0] != dyad.bases[1]:  # a triangle of bars does not bend
                     openings[dyad.joint] = opening + psi * 0
-                for link in filter(None, (hold.link for hold in dyad.holds)):
-                    place(link)
-        return LinkagePose(self, psi, at, frames, openings)
+                for link in (hold.link for hold in dyad.holds if hold.link):
+                    parts.carry(link, self.links[link])
+        return LinkagePose(self, psi, parts.at, parts.frames, openings)
 
     def turned(self, psi: float) -> "Linkage":
         """The same linkage, described in the pose that it has after that turn of the crank."""
         pose = self.pose(require_number("psi", psi))
         slides = [s._replace(direction=s.direction + float(pose.turn(s.link))) for s in self.slides]
-        return replace(
-            self, joints={j: complex(pose.joints[j]) for j in self.joints}, slides=slides
-        )
+        joints = {joint: complex(pose.joints[joint]) for joint in self.joints}
+        return replace(self, joints=joints, slides=slides)
 
     def sweep(self, start: float, stop: float, steps: int = _STEPS) -> Floats:
         """Even steps, and the turns that bring the crank in line with the ground or across it."""
@@ -202,15 +198,21 @@ class Linkage:
         self, measure: Callable[[LinkagePose], Floats], start: float, stop: float
     ) -> tuple[float, float]:
         """The least value of `measure(pose)` in a sweep, and the turn at which it falls."""
+
+        def measured(psi: Floats) -> Floats:
+            return np.nan_to_num(measure(self.built(psi, {})), nan=np.inf)
+
         psi = self.sweep(start, stop)
-        values = np.nan_to_num(measure(self.built(psi, {})), nan=np.inf)
-        around = np.pad(values, 1, constant_values=np.inf)
+        values = measured(psi)
+        around = np.concatenate([[np.inf], values, [np.inf]])
         dips = np.flatnonzero((values <= around[:-2]) & (values <= around[2:]))
-        best, width = psi[dips[np.argsort(values[dips])[:12]]], (psi[-1] - psi[0]) / _STEPS
-        for _ in range(3):
+        best = psi[dips[np.argsort(values[dips])[:_DIPS]]]
+        width = (psi[-1] - psi[0]) / _STEPS
+        for _ in range(_ZOOMS):
             near = np.clip(best[:, np.newaxis] + width * _ZOOM, psi[0], psi[-1])
-            values = np.nan_to_num(measure(self.built(near, {})), nan=np.inf)
-            best, width = near[np.arange(len(near)), values.argmin(axis=1)], width / 16
+            values = measured(near)
+            best = near[np.arange(len(near)), values.argmin(axis=1)]
+            width /= len(_ZOOM) // 2
         return float(values.min()), float(near.flat[values.argmin()])
 
     def worst_transmission_deg(self, start: float = 0.0, stop: float = math.tau) -> float:

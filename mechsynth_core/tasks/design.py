@@ -21,6 +21,7 @@ from mechsynth_core.errors import (
 from mechsynth_core.kinematics.dyads import CRANK, GROUND
 from mechsynth_core.kinematics.fourbar import FourBar, unwrap_in_order, wrap
 from mechsynth_core.kinematics.linkage import Linkage
+from mechsynth_core.tasks.straying import furthest_apart, wanted_path
 from mechsynth_core.tasks.task import ANGLE_ZEROS, Task
 from mechsynth_core.tasks.tolerance import worst_errors
 
@@ -28,6 +29,7 @@ from mechsynth_core.tasks.tolerance import worst_errors
 _ROUNDING = 1e-13
 # Two designs are really different if a pivot or a length differs by this share of the longest link.
 DIFFERENT = 0.15
+_MET_BY = {"x": "point", "coupler_deg": "body", "rocker_deg": "output", "slider": "slider"}
 Mechanism = TypeVar("Mechanism", bound=FourBar | Linkage)
 
 
@@ -70,13 +72,13 @@ class Design(Generic[Mechanism]):
         require_type("task", self.task, Task, "a Task")
         for name, count in (("psi", len(self.task)), ("offsets", 3)):
             values = require_floats(name, getattr(self, name))
-            if values.shape != (count,) or not (np.abs(values) < LARGEST_DIMENSION).all():
+            if values.shape != (count,) or not abs(values).max(initial=0) < LARGEST_DIMENSION:
                 raise InputError(f"{name} must hold {count} finite angles")
             object.__setattr__(self, name, tuple(values.tolist()))
         require_choice("angles", self.angles, ANGLE_ZEROS)
         object.__setattr__(self, "weight", require_positive("weight", self.weight))
-        parts = {"x": "point", "coupler_deg": "body", "rocker_deg": "output", "slider": "slider"}
-        for column, part in parts.items():
+        for column, part in _MET_BY.items():
+            # A FourBar does not name its parts. It has all of them but a slider.
             if self.task.has(column) and not getattr(self.linkage, part, part != "slider"):
                 raise InputError(f"the task has {column}, but the linkage has no {part} to meet it")
 
@@ -92,7 +94,8 @@ class Design(Generic[Mechanism]):
         """Another linkage on the same task, with the same crank angles and zeros."""
         require_type("linkage", linkage, type(self.linkage), f"a {type(self.linkage).__name__}")
         turn = fixed_offsets(linkage, self.angles) - fixed_offsets(self.linkage, self.angles)
-        turn *= self.angles != "free"
+        if self.angles == "free":
+            turn[:] = 0.0
         psi, offsets = tuple(self.psi + turn[0]), tuple(self.offsets + turn)
         return replace(self, linkage=linkage, psi=psi, offsets=offsets)
 
@@ -105,7 +108,7 @@ class Design(Generic[Mechanism]):
         new = old.as_linkage(at) if isinstance(old, FourBar) else old.turned(at)
         turn = (headings(old) - headings(new))[:3]
         turn[0] = -at
-        angles, offsets = tuple(self.psi + turn[0]), tuple(self.offsets + turn)
+        angles, offsets = np.subtract(self.psi, at), self.offsets + turn
         return replace(self, linkage=new, psi=angles, offsets=offsets)  # type: ignore[return-value, arg-type]
 
     def cognates(self) -> tuple[FourBar, ...]:
@@ -172,15 +175,21 @@ class Design(Generic[Mechanism]):
 
     @cached_property
     def _lengths(self) -> Floats:
+        if not self.task.has("slider"):
+            return self.distances
         return np.append(self.distances, np.abs(self.slider_errors))
 
     @cached_property
+    def _squares(self) -> float:
+        return float((self._lengths**2).sum())
+
+    @cached_property
     def fob(self) -> float:
-        return float(self.weight * np.sum(self._lengths**2) + np.sum(self.angle_errors**2))
+        return self.weight * self._squares + float((self.angle_errors**2).sum())
 
     @property
     def rms_error(self) -> float | None:
-        return float(np.sqrt(np.mean(self._lengths**2))) if len(self._lengths) else None
+        return math.sqrt(self._squares / len(self._lengths)) if len(self._lengths) else None
 
     @property
     def max_error(self) -> float | None:
@@ -193,19 +202,15 @@ class Design(Generic[Mechanism]):
     @cached_property
     def strays(self) -> float | None:
         """The largest distance, either way, between the traced curve and the drawing or polygon."""
-        path = self.task.points[np.isfinite(self.task.x)]
-        if len(path) < 2:
-            return None
         rows = np.array(self.psi)[np.isfinite(self.task.x)]
-        if (drawn := self.task.drawn) is not None:
-            path = drawn[: len(drawn) - np.argmax(drawn[:0:-1] == path[-1]) * (not self.closed)]
-        path = np.append(path[:: 1 + len(path) // 2000], [path[-1], path[0]][: 1 + self.closed])
+        if len(rows) < 2:
+            return None
         start, stop = self.sweep if self.closed else (rows[0], rows[-1])
         psi = np.union1d(np.linspace(start, stop, 361), rows[:: 1 + len(rows) // 200])
-        if np.isnan(curve := self.linkage.pose(psi, strict=False).point).any():
+        curve = self.linkage.pose(psi, strict=False).point
+        if np.isnan(curve).any():
             return math.nan
-        between = np.linspace(path[:-1], path[1:], 2 + 160 // len(path))
-        return max(_furthest(curve, path), _furthest(between.ravel(), curve))
+        return furthest_apart(curve, wanted_path(self.task, self.closed))
 
     @property
     def in_order(self) -> bool:
@@ -242,22 +247,16 @@ class Design(Generic[Mechanism]):
             worst = math.inf, math.inf
         elif tolerance:
             design = self.as_linkage()
-
-            def errors(poses: Any) -> tuple[Any, Any]:
-                lengths = np.append(design._misses(poses), design._slider_misses(poses), -1)
-                return lengths, np.degrees(design._angle_misses(poses))
-
             sweep = design.linkage.sweep(*design.sweep, 180)
-            worst = worst_errors(design.linkage, np.array(design.psi), sweep, errors, tolerance)
+            psi = np.array(design.psi)
+            worst = worst_errors(design.linkage, psi, sweep, design._all_misses, tolerance)
         else:
             return distance, angle
         return None if distance is None else worst[0], None if angle is None else worst[1]
 
-
-def _furthest(points: Any, line: Complexes) -> float:
-    steps, arms = np.diff(line), points[:, np.newaxis] - line[:-1]
-    arms -= steps * (arms * (steps.conj() / (abs(steps) ** 2 + 1e-300))).real.clip(0, 1)
-    return math.sqrt((arms.real**2 + arms.imag**2).min(axis=1).max())
+    def _all_misses(self, poses: Any) -> tuple[Complexes, Floats]:
+        lengths = np.append(self._misses(poses), self._slider_misses(poses), -1)
+        return lengths, np.degrees(self._angle_misses(poses))
 
 
 def _likeness(linkage: FourBar | Linkage) -> tuple[object, list[complex]]:

@@ -92,11 +92,11 @@ class Task:
         except (TypeError, ValueError, OverflowError):
             curve = np.empty(0, complex)
         if self.kind == "path" and curve.ndim == 1 and (abs(curve) < LARGEST_VALUE).all():
-            for gaps in (len(self), len(self) - 1):
-                on = curve[:: max(1, (len(curve) - 1) // max(gaps, 1))]
-                same = len(on) == gaps + 1 and (on == np.resize(self.points, gaps + 1)).all()
-                if same and gaps and (len(curve) - 1) % gaps == 0:
-                    return curve
+            for gaps in (len(self), len(self) - 1):  # between the rows, if closed and if open
+                if gaps and len(curve) > gaps and (len(curve) - 1) % gaps == 0:
+                    at_rows = curve[:: (len(curve) - 1) // gaps]
+                    if (at_rows == np.resize(self.points, gaps + 1)).all():
+                        return curve
         raise InputError("drawn must be points x + iy, with a path's rows among them at even steps")
 
     def _check_rows(self) -> None:
@@ -106,7 +106,7 @@ class Task:
         for row in np.flatnonzero(np.isnan(self.table).all(axis=1)):
             raise InputError(f"row {row + 1} prescribes nothing")
         if not any(map(self.has, ("x", "coupler_deg", "rocker_deg", "slider"))):
-            raise InputError("the task has only crank angles: add x and y, or an output angle")
+            raise InputError("the task has only crank angles. Add x and y, or an output angle.")
         if np.isfinite(self.x).sum() > 1 and self.size < 1 / LARGEST_VALUE:
             raise InputError("all points are equal, so there is no path to follow")
 
@@ -133,7 +133,7 @@ class Task:
 
     def refuse_to_overwrite(self, path: Path) -> None:
         if self.is_read_from(path):
-            raise InputError(f"{path} is the input and will not be overwritten: write elsewhere")
+            raise InputError(f"{path} is the input and will not be overwritten. Write elsewhere.")
 
     def to_dict(self) -> dict[str, list[float | None]]:
         """Each column as a list, with None for an empty cell."""
@@ -149,7 +149,7 @@ class Task:
 
     @property
     def table(self) -> Floats:
-        return np.column_stack([getattr(self, name) for name in self.columns])
+        return np.array([getattr(self, name) for name in self.columns]).T.copy()
 
     @property
     def points(self) -> Complexes:
@@ -170,7 +170,8 @@ class Task:
         _, timed, coupler, *outputs = prescribed[0]
         if any(outputs) or (prescribed != prescribed[0]).any():
             return "hybrid"
-        return ("timed " if timed else "") + ("motion" if coupler else "path")
+        kind = "motion" if coupler else "path"
+        return f"timed {kind}" if timed else kind
 
     @property
     def default_weight(self) -> float:

@@ -10,7 +10,9 @@ import numpy as np
 from mechsynth_core.compiled import Complexes, Floats
 from mechsynth_core.kinematics.linkage import Linkage, LinkagePose
 
+# With up to so many dimensions, every extreme is tried. With more, so many for each measure.
 _ALL_EXTREMES, _LIKELY = 8, 24
+_MOST_POSES = 200_000  # at once
 Errors = Callable[[LinkagePose], tuple[Complexes, Floats]]
 
 
@@ -19,20 +21,15 @@ def worst_errors(
 ) -> tuple[float, float]:
     """The largest of each of `errors` at `psi`; infinite if some extreme locks in `sweep`.
 
-    A link's dimensions are the distance of its first two pins, and the x and y of its other joints
-    from those. Every extreme is tried if there are few; else those that the slopes point to.
+    An extreme is a linkage with each dimension either too large or too small by `tolerance`.
     """
-    dimensions = []
-    for link, joints in linkage.links.items():
-        pins, along = linkage.pins(link), linkage.span(link) / abs(linkage.span(link))
-        if len(pins) > 1 and abs(linkage.span(link)) <= tolerance:
+    for link in linkage.links:
+        if len(linkage.pins(link)) > 1 and abs(linkage.span(link)) <= tolerance:
             return math.inf, math.inf
-        for joint in (joint for joint in joints if joint != pins[0]):
-            ways = [along] if pins[1:2] == [joint] else [along, 1j * along]
-            dimensions += [((link, joint), way) for way in ways]
-    dimensions += [((s.link, s.joint), 1j * np.exp(1j * s.direction)) for s in linkage.slides]
+    dimensions = _dimensions(linkage)
 
     def built(changes: Floats, angles: Floats) -> LinkagePose:
+        """A linkage for each row of `changes`."""
         holes = dict[tuple[str, str], Complexes]()
         for (hole, way), change in zip(dimensions, changes.T[..., np.newaxis], strict=True):
             holes[hole] = holes.get(hole, 0) + way * change
@@ -40,16 +37,14 @@ def worst_errors(
 
     if len(dimensions) <= _ALL_EXTREMES:
         signs = np.array(list(itertools.product((-1, 1), repeat=len(dimensions))))
-    else:
+    else:  # step each dimension a little, and see which way makes things worse
         steps = 1e-3 * tolerance * np.eye(len(dimensions) + 1, len(dimensions))
-        closings = (1 - opening for opening in built(steps, sweep).openings.values())
-        some = (
-            [e[0, :: 1 + e.size // 999] + 0 for e in errors(built(s[None], psi))] for s in steps
-        )
-        measures = [*map(np.array, zip(*some, strict=True)), *closings]
+        stepped = [[*map(_thinned, errors(built(step[np.newaxis], psi)))] for step in steps]
+        measures = [np.array(kind) for kind in zip(*stepped, strict=True)]
+        measures += [1 - opening for opening in built(steps, sweep).openings.values()]
         signs = np.unique(np.vstack([_likely_signs(measure) for measure in measures]), axis=0)
     worst = np.zeros(2)
-    for batch in np.array_split(signs, min(len(signs), 1 + len(signs) * len(psi) // 200_000)):
+    for batch in np.array_split(signs, min(len(signs), 1 + len(signs) * len(psi) // _MOST_POSES)):
         if not (built(tolerance * batch, sweep).opening > 0).all():
             return math.inf, math.inf
         found = errors(built(tolerance * batch, psi))
@@ -57,9 +52,33 @@ def worst_errors(
     return float(worst[0]), float(worst[1])
 
 
+def _dimensions(linkage: Linkage) -> list[tuple[tuple[str, str], complex]]:
+    """Each is a hole and the direction in which it may be off.
+
+    A link has the distance of its first two pins, and the x and y of its other joints from those.
+    """
+    dimensions = []
+    for link, joints in linkage.links.items():
+        first, *others = linkage.pins(link)
+        along = linkage.span(link) / abs(linkage.span(link))
+        for joint in joints:
+            if joint != first:
+                dimensions.append(((link, joint), along))
+            if joint not in (first, *others[:1]):
+                dimensions.append(((link, joint), 1j * along))
+    for joint, link, direction in linkage.slides:
+        dimensions.append(((link, joint), 1j * np.exp(1j * direction)))
+    return dimensions
+
+
+def _thinned(errors: Any) -> Any:
+    return errors[0, :: 1 + errors.size // 999].copy()
+
+
 def _likely_signs(measure: Any) -> Floats:
     """The extremes that push it furthest from 0. Its last row is as drawn, the others stepped."""
-    seen = (np.nan_to_num(measure)[..., np.newaxis] * np.exp(2j * np.pi * np.arange(16) / 16)).real
+    compass = np.exp(2j * np.pi * np.arange(16) / 16)
+    seen = (np.nan_to_num(measure)[..., np.newaxis] * compass).real
     slopes = 1e3 * (seen[:-1] - seen[-1]).reshape(len(seen) - 1, -1)
     reach = seen[-1].ravel() + np.abs(slopes).sum(axis=0)
     return np.where(slopes[:, np.argsort(-reach)[:_LIKELY]].T < 0, -1.0, 1.0)

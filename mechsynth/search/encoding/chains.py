@@ -10,11 +10,33 @@ from numpy.typing import NDArray
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.layout import CRANK, GROUND, PINS, SLIDER, SLOT
 
+_MOST_MEMBERS, _MOST_PAIRS = 6, 24
+# A chain as the kernels take it.
+CHAIN_TYPE = at.record_type(
+    [
+        ("dyads", int),
+        ("body", int),
+        ("output", int),
+        ("kind", int, at.MOST_DYADS),
+        ("carrier", int, at.MARKS),  # the link that each mark is fixed in
+        ("local", int, (at.MARKS, 2)),  # the two variables that place it there
+        ("room", int, at.MARKS),  # -1 if the mark is not used
+        ("origin", int, at.LINKS),  # a mark
+        ("members", int, at.LINKS),  # how many marks each link has
+        ("member", int, (at.LINKS, _MOST_MEMBERS)),
+        ("pair", int, (_MOST_PAIRS, 2)),  # of marks on one link
+        ("pairs", int),  # so many are of two pins
+        ("spaced", int),  # and so many are of two holes, for the tracer may have one
+    ]
+)
+
 
 class Chain(NamedTuple):
+    """Which dyad stands on which links, and which links the task measures."""
+
     kinds: tuple[int, ...]
     bases: tuple[tuple[int, int], ...]  # the links that carry each dyad's A and B
-    body: int
+    body: int  # the link that has the tracer and meets coupler_deg
     output: int  # -1 if the task has no use for one
 
 
@@ -28,26 +50,30 @@ class Needs(NamedTuple):
 def chains_of(mechanism: str, needs: Needs) -> tuple[Chain, ...]:
     """The mechanism's chains, after the shorter ones that they can be grown from."""
     if mechanism == "slider-crank":
-        kinds = [SLIDER] * (not needs.rocker) + [SLOT] * (not needs.slider)
-        return tuple(Chain((k,), ((CRANK, GROUND),), 2, 2 + (k == SLIDER)) for k in kinds)
+        on_crank_and_ground = ((CRANK, GROUND),)
+        chains = [] if needs.rocker else [Chain((SLIDER,), on_crank_and_ground, 2, 3)]
+        if not needs.slider:
+            chains.append(Chain((SLOT,), on_crank_and_ground, 2, 2))
+        return tuple(chains)
     most = {"four-bar": 1, "six-bar": 2, "eight-bar": 3}[mechanism]
     return tuple(chain for count in range(1, most + 1) for chain in _with_dyads(count, needs))
 
 
 def _with_dyads(count: int, needs: Needs) -> list[Chain]:
-    chains, kinds = [], (*[PINS] * (count - 1), SLIDER if needs.slider else PINS)
-    pairs = ([(a, b) for b, a in combinations(range(2 + 2 * k), 2)] for k in range(count))
-    for bases in product(*pairs):
+    kinds = (PINS,) * (count - 1) + (SLIDER if needs.slider else PINS,)
+    earlier = ([(a, b) for b, a in combinations(range(2 + 2 * k), 2)] for k in range(count))
+    chains = []
+    for bases in product(*earlier):
         # A second dyad between the same two links is only of use on the crank and the ground.
         repeated = any(bases.count(pair) > 1 for pair in bases if pair != (CRANK, GROUND))
         if repeated or (needs.slider and bases[-1][1] != GROUND):
             continue
-        pivoted = [3 + 2 * k for k in range(count) if bases[k][1] == GROUND]
+        pivoted = [at.dyad(k).second for k in range(count) if bases[k][1] == GROUND]
         floating = [link for link in range(2, 2 + 2 * count) if link not in pivoted]
         slider = [pivoted.pop()] if needs.slider else []
         outputs = pivoted if needs.rocker else slider or [-1]
         for body, output in product(floating if needs.body else [2], outputs):
-            measured = [output, *slider, *[body] * needs.body]
+            measured = [output, *slider, body] if needs.body else [output, *slider]
             if len(set().union(*(_drivers(bases, link) for link in measured))) == count:
                 chains.append(Chain(kinds, bases, body, output))
     return chains
@@ -65,38 +91,58 @@ def members(chain: Chain, traces: bool) -> list[list[int]]:
     """Each link's marks, its own origin first."""
     links = [[at.SHAFT], [at.SHAFT]]
     for k, (kind, (on_a, on_b)) in enumerate(zip(chain.kinds, chain.bases, strict=True)):
-        a, b, c = at.MARK_A + 3 * k + np.arange(3)
-        links += [[a, c], [b, c] if kind == PINS else []]
-        links[on_a].append(a)
-        links[on_b] += [b] * (kind != SLIDER)
-    links[chain.body] += [at.TRACER] * traces
+        dyad = at.dyad(k)
+        links.append([dyad.a, dyad.c])
+        links.append([dyad.b, dyad.c] if kind == PINS else [])
+        links[on_a].append(dyad.a)
+        if kind != SLIDER:
+            links[on_b].append(dyad.b)
+    if traces:
+        links[chain.body].append(at.TRACER)
     return links
 
 
 @cache
 def as_records(chains: tuple[Chain, ...], traces: bool) -> NDArray[np.void]:
-    records = np.zeros(len(chains), at.CHAIN_TYPE)
+    records = np.zeros(len(chains), CHAIN_TYPE)
     for record, chain in zip(records, chains, strict=True):
-        links = members(chain, traces)
-        record["dyads"], record["body"], record["output"] = len(chain.kinds), *chain[2:]
-        record["room"], record["local"] = -1, at.NOWHERE
-        record["carrier"][at.TRACER], record["local"][at.TRACER] = chain.body, (at.RCX, at.RCY)
-        record["room"][at.TRACER] = at.TRACING if traces else -1
-        loose = {at.TRACER}
-        for k, (kind, bases) in enumerate(zip(chain.kinds, chain.bases, strict=True)):
-            a, own = at.MARK_A + 3 * k, at.DYAD + at.PER_DYAD * k
-            end = (own + at.L2, own + at.L1) if kind == SLOT else (own + at.L1, at.NOWHERE)
-            pivot = at.SECOND_PIVOT + sum(on_b == GROUND for _, on_b in chain.bases[:k])
-            on_b = -1 if kind == SLIDER else pivot if bases[1] == GROUND else at.MOVING
-            record["kind"][k], record["origin"][2 + 2 * k : 4 + 2 * k] = kind, (a, a + 1)
-            record["carrier"][a : a + 3] = *bases, 2 + 2 * k
-            record["local"][a : a + 3] = own + np.array([at.AX, at.AY]), own + 2 + np.arange(2), end
-            record["room"][a : a + 3] = at.MOVING, on_b, at.MOVING
-            loose |= {a + 2} if kind == SLOT else set()
-        for row, marks in zip(record["members"], links, strict=False):
-            row[: len(marks) + 1] = len(marks), *marks
-        pairs = [pair for marks in links for pair in combinations(marks, 2) if not loose & {*pair}]
-        record["pairs"] = len(pairs)
-        pairs += [(mark, at.TRACER) for mark in links[chain.body] if traces and mark not in loose]
-        record["spaced"], record["pair"][: len(pairs)] = len(pairs), pairs
+        record["dyads"] = len(chain.kinds)
+        record["kind"][: len(chain.kinds)] = chain.kinds
+        record["body"], record["output"] = chain.body, chain.output
+        _write_marks(record, chain, traces)
+        _write_links(record, chain, traces)
     return records
+
+
+def _write_marks(record: at.Record, chain: Chain, traces: bool) -> None:
+    def mark(number: int, link: int, x: int, y: int, room: int) -> None:
+        record["carrier"][number] = link
+        record["local"][number] = x, y
+        record["room"][number] = room
+
+    record["room"], record["local"] = -1, at.NOWHERE
+    mark(at.TRACER, chain.body, at.RCX, at.RCY, at.TRACING if traces else -1)
+    pivots = iter(range(at.SECOND_PIVOT, at.ROOMS))
+    for k, (kind, (on_a, on_b)) in enumerate(zip(chain.kinds, chain.bases, strict=True)):
+        dyad = at.dyad(k)
+        room = next(pivots) if on_b == GROUND else at.MOVING
+        mark(dyad.a, on_a, dyad.ax, dyad.ax + 1, at.MOVING)
+        mark(dyad.b, on_b, dyad.bx, dyad.by, -1 if kind == SLIDER else room)
+        x, y = (dyad.l2, dyad.l1) if kind == SLOT else (dyad.l1, at.NOWHERE)
+        mark(dyad.c, dyad.first, x, y, at.MOVING)
+        record["origin"][[dyad.first, dyad.second]] = dyad.a, dyad.b
+
+
+def _write_links(record: at.Record, chain: Chain, traces: bool) -> None:
+    links = members(chain, traces)
+    for link, marks in enumerate(links):
+        record["members"][link] = len(marks)
+        record["member"][link, : len(marks)] = marks
+    slot_ends = [at.dyad(k).c for k, kind in enumerate(chain.kinds) if kind == SLOT]
+    pins = [[mark for mark in marks if mark not in (at.TRACER, *slot_ends)] for marks in links]
+    pairs = [pair for marks in pins for pair in combinations(marks, 2)]
+    record["pairs"] = len(pairs)
+    if traces:
+        pairs += [(mark, at.TRACER) for mark in pins[chain.body]]
+    record["spaced"] = len(pairs)
+    record["pair"][: len(pairs)] = pairs

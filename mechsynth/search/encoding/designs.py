@@ -2,18 +2,18 @@
 
 import cmath
 import math
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mechsynth.model.bodies import pivots_of
 from mechsynth.model.settings import within_bounds
 from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding.bounds import FOUR_BAR
 from mechsynth.search.encoding.chains import members
 from mechsynth.search.encoding.frame import Frame
-from mechsynth.search.kernels.bounds import VARIABLES
-from mechsynth.search.strategy.problem import Problem
 from mechsynth_core.compiled import Floats
 from mechsynth_core.kinematics.dyads import Slide
 from mechsynth_core.kinematics.fourbar import FourBar, wrap
@@ -27,46 +27,50 @@ _TIE_GAP = 1e-10
 _ROUNDING, _HAIR = 1e-10, 1e-4
 
 
-def design_of(problem: Problem, state: Floats) -> Design[Any]:
-    """With an input that turns fully."""
-    frame, task, settings = problem.frame, problem.frame.task, problem.frame.settings
-    times = state[at.SENSE] * _untied(state[at.TIMES :: frame.stride])
-    offsets = state[[at.PHASE, at.THETA0, at.PHI0]]
+class FirstPose(NamedTuple):
+    """Each mark's place and each link's direction at row 1, in the search's frame."""
+
+    places: list[complex]
+    turns: list[complex]
+
+
+def design_of(frame: Frame, state: Floats, pose_of: Callable[[Floats], FirstPose]) -> Design[Any]:
+    """With an input that turns fully. This is where a four-bar leaves the search as a FourBar."""
+    task, settings, reference = frame.task, frame.settings, frame.timing.reference
+    turns = state[at.SENSE] * _untied(state[at.TIMES :: frame.stride])
+    offsets = np.array([state[at.PHASE], state[at.THETA0], state[at.PHI0]])
     linkage: FourBar | Linkage
-    if settings.mechanism == "four-bar":
+    if settings.mechanism == "four-bar":  # its angles are measured from the ground link
         linkage = _onto_its_pins(_four_bar(frame, state), frame)
-        offsets -= linkage.gamma if settings.angles == "world" else 0.0
-        psi = offsets[0] + frame.timing[1] + times
-        psi -= 0.0 if task.has("crank_deg") else math.tau * (psi[0] // math.tau)
-    else:
-        linkage, psi = _onto_its_pins(_linkage(problem, state), frame), times - times[0]
-        offsets += state[at.GAMMA] * (settings.angles != "world") - headings(linkage)[:3]
-        offsets[0], offsets[1:] = -frame.timing[1] - times[0], wrap(offsets[1:])
+        if settings.angles == "world":
+            offsets -= linkage.gamma
+        psi = offsets[0] + reference + turns
+        if not task.has("crank_deg"):
+            psi -= math.tau * (psi[0] // math.tau)
+    else:  # its angles are measured from its pose at row 1
+        linkage = _onto_its_pins(_linkage(frame, state, pose_of(state)), frame)
+        psi = turns - turns[0]
+        offsets = wrap(offsets + (frame.zero_direction(state) - headings(linkage)[:3]))
+        offsets[0] = -reference - turns[0]
     if settings.angles != "free":
         offsets = fixed_offsets(linkage, settings.angles)
     elif not task.has("crank_deg"):
         offsets[0] = 0.0
-    return Design(
-        linkage,
-        task,
-        tuple(psi),
-        tuple(offsets),
-        settings.angles,
-        settings.weight,
-        False,
-        settings.closed,
-    )
+    angles = tuple(psi.tolist()), tuple(offsets.tolist())
+    return Design(linkage, task, *angles, settings.angles, settings.weight, closed=settings.closed)
 
 
-def motion_of(problem: Problem, state: Floats) -> Design[Linkage]:
+def motion_of(frame: Frame, state: Floats, pose: FirstPose) -> Design[Linkage]:
     """Only its linkage and sweep, which a sample of the rows gives too."""
     turn = state[at.SENSE] * (state[-1] - state[at.TIMES])
-    task = Task.blank(2, problem.frame.task.units)
-    return Design(_linkage(problem, state), task, (0.0, turn), rocking=problem.rocking)
+    task, rocking = Task.blank(2, frame.task.units), not frame.settings.must_turn
+    return Design(_linkage(frame, state, pose), task, (0.0, turn), rocking=rocking)
 
 
 def _onto_its_pins(linkage: Mechanism, frame: Frame) -> Mechanism:
     """A pivot other than the shaft is held by a stiff spring, which leaves it a hair off."""
+    if not frame.settings.bounds:
+        return linkage
     pivots = pivots_of(linkage)
     for pivot, to in zip(pivots[1:], within_bounds(pivots, frame.settings)[1:], strict=False):
         if not _ROUNDING < abs(to - pivot) / frame.size < _HAIR:
@@ -82,10 +86,10 @@ def _onto_its_pins(linkage: Mechanism, frame: Frame) -> Mechanism:
 
 
 def _four_bar(frame: Frame, state: Floats) -> FourBar:
-    numbers = state[: at.TIMES].tolist()
-    values = {
-        name: frame.origin(name) + frame.unit(name) * numbers[k] for name, k in VARIABLES.items()
-    }
+    numbers, values = state[: at.TIMES].tolist(), {}
+    for name, variable in FOUR_BAR.items():
+        origin, unit = frame.origin_and_unit(name)
+        values[name] = origin + unit * numbers[variable]
     if "gamma" not in frame.settings.bounds:
         values["gamma"] %= math.tau
     for name, (low, high) in frame.settings.all_bounds.items():
@@ -94,44 +98,37 @@ def _four_bar(frame: Frame, state: Floats) -> FourBar:
     return FourBar(**values, branch=int(state[at.BRANCH]))
 
 
-def _linkage(problem: Problem, state: Floats) -> Linkage:
+def _linkage(frame: Frame, state: Floats, pose: FirstPose) -> Linkage:
     """Joints are lettered from the crank's shaft outward, and the point is P."""
-    frame, task = problem.frame, problem.frame.task
-    chain, (places, turns) = frame.chains[int(state[at.CHAIN])], problem.first_pose(state)
+    chain, has = frame.chains[int(state[at.CHAIN])], frame.task.has
     marks, names, slides = [at.SHAFT], ["ground", "crank"], []
-    for k, (kind, (_, base)) in enumerate(zip(chain.kinds, chain.bases, strict=True)):
-        a, b, c = at.MARK_A + 3 * k + np.arange(3)
-        marks += [a, c, b] if kind == at.PINS else [a, c if kind == at.SLIDER else b]
-        number = str(k + 1) if k else ""
-        second = "rocker" if base == at.GROUND else "arm"
-        names += [f"coupler{number}" if kind == at.PINS else "rod", f"{second}{number}"]
-        if kind != at.PINS:
-            link = "ground" if kind == at.SLIDER else "rod"
-            slides.append((marks[-1], link, cmath.phase(turns[3 + 2 * k])))
-    letters = dict(zip(marks, "ABCDEFGHIJ", strict=False)) | (
-        {at.TRACER: "P"} if task.has("x") else {}
-    )
+    for k, (kind, (_, on_b)) in enumerate(zip(chain.kinds, chain.bases, strict=True)):
+        dyad, number = at.dyad(k), k + 1 if k else ""
+        if kind == at.PINS:
+            marks += [dyad.a, dyad.c, dyad.b]
+            names.append(f"coupler{number}")
+        else:
+            rider, guide = (dyad.c, "ground") if kind == at.SLIDER else (dyad.b, "rod")
+            marks += [dyad.a, rider]
+            names.append("rod")
+            slides.append((rider, guide, cmath.phase(pose.turns[dyad.second])))
+        names.append(f"rocker{number}" if on_b == at.GROUND else f"arm{number}")
+    letters = dict(zip(marks, "ABCDEFGHIJ", strict=False))
+    if has("x"):
+        letters[at.TRACER] = "P"
     links = {
         name: tuple(letters[mark] for mark in own if mark in letters)
-        for name, own in zip(names, members(chain, task.has("x")), strict=True)
+        for name, own in zip(names, members(chain, has("x")), strict=True)
         if own
     }
     return Linkage(
-        {letter: frame.center + frame.size * places[mark] for mark, letter in letters.items()},
+        {letter: frame.center + frame.size * pose.places[mark] for mark, letter in letters.items()},
         links,
-        [Slide(letters[mark], link, direction) for mark, link, direction in slides],
-        point="P" if task.has("x") else None,
-        body=names[chain.body] if task.has("x") or task.has("coupler_deg") else None,
-        output=names[chain.output] if task.has("rocker_deg") else None,
+        [Slide(letters[rider], guide, direction) for rider, guide, direction in slides],
+        point="P" if has("x") else None,
+        body=names[chain.body] if has("x") or has("coupler_deg") else None,
+        output=names[chain.output] if has("rocker_deg") else None,
     )
-
-
-def marks_of(problem: Problem, state: Floats, linkage: Linkage) -> dict[str, int]:
-    """The mark of each joint, in the state's design as a linkage that is posed at row 1."""
-    frame, (places, _) = problem.frame, problem.first_pose(state)
-    used = np.flatnonzero(problem.chains[int(state[at.CHAIN])]["room"] >= 0).tolist()
-    where = {mark: frame.center + frame.size * places[mark] for mark in (at.SHAFT, *used)}
-    return {j: min(where, key=lambda m: abs(where[m] - z)) for j, z in linkage.joints.items()}
 
 
 def _untied(times: Floats) -> Floats:

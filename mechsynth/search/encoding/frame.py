@@ -8,9 +8,9 @@ import numpy as np
 
 from mechsynth.model.boxes import Box
 from mechsynth.model.settings import Settings
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding import rows as table
 from mechsynth.search.encoding.chains import Chain, Needs, chains_of
-from mechsynth.search.encoding.layout import CRANK
-from mechsynth.search.encoding.rows import prescribed_times
 from mechsynth_core.compiled import Floats
 from mechsynth_core.kinematics.fourbar import LINKS
 from mechsynth_core.tasks.task import Task
@@ -18,10 +18,19 @@ from mechsynth_core.tasks.task import Task
 Interval = tuple[float, float]
 # A drawing is fitted at so many points at least, so that the curve keeps to it between the rows.
 _DRAWN_POINTS = 96
+_COLUMN_OF = {
+    at.X: "x",
+    at.Y: "y",
+    at.THETA: "coupler_deg",
+    at.PHI: "rocker_deg",
+    at.TRAVEL: "slider",
+}
 
 
 @dataclass(frozen=True)
 class Frame:
+    """A point z of the search is at `center + size * z` in the task."""
+
     task: Task
     settings: Settings
     center: complex
@@ -29,17 +38,19 @@ class Frame:
 
     @classmethod
     def around(cls, task: Task, settings: Settings) -> "Frame":
-        bounds, box = settings.bounds, settings.pivots_in or settings.keep_in
         if task.has("x"):
-            x, y = ((np.fmin.reduce(a) + np.fmax.reduce(a)) / 2 for a in (task.x, task.y))
-        else:
-            pairs = (bounds.get(f"{a}0") or bounds.get(f"{a}1") or (0, 0) for a in "xy")
-            x, y = (sum(pair) / 2 for pair in pairs)
-        sizes = [bounds[name][1] for name in LINKS if name in bounds]
+            x, y = (float(np.fmin.reduce(a) + np.fmax.reduce(a)) / 2 for a in (task.x, task.y))
+            if task.size:
+                return cls(task, settings, complex(x, y), task.size)
+        else:  # go by where the pivots are wanted
+            bounds = settings.bounds
+            x, y = (sum(bounds.get(f"{a}0") or bounds.get(f"{a}1") or [0]) / 2 for a in "xy")
+        sizes = [settings.bounds[name][1] for name in LINKS if name in settings.bounds]
+        box = settings.pivots_in or settings.keep_in
         if box and not task.has("x"):
             sizes += [(high - low) / 4 for low, high in box if 0 < high - low < math.inf]
             unit = task.size or min(sizes, default=1.0)
-            x, y = (_well_inside(a, *pair, unit) for a, pair in zip((x, y), box, strict=True))
+            x, y = _well_inside(x, *box.x, unit), _well_inside(y, *box.y, unit)
         unscaled = cls(task, settings, complex(x, y), 1.0)
         size = task.size or unscaled.least_room() or min(sizes, default=settings.reach or 1.0)
         return cls(task, settings, complex(x, y), size)
@@ -51,7 +62,7 @@ class Frame:
         chains = chains_of(self.settings.mechanism, needs)
         # A link that goes round one pin of the crank runs into a second, unless there is a bridge.
         if self.settings.kit and not self.settings.kit.d_shaft:
-            return tuple(c for c in chains if not any(CRANK in bases for bases in c.bases[1:]))
+            return tuple(c for c in chains if not any(at.CRANK in bases for bases in c.bases[1:]))
         return chains
 
     @cached_property
@@ -65,43 +76,49 @@ class Frame:
 
     @property
     def _fineness(self) -> int:
+        """How many steps of the drawing there are from one row to the next."""
         drawn = np.asarray(self.task.drawn)
-        loops = (len(drawn) - 1) % len(self.task) == 0 and drawn[0] == drawn[-1]
-        return (len(drawn) - 1) // (len(self.task) - (not loops))
+        is_loop = (len(drawn) - 1) % len(self.task) == 0 and drawn[0] == drawn[-1]
+        return (len(drawn) - 1) // (len(self.task) if is_loop else len(self.task) - 1)
 
     @cached_property
-    def timing(self) -> tuple[Floats, float, float]:
-        return prescribed_times(self.task)
+    def timing(self) -> table.Timing:
+        return table.prescribed_times(self.task)
 
     @cached_property
     def rows(self) -> Floats:
-        task, points = self.task, self.task.points
+        """The task's own, and for a drawing some more of its points between those."""
+        task = self.task
+        x, y = task.x, task.y
         if task.drawn is not None:
-            gaps = (len(task.drawn) - 1) // self._fineness
-            count = gaps * self.stride if gaps == len(task) and self.settings.closed else 0
-            points = task.drawn[:: self._fineness // self.stride]
-            points = points[: count or (len(task) - 1) * self.stride + 1]
-        rows = np.full((len(points), 7), np.nan)
-        rows[:, 0] = (points.real - self.center.real) / self.size
-        rows[:, 1] = (points.imag - self.center.imag) / self.size
+            count = (len(task) - 1) * self.stride + 1
+            if self.settings.closed and (len(task.drawn) - 1) // self._fineness == len(task):
+                count = len(task) * self.stride  # the way back to the first row is drawn too
+            points = task.drawn[:: self._fineness // self.stride][:count]
+            x, y = points.real, points.imag
+        rows = np.full((len(x), table.COLUMNS), np.nan)
+        rows[:, table.X] = (x - self.center.real) / self.size
+        rows[:, table.Y] = (y - self.center.imag) / self.size
         own = rows[:: self.stride]
-        own[:, 2], own[:, 3], own[:, 4] = (
-            self.timing[0],
-            *np.radians([task.coupler_deg, task.rocker_deg]),
-        )
+        own[:, table.TIME] = self.timing.times
+        if task.has("coupler_deg") or task.has("rocker_deg"):
+            own[:, table.COUPLER] = np.radians(task.coupler_deg)
+            own[:, table.ROCKER] = np.radians(task.rocker_deg)
         if task.has("slider"):
-            own[:, 5] = (task.slider - np.nanmin(task.slider)) / self.size
-        own[[row - 1 for row in self.settings.reverses_at], 6] = 0.0
+            own[:, table.SLIDER] = (task.slider - np.nanmin(task.slider)) / self.size
+        for row in self.settings.reverses_at:
+            own[row - 1, table.REVERSES] = 0.0
         return rows
 
     @cached_property
     def residuals(self) -> list[int]:
-        given = [*map(self.task.has, ("x", "y", "coupler_deg", "rocker_deg", "slider"))]
-        return [kind for kind, has in enumerate([*given, self.settings.reverses_at]) if has]
+        """The kinds of error that some row has."""
+        kinds = [kind for kind, column in _COLUMN_OF.items() if self.task.has(column)]
+        return [*kinds, at.REVERSAL] if self.settings.reverses_at else kinds
 
     @cached_property
     def is_timed(self) -> bool:
-        return bool(np.isfinite(self.rows[:, 2]).all())
+        return not math.isnan(self.rows[:, table.TIME].sum())
 
     @property
     def weight(self) -> float:
@@ -110,15 +127,19 @@ class Frame:
         mixed = (has("x") or has("slider")) and (has("coupler_deg") or has("rocker_deg"))
         return self.settings.weight * self.size**2 if mixed else 1.0
 
-    def origin(self, name: str) -> float:
-        return {"x": self.center.real, "y": self.center.imag}.get(name[0], 0.0)
+    def origin_and_unit(self, variable: str) -> tuple[float, float]:
+        """Of a variable that a user may bound, such as x0, r2 or gamma."""
+        if variable[0] in "xy":
+            return self.center.real if variable[0] == "x" else self.center.imag, self.size
+        return 0.0, 1.0 if variable == "gamma" else self.size
 
-    def unit(self, name: str) -> float:
-        return 1.0 if name == "gamma" else self.size
-
-    def scaled(self, name: str, pair: Interval) -> Interval:
-        origin, unit = self.origin(name), self.unit(name)
+    def scaled(self, variable: str, pair: Interval) -> Interval:
+        origin, unit = self.origin_and_unit(variable)
         return (pair[0] - origin) / unit, (pair[1] - origin) / unit
+
+    def zero_direction(self, state: Floats) -> float:
+        """The direction from which the search measures a state's angles."""
+        return 0.0 if self.settings.angles == "world" else float(state[at.GAMMA])
 
     def box(self, box: Box) -> list[Interval]:
         return [self.scaled("x", box.x), self.scaled("y", box.y)]

@@ -25,7 +25,7 @@ def turns_for(frame: Frame, start: Design[Linkage]) -> Floats:
             turns = np.append(start.psi, start.sweep[1])
             return np.interp(np.arange(len(rows)) / frame.stride, np.arange(len(turns)), turns)
     chosen, (first, last) = table.sample_rows(rows), start.sweep
-    senses = [frame.timing[2]] if frame.timing[2] else [1.0, -1.0]
+    senses = [frame.timing.sense] if frame.timing.sense else [1.0, -1.0]
     ways = []
     for sense in senses:
         samples = first + sense * math.tau / _SAMPLES * np.arange(_SAMPLES)

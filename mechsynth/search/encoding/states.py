@@ -47,21 +47,24 @@ def state_of(frame: Frame, start: Design[Linkage]) -> Floats:
         state[variable], state[variable + 1] = local.real, local.imag
 
     for k, (part, (on_a, on_b)) in enumerate(zip(parts, chain.bases, strict=True)):
-        own, a, b, c = at.DYAD + at.PER_DYAD * k, z[part.a], z[part.b], z[part.c]
-        put(own + at.AX, a, on_a)
-        put(own + at.BX, b, on_b)
+        dyad, (a, b, c) = at.dyad(k), (z[part.a], z[part.b], z[part.c])
+        put(dyad.ax, a, on_a)
+        put(dyad.bx, b, on_b)
         along = cmath.rect(1, part.slide.direction) if part.slide else 1
         if part.kind == at.PINS:
-            u, v, side = _unit(c - a), _unit(c - b), ((c - a) / (b - a)).imag
-            lengths = abs(c - a), abs(c - b)
+            u, v = _unit(c - a), _unit(c - b)
+            side = ((c - a) / (b - a)).imag
+            state[dyad.l1], state[dyad.l2] = abs(c - a), abs(c - b)
         elif part.kind == at.SLIDER:
-            u, v, side, lengths = _unit(c - a), along, ((c - a) / along).real, (abs(c - a), 0.0)
-            state[own + at.BX] = cmath.phase(along / ground)
-            state[own + at.BY] = ((c - shaft) / along).imag
+            u, v = _unit(c - a), along
+            side = ((c - a) / along).real
+            state[dyad.l1] = abs(c - a)
+            state[dyad.bx] = cmath.phase(along / ground)
+            state[dyad.by] = ((c - shaft) / along).imag
         else:
             u = v = along * math.copysign(1, ((b - a) / along).real)
-            side, lengths = 1, (((b - a) / u).imag, abs(b - shaft) + abs(a - shaft))
-        state[own + at.L1], state[own + at.L2] = lengths
+            side = 1
+            state[dyad.l1], state[dyad.l2] = ((b - a) / u).imag, abs(b - shaft) + abs(a - shaft)
         state[at.BRANCH + k] = -math.copysign(1, side)
         frames += [(a, u), (b, v)]
     if frame.task.has("x"):
@@ -76,16 +79,17 @@ def state_of(frame: Frame, start: Design[Linkage]) -> Floats:
 
 def _set_times(state: Floats, frame: Frame, turns: Floats, crank: float) -> None:
     """`turns` are from the pose in which the crank points to `crank`."""
-    _, reference, sense = frame.timing
-    known, sense = frame.rows[:, table.TIME], sense or math.copysign(1, turns[-1] - turns[0])
+    known, reference = frame.rows[:, table.TIME], frame.timing.reference
+    sense = frame.timing.sense or math.copysign(1, turns[-1] - turns[0])
     timed = np.flatnonzero(np.isfinite(known))
     lags = turns[timed] - sense * known[timed]
     lag = lags[0] + _mean_angle(np.exp(1j * (lags - lags[0])))
-    earliest, latest = np.fmax.accumulate(known), np.fmin.accumulate(known[::-1])[::-1]
     times = np.maximum.accumulate(sense * (turns - lag))
-    state[at.TIMES :] = np.fmin(np.fmax(times, earliest), latest)
+    state[at.TIMES :] = table.between_given_times(times, known)
     state[at.FIRST], state[at.LAST], state[at.SENSE] = state[at.TIMES], state[-1], sense
-    state[at.PHASE] = math.remainder(crank + lag - reference - _turned(state, frame), math.tau)
+    state[at.PHASE] = math.remainder(
+        crank + lag - reference - frame.zero_direction(state), math.tau
+    )
 
 
 def _set_zeros(
@@ -105,17 +109,14 @@ def _set_zeros(
         (at.THETA0, chain.body, pose.theta, table.COUPLER),
         (at.PHI0, chain.output, pose.phi, table.ROCKER),
     ):
-        apart = frames[link][1] * np.exp(1j * (turn - rows[:, column] - _turned(state, frame)))
+        apart = frames[link][1] * np.exp(
+            1j * (turn - rows[:, column] - frame.zero_direction(state))
+        )
         state[zero] = _mean_angle(apart)
     if task.has("slider"):
         joint, rail = frames[-1]
         travel = pose.travel() / frame.size + ((joint - frames[at.GROUND][0]) / rail).real
         state[at.SLIDE0] = np.nanmean(travel - rows[:, table.SLIDER])
-
-
-def _turned(state: Floats, frame: Frame) -> float:
-    """The direction that the search measures angles from."""
-    return 0.0 if frame.settings.angles == "world" else float(state[at.GAMMA])
 
 
 def _within_bounds(gamma: float, frame: Frame) -> float:
@@ -124,7 +125,7 @@ def _within_bounds(gamma: float, frame: Frame) -> float:
 
 
 def _mean_angle(directions: Complexes) -> float:
-    return cmath.phase(np.nansum(directions))
+    return cmath.phase(np.where(np.isnan(directions), 0, directions).sum())
 
 
 def _unit(z: complex) -> complex:

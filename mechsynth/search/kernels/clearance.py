@@ -1,98 +1,112 @@
 """How far the tracer is from its path, a link from a box, and a pin from a link's edge."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from mechsynth.search.encoding.layout import (
-    ALLOWANCE,
-    AT,
-    CHORD,
-    SIGNAL,
-    TIME,
-    TIMES,
-    TRACER,
-    Record,
-)
-from mechsynth.search.jit.compiling import inner
-from mechsynth.search.jit.lanes import WIDTH, Lanes, dot, greater, points, put, reals, root
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding.layout import Record
+from mechsynth.search.jit.columns import Column, four, one
+from mechsynth.search.jit.compiling import formula, inner
+from mechsynth.search.jit.lanes import WIDTH, Lanes, dot, greater
 from mechsynth_core.compiled import Floats
+
+# Beyond this many task sizes a gap is of no interest, so a low estimate of it will do.
+_FAR = 0.3
 
 
 @inner
 def off_path(problem: Record, state: Floats, work: Floats, start: int, stop: int) -> None:
-    """For these samples: in SIGNAL, how far the tracer is beyond the allowance around the chord
-    that it should be on at their TIME; and in CHORD, which way."""
-    row, first = 0 * start, state[TIMES]
+    """In `signal`, how far the tracer is beyond the allowance around the chord that it should be on
+    at each sample's time. In `heading`, which way."""
+    row, first = 0, state[at.TIMES]
     for i in range(start, stop):
-        time = work[TIME, i] - math.tau * np.floor((work[TIME, i] - first) * (1 / math.tau))
-        row *= state[TIMES + row] <= time
-        while row + 1 < problem.rows and state[TIMES + row + 1] <= time:
+        sample = one(work, i)
+        time = sample.time - math.tau * np.floor((sample.time - first) * (1 / math.tau))
+        if not state[at.TIMES + row] <= time:
+            row = 0
+        while row + 1 < problem.rows and state[at.TIMES + row + 1] <= time:
             row += 1
-        for k in range(CHORD, ALLOWANCE + 1):
-            work[k, i] = work[k, row]
+        before = one(work, row)
+        sample.chord_start, sample.chord = before.chord_start, before.chord
+        sample.allowance = before.allowance
     for i in range(start, stop, WIDTH):
-        arm = points(work, AT + 2 * TRACER, i) - points(work, CHORD, i)
-        _nearest(work, i, arm, points(work, CHORD + 2, i))
-        put(work, SIGNAL, i, reals(work, SIGNAL, i) - reals(work, ALLOWANCE, i))
+        here = four(work, i)
+        _off_line(here, here.place[at.TRACER] - here.chord_start, here.chord)
+        here.signal -= here.allowance
 
 
 @inner
-def off_edge(work: Floats, marks: Record, start: int, stop: int) -> None:
-    """For these samples: in SIGNAL, how far a mark is from the line between two others; in CHORD,
-    which way; and after that, how far along that line it is nearest."""
-    for i in range(start, stop, WIDTH):
-        first = points(work, AT + 2 * marks[1], i)
-        arm, edge = (
-            points(work, AT + 2 * marks[0], i) - first,
-            points(work, AT + 2 * marks[2], i) - first,
-        )
-        _nearest(work, i, arm, edge)
+def off_edge(here: Column, marks: Record) -> None:
+    """How far the first mark is from the line between the other two: see `_off_line`."""
+    start = here.place[marks[1]]
+    _off_line(here, here.place[marks[0]] - start, here.place[marks[2]] - start)
+
+
+@formula
+def _off_line(here: Column, point: Lanes, line: Lanes) -> None:
+    """Of a point from a line that starts at 0. Leaves the distance in `signal`, its direction in
+    `heading`, and in `share` how far along the line it is nearest."""
+    share = greater(dot(point, line) / (dot(line, line) + 1e-300), 0.0)
+    share = -greater(-share, -1.0)
+    away = point - line * share
+    distance = np.sqrt(dot(away, away) + 1e-300)
+    here.signal, here.heading, here.share = distance, away * (1.0 / distance), share
+
+
+@formula
+def outward(side: int) -> complex:
+    """The four sides of a box are numbered left, right, bottom, top."""
+    sign = 1.0 if side % 2 else -1.0
+    return complex(sign, 0.0) if side < 2 else complex(0.0, sign)
+
+
+@formula
+def how_far_out(box: Floats, side: int) -> float:
+    """Of a box's side, measured along `outward(side)`."""
+    return float(box[side // 2, 1] if side % 2 else -box[side // 2, 0])
+
+
+class Gap(NamedTuple):
+    width: float  # negative for an overlap
+    first: int  # the link is nearest between these two marks,
+    second: int
+    share: float  # so far along from the first
+    away: complex  # the direction that widens the gap
 
 
 @inner
-def _nearest(work: Floats, column: int, arm: Lanes, line: Lanes) -> None:
-    along = greater(dot(arm, line) / (dot(line, line) + 1e-300), 0.0)
-    along = greater(0.0 - along, -1.0)
-    arm = arm + line * along
-    distance = root(dot(arm, arm) + 1e-300)
-    put(work, CHORD, column, arm * (1.0 / distance))
-    put(work, CHORD + 2, column, 0.0 - along)
-    put(work, SIGNAL, column, distance)
+def off_box(box: Floats, chain: Record, link: int, here: Column) -> Gap:
+    """The widest gap between a box and the hull of a link's marks.
 
-
-@inner
-def off_box(
-    box: Floats, marks: Record, work: Floats, column: int
-) -> tuple[float, int, int, float, float, float]:
-    """The widest gap between a box and the hull of a link's marks; negative if they overlap.
-
-    With it come the two marks between which the link is nearest, how far along from the first,
-    and the direction that widens the gap. A separating line is a side of one shape or the other.
+    If a line separates two convex shapes, then so does a side of one of them.
     """
-    best, first, second, share, x, y = -np.inf, marks[1], marks[1], 0.0, 0.0, 0.0
+    marks, count = chain.member[link], chain.members[link]
+    widest = Gap(-np.inf, marks[0], marks[0], 0.0, 0j)
     for side in range(4):
-        axis, sign, gap, nearest = side // 2, side % 2 * 2.0 - 1, np.inf, marks[1]
-        for k in range(1, marks[0] + 1):
-            own = sign * (work[AT + 2 * marks[k] + axis, column] - box[axis, side % 2])
-            if own < gap:
-                gap, nearest = own, marks[k]
-        if gap > best:
-            best, first, second, x, y = gap, nearest, nearest, sign * (1 - axis), sign * axis
-    if best > 0.3:
-        return best, first, second, share, x, y
-    for j in range(1, marks[0] + 1):
-        ax, ay = work[AT + 2 * marks[j], column], work[AT + 2 * marks[j] + 1, column]
-        for k in range(1, marks[0] + 1):
-            dx, dy = work[AT + 2 * marks[k], column] - ax, work[AT + 2 * marks[k] + 1, column] - ay
-            per = 1 / np.sqrt(dx * dx + dy * dy)
-            nx, ny = -dy * per, dx * per
-            cx, cy = box[0, int(nx > 0)] - ax, box[1, int(ny > 0)] - ay
-            gap = -(nx * cx + ny * cy)
-            for m in range(1, marks[0] + 1):  # it must be an edge of the hull
-                px, py = work[AT + 2 * marks[m], column], work[AT + 2 * marks[m] + 1, column]
-                gap = -np.inf if nx * (px - ax) + ny * (py - ay) < -1e-12 else gap
-            if gap > best:
-                best, first, second, x, y = gap, marks[j], marks[k], nx, ny
-                share = (cx * dx + cy * dy) * per * per
-    return best, first, second, share, x, y
+        away, edge = outward(side), how_far_out(box, side)
+        width, nearest = np.inf, marks[0]
+        for k in range(count):
+            beyond = dot(away, here.place[marks[k]]) - edge
+            if beyond < width:
+                width, nearest = beyond, marks[k]
+        if width > widest.width:
+            widest = Gap(width, nearest, nearest, 0.0, away)
+    if widest.width > _FAR:
+        return widest
+    for j in range(count):
+        start = here.place[marks[j]]
+        for k in range(count):
+            line = here.place[marks[k]] - start
+            per_length = 1 / np.sqrt(dot(line, line))
+            away = complex(-line.imag * per_length, line.real * per_length)
+            corner = complex(box[0, int(away.real > 0)], box[1, int(away.imag > 0)]) - start
+            apart = -dot(away, corner)
+            for m in range(count):
+                if dot(away, here.place[marks[m]] - start) < -1e-12:
+                    apart = -np.inf  # the line is not a side of the hull
+            if apart > widest.width:
+                share = dot(corner, line) * per_length * per_length
+                widest = Gap(apart, marks[j], marks[k], share, away)
+    return widest

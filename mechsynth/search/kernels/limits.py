@@ -1,179 +1,217 @@
-"""The limits on a state: where in the motion each is nearest to being broken.
+"""Which limits a state breaks or comes near, and at what time in its motion each is worst.
 
-A limit is a value that must not be negative. An even sweep finds the peaks of what it bounds, and
-each peak gets a sample of its own, at which `measures` takes the value and its slopes.
+A limit is a value that must not be negative. An even sweep finds the peaks of what it bounds. Each
+peak then gets a sample of its own, at which `measures` takes the value and its slopes.
 """
 
 import math
 
 import numpy as np
 
-from mechsynth.search.encoding.layout import (
-    AT,
-    AWKWARD,
-    CRANK,
-    FIRST,
-    GAMMA,
-    GAP,
-    GROUND,
-    LAST,
-    MARKS,
-    MOST_LIMITS,
-    PINS,
-    RCX,
-    RCY,
-    SECOND_PIVOT,
-    SENSE,
-    SIGNAL,
-    TIME,
-    TURN,
-    WANTED,
-    Record,
-    numbered,
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding.layout import Record
+from mechsynth.search.jit.columns import Column, four, one
+from mechsynth.search.jit.compiling import formula, inner
+from mechsynth.search.jit.lanes import WIDTH, dot, greater, largest
+from mechsynth.search.kernels.clearance import how_far_out, off_box, off_edge, off_path, outward
+from mechsynth.search.kernels.positions import (
+    FORGIVING,
+    crank_at_zero,
+    place,
+    point_at,
+    turn_crank,
+    unit,
 )
-from mechsynth.search.jit.compiling import inner
-from mechsynth.search.jit.lanes import WIDTH, greater, largest, points, put, reals
-from mechsynth.search.kernels.clearance import off_box, off_edge, off_path
-from mechsynth.search.kernels.positions import crank_at_zero, place, turn_crank, unit
+from mechsynth.search.kernels.workspace import MOST_LIMITS
 from mechsynth_core.compiled import Floats
 
-STRAY, TRANSMISSION, ROOM, BOX, RATIO, LENGTH, SPACING, BERTH, FAMILY, ONE_TURN = numbered(10)
-# A step is told of the limits that are this near, in task sizes.
-_NEAR, _NEAR_PATH = 0.25, 0.01
+# The kinds of limit. In brackets is what a listed limit has as its subject and its detail.
+STRAY = 0  # the tracer keeps near the path
+TRANSMISSION = 1  # (a dyad, 1 or -1): its gap is not too small, or not too large
+ROOM = 2  # (a mark, a side of its room)
+BOX = 3  # (a link, a box that it keeps out of)
+RATIO = 4  # (a short pair of pins, a long pair)
+LENGTH = 5  # (a pair of pins) is not too long
+SPACING = 6  # (a pair of holes) is not too short
+BERTH = 7  # (one of the problem's passes)
+FAMILY = 8  # a crank-rocker or a double-crank, as was asked
+ONE_TURN = 9  # the last row comes within a turn of the first
+
+# A step is told of the limits that are this near, in task sizes, or at this share of the ratio.
+_NEAR, _NEAR_PATH, _NEAR_RATIO = 0.25, 0.01, 0.7
 
 
 @inner
-def sweep(problem: Record, state: Floats, work: Floats) -> None:
-    """Set the crank's directions on the grid. A whole turn starts along the ground link."""
-    start, stop = problem.grid, problem.grid + problem.steps
+def sweep(problem: Record, scratch: Record, state: Floats, work: Floats) -> None:
+    """Turn the crank in even steps. A whole turn starts along the ground link."""
+    start, stop = problem.grid, problem.probes
     if problem.rocking:
-        step = (state[LAST] - state[FIRST]) / (problem.steps - 1)
+        first, step = state[at.FIRST], (state[at.LAST] - state[at.FIRST]) / (stop - start - 1)
+    else:
+        first = state[at.SENSE] * (state[at.GAMMA] - crank_at_zero(problem, state))
+        step = math.tau / (stop - start)
+    scratch.sweep_start, scratch.sweep_step = first, step
+    if problem.rocking or problem.follows:
         for i in range(start, stop):
-            work[TURN + 2 * CRANK, i] = state[FIRST] + (i - start) * step
+            one(work, i).time = first + (i - start) * step
+    if problem.rocking:
         turn_crank(problem, state, work, start, stop)
     else:
-        ground, row = unit(state[GAMMA]), WANTED + (0 if state[SENSE] > 0 else 2)
-        for i in range(start, stop, WIDTH):  # there, WANTED holds the steps of a turn each way
-            put(work, TURN + 2 * CRANK, i, points(work, row, i) * ground)
+        ground, way = unit(state[at.GAMMA]), 0 if state[at.SENSE] > 0 else 1
+        for i in range(start, stop, WIDTH):
+            here = four(work, i)
+            here.turn[at.CRANK] = here.circle[way] * ground
 
 
 @inner
-def find_limits(problem: Record, chain: Record, state: Floats, work: Floats) -> None:
-    """List the limits that are broken or nearly so, each with the time at which it is worst."""
-    start, stop, zero = problem.grid, problem.grid + problem.steps, 0 * problem.grid
-    sweep(problem, state, work)
-    place(chain, state, work, start, stop, zero, chain.dyads)
-    first, step = state[FIRST], (state[LAST] - state[FIRST]) / (problem.steps - 1)
-    if not problem.rocking:
-        first = state[SENSE] * (state[GAMMA] - crank_at_zero(problem, state))
-        step = math.tau / problem.steps
-    problem.limits, problem.start, problem.stride = 0, first, step
+def find_limits(
+    problem: Record, scratch: Record, chain: Record, state: Floats, work: Floats
+) -> None:
+    """List the limits that are broken, or nearly so."""
+    start, stop = problem.grid, problem.probes
+    sweep(problem, scratch, state, work)
+    place(chain, state, work, start, stop, FORGIVING)
+    scratch.limits = 0
     for k in range(chain.dyads):
-        for end in range(2):
-            _note_peaks(problem, work, GAP + k, 2.0 * end - 1, -np.inf, TRANSMISSION, k, end)
-    if problem.family and chain.kind[0] == PINS:
-        _note(problem, FAMILY, zero, zero, first)
-    if problem.low[FIRST] < problem.high[FIRST] and problem.low[LAST] < problem.high[LAST]:
-        _note(problem, ONE_TURN, zero, zero, first)
-    for mark in range(MARKS):
-        room = chain.room[mark]
-        for side in range(4 if room >= 0 else 0):
-            row, sign = AT + 2 * mark + side // 2, side % 2 * 2.0 - 1
-            level = sign * problem.room[room, side // 2, side % 2] - _NEAR
-            if room >= SECOND_PIVOT:
-                if sign * work[row, start] > level:
-                    _note(problem, ROOM, mark, side, first)
-            elif level < np.inf and highest(work, row, sign, start, stop) > level:
-                _note_peaks(problem, work, row, sign, level, ROOM, mark, side)
-    _note_lengths(problem, chain, state, work)
+        for sign in (1, -1):
+            for i in range(start, stop, WIDTH):
+                four(work, i).signal = four(work, i).gap[k] * -sign
+            _note_peaks(problem, scratch, work, -np.inf, TRANSMISSION, k, sign)
+    if problem.family and chain.kind[0] == at.PINS:
+        _note(scratch, FAMILY, 0, 0, scratch.sweep_start)
+    if is_free(scratch, at.FIRST) and is_free(scratch, at.LAST):
+        _note(scratch, ONE_TURN, 0, 0, scratch.sweep_start)
+    for mark in range(at.MARKS):
+        if chain.room[mark] >= 0:
+            _note_room(problem, scratch, work, mark, chain.room[mark])
+    _note_lengths(problem, scratch, chain, state, work)
     for box in range(problem.boxes):
         for link in range(2 + 2 * chain.dyads):
-            if chain.members[link, 0]:
-                for i in range(start, start + 1 if link == GROUND else stop):
-                    work[SIGNAL, i] = off_box(problem.box[box], chain.members[link], work, i)[0]
-                if link != GROUND:
-                    _note_peaks(problem, work, SIGNAL, -1.0, -_NEAR, BOX, link, box)
-                elif work[SIGNAL, start] < _NEAR:
-                    _note(problem, BOX, link, box, first)
+            if chain.members[link]:
+                _note_box(problem, scratch, chain, work, link, box)
     for k in range(problem.passes):
-        off_edge(work, problem.passing[k], start, stop)
-        _note_peaks(problem, work, SIGNAL, -1.0, -2 * problem.berth[k], BERTH, k, k)
+        for i in range(start, stop, WIDTH):
+            here = four(work, i)
+            off_edge(here, problem.passing[k])
+            here.signal = -here.signal
+        _note_peaks(problem, scratch, work, -2 * problem.berth[k], BERTH, k, 0)
     if problem.follows:
-        for i in range(start, stop):
-            work[TIME, i] = first + (i - start) * step
         off_path(problem, state, work, start, stop)
-        _note_peaks(problem, work, SIGNAL, 1.0, problem.spare - _NEAR_PATH, STRAY, zero, zero)
+        _note_peaks(problem, scratch, work, scratch.spare - _NEAR_PATH, STRAY, 0, 0)
+
+
+@formula
+def is_free(scratch: Record, variable: int) -> bool:
+    return bool(scratch.low[variable] < scratch.high[variable])
+
+
+@formula
+def between(chain: Record, here: Column, pair: int) -> complex:
+    """The vector between a pair of marks on one link."""
+    return complex(here.place[chain.pair[pair, 0]] - here.place[chain.pair[pair, 1]])
+
+
+@formula
+def _note(scratch: Record, kind: int, subject: int, detail: int, time: float) -> None:
+    if scratch.limits < MOST_LIMITS:
+        limit = scratch.limit[scratch.limits]
+        limit.kind, limit.subject, limit.detail, limit.time = kind, subject, detail, time
+        scratch.limits += 1
 
 
 @inner
-def highest(work: Floats, row: int, sign: float, start: int, stop: int) -> float:
-    """Of a row times `sign`."""
-    most = reals(work, row, start) * sign
-    for i in range(start, stop, WIDTH):
-        most = greater(most, reals(work, row, i) * sign)
-    return largest(most)
+def _note_room(problem: Record, scratch: Record, work: Floats, mark: int, room: int) -> None:
+    for side in range(4):
+        out, level = outward(side), how_far_out(problem.room[room], side) - _NEAR
+        if room >= at.SECOND_PIVOT:  # it does not move
+            if dot(out, one(work, problem.grid).place[mark]) > level:
+                _note(scratch, ROOM, mark, side, scratch.sweep_start)
+        elif level < np.inf:
+            furthest = -np.inf
+            for i in range(problem.grid, problem.probes, WIDTH):
+                here = four(work, i)
+                here.signal = dot(out, here.place[mark])
+                furthest = greater(furthest, here.signal)
+            if largest(furthest) > level:
+                _note_peaks(problem, scratch, work, level, ROOM, mark, side)
 
 
 @inner
-def _note(problem: Record, kind: int, a: int, b: int, time: float) -> None:
-    j = problem.limits
-    if j < MOST_LIMITS:
-        problem.limit[j, 0], problem.limit[j, 1], problem.limit[j, 2] = kind, a, b
-        problem.when[j], problem.limits = time, j + 1
+def _note_box(
+    problem: Record, scratch: Record, chain: Record, work: Floats, link: int, box: int
+) -> None:
+    if link == at.GROUND:  # it does not move
+        if off_box(problem.box[box], chain, link, one(work, problem.grid)).width < _NEAR:
+            _note(scratch, BOX, link, box, scratch.sweep_start)
+        return
+    for i in range(problem.grid, problem.probes):
+        here = one(work, i)
+        here.signal = -off_box(problem.box[box], chain, link, here).width
+    _note_peaks(problem, scratch, work, -_NEAR, BOX, link, box)
+
+
+@inner
+def _note_lengths(
+    problem: Record, scratch: Record, chain: Record, state: Floats, work: Floats
+) -> None:
+    here, time = one(work, 0), state[at.FIRST]  # the first row is sure to assemble
+    length, longest, shortest = scratch.length, 0.0, np.inf
+    for j in range(chain.spaced):
+        length[j] = np.sqrt(dot(between(chain, here, j), between(chain, here, j)))
+        if j < chain.pairs:
+            longest, shortest = max(longest, length[j]), min(shortest, length[j])
+    arm = point_at(state, at.RCX)
+    bulk = max(longest, np.sqrt(dot(arm, arm)))
+    state[at.AWKWARD] = bulk * bulk * longest / shortest
+    for j in range(chain.pairs):
+        if length[j] > problem.longest - _NEAR:
+            _note(scratch, LENGTH, j, 0, time)
+        if longest > _NEAR_RATIO * problem.ratio * length[j]:
+            for k in range(chain.pairs):
+                if k != j and length[k] > _NEAR_RATIO * max(problem.ratio * length[j], longest):
+                    _note(scratch, RATIO, j, k, time)
+    if problem.shortest:
+        for j in range(chain.spaced):
+            if 0 < length[j] < problem.shortest + _NEAR:
+                _note(scratch, SPACING, j, 0, time)
 
 
 @inner
 def _note_peaks(
-    problem: Record, work: Floats, row: int, sign: float, level: float, kind: int, a: int, b: int
+    problem: Record,
+    scratch: Record,
+    work: Floats,
+    level: float,
+    kind: int,
+    subject: int,
+    detail: int,
 ) -> None:
-    """Each peak of a row times `sign` that is above `level`, placed by a parabola."""
-    start, last, rocking = problem.grid, problem.steps - 1, problem.rocking
-    before, here = -np.inf if rocking else sign * work[row, start + last], sign * work[row, start]
-    for i in range(last + 1):
-        after = sign * work[row, start + (i + 1 if i < last else 0)]
-        after = -np.inf if rocking and i == last else after
-        # Where a rocking input stops, the limit may be the nearest one after the next step.
-        end = rocking and kind == TRANSMISSION and (i == 0 or i == last)
-        if here > level and (end or not (here <= before or here < after)):
-            shift = 0.5 * (before - after) / (before - 2 * here + after)
-            _note(
-                problem,
-                kind,
-                a,
-                b,
-                problem.start + (i + (shift if abs(shift) <= 0.5 else 0)) * problem.stride,
-            )
-            if rocking and (i == 0 or i == last):  # a peak may lie just inside the end
-                way = 1 if i == 0 else -1
-                near, far = sign * work[row, start + i + way], sign * work[row, start + i + 2 * way]
-                shift = 1 + 0.5 * (here - far) / (here - 2 * near + far)
+    """Each peak of the sweep's `signal` that is above `level`, placed by a parabola."""
+    first, last, rocking = problem.grid, problem.probes - 1, problem.rocking
+    # A whole turn joins up with itself. A rocking sweep has nothing beyond its ends.
+    before = -np.inf if rocking else one(work, last).signal
+    beyond = -np.inf if rocking else one(work, first).signal
+    for i in range(first, last + 1):
+        here = one(work, i).signal
+        after = one(work, i + 1).signal if i < last else beyond
+        is_peak = not (here <= before or here < after)
+        is_end = rocking and not first < i < last
+        # Where a rocking input stops, the next step may make the transmission angle worst.
+        if here > level and (is_peak or (is_end and kind == TRANSMISSION)):
+            shift = _vertex(before, here, after)
+            steps = i - first + (shift if abs(shift) <= 0.5 else 0.0)
+            _note(scratch, kind, subject, detail, scratch.sweep_start + steps * scratch.sweep_step)
+            if is_end:  # a peak may lie just inside the end
+                way = 1 if i == first else -1
+                near, far = one(work, i + way).signal, one(work, i + 2 * way).signal
+                shift = 1 + _vertex(here, near, far)
                 if here >= near and here + far < 2 * near and shift > 0:
-                    _note(problem, kind, a, b, problem.start + (i + way * shift) * problem.stride)
-        before, here = here, after
+                    time = scratch.sweep_start + (i - first + way * shift) * scratch.sweep_step
+                    _note(scratch, kind, subject, detail, time)
+        before = here
 
 
-@inner
-def distance(work: Floats, marks: Record, column: int) -> tuple[float, float, float]:
-    x = work[AT + 2 * marks[0], column] - work[AT + 2 * marks[1], column]
-    y = work[AT + 2 * marks[0] + 1, column] - work[AT + 2 * marks[1] + 1, column]
-    return np.sqrt(x * x + y * y), x, y
-
-
-@inner
-def _note_lengths(problem: Record, chain: Record, state: Floats, work: Floats) -> None:
-    lengths, longest, shortest, time = problem.pooled, 0.0, np.inf, state[FIRST]
-    for j in range(chain.pairs):
-        lengths[j] = distance(work, chain.pair[j], 0 * j)[0]  # row 1 is sure to assemble
-        longest, shortest = max(longest, lengths[j]), min(shortest, lengths[j])
-    bulk = max(longest, np.sqrt(state[RCX] * state[RCX] + state[RCY] * state[RCY]))
-    state[AWKWARD] = bulk * bulk * longest / shortest
-    for j in range(chain.pairs):
-        if lengths[j] > problem.longest - _NEAR:
-            _note(problem, LENGTH, j, j, time)
-        if longest > 0.7 * problem.ratio * lengths[j]:
-            for k in range(chain.pairs):
-                if k != j and lengths[k] > 0.7 * max(problem.ratio * lengths[j], longest):
-                    _note(problem, RATIO, j, k, time)
-    for j in range(chain.spaced if problem.shortest else 0):
-        if 0 < distance(work, chain.pair[j], 0 * j)[0] < problem.shortest + _NEAR:
-            _note(problem, SPACING, j, j, time)
+@formula
+def _vertex(before: float, middle: float, after: float) -> float:
+    """Of the parabola through three values a step apart, in steps from the middle one."""
+    return 0.5 * (before - after) / (before - 2 * middle + after)

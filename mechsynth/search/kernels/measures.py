@@ -1,227 +1,193 @@
-"""The value of each listed limit, and its slopes."""
+"""The value of each listed limit, and its slopes.
+
+Each kind of limit has a function that returns its value. That function also pushes on the marks in
+the directions that would raise the value, so that `pass_back` can turn the pushes into slopes.
+"""
 
 import math
 
 import numpy as np
 
-from mechsynth.search.encoding.layout import (
-    AT,
-    AWKWARD,
-    BX,
-    BY,
-    CHORD,
-    CRANK,
-    DYAD,
-    FIRST,
-    FORCE,
-    GAP,
-    L1,
-    L2,
-    LAST,
-    MARK_A,
-    MOMENT,
-    MOST_LIMITS,
-    PER_DYAD,
-    PHASE,
-    PINS,
-    R1,
-    R2,
-    RCX,
-    SENSE,
-    SHAFT,
-    SIGNAL,
-    SLIDE0,
-    SLIDER,
-    TIME,
-    TRACER,
-    TURN,
-    VARIABLES,
-    Record,
-)
-from mechsynth.search.jit.compiling import inner
-from mechsynth.search.jit.lanes import WIDTH
-from mechsynth.search.kernels.clearance import off_box, off_edge, off_path
-from mechsynth.search.kernels.limits import (
-    BERTH,
-    BOX,
-    FAMILY,
-    LENGTH,
-    RATIO,
-    ROOM,
-    SPACING,
-    STRAY,
-    TRANSMISSION,
-    distance,
-)
-from mechsynth.search.kernels.positions import pass_back, place, turn_crank, unload
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding.layout import Record
+from mechsynth.search.jit.columns import Column, four, one
+from mechsynth.search.jit.compiling import formula, inner
+from mechsynth.search.jit.lanes import WIDTH, cross, dot
+from mechsynth.search.kernels import limits
+from mechsynth.search.kernels.clearance import how_far_out, off_box, off_edge, off_path, outward
+from mechsynth.search.kernels.forces import pass_back, unload
+from mechsynth.search.kernels.positions import FORGIVING, place, turn_crank
+from mechsynth.search.kernels.workspace import MOST_LIMITS
 from mechsynth_core.compiled import Floats
 
 # However stiff the other limits become, straying stays a cost: the rows may leave no better way.
-_STRAY_STIFFNESS = 1e4
+_STRAY_STIFFNESS, _RIGID = 1e4, 1e30
 # A pin in a slot keeps this share of the crank's length from the slot's own pivot.
 _CLEAR_OF_PIVOT = 0.05
 
 
 @inner
-def penalty(problem: Record, chain: Record, state: Floats, work: Floats) -> float:
+def penalty(problem: Record, scratch: Record, chain: Record, state: Floats, work: Floats) -> float:
     """Σ stiffness · shortfall² over the listed limits. Each leaves its load in its own sample."""
-    start, count = problem.probes, problem.limits
-    stop = start + (count + WIDTH - 1) // WIDTH * WIDTH
+    start, stop, count = problem.probes, _end_of_probes(problem, scratch), scratch.limits
     for j in range(stop - start):
-        work[TURN + 2 * CRANK, start + j] = work[TIME, start + j] = problem.when[min(j, count - 1)]
+        one(work, start + j).time = scratch.limit[min(j, count - 1)].time
     turn_crank(problem, state, work, start, stop)
-    place(chain, state, work, start, stop, 0 * start, chain.dyads)
-    unload(chain, work, start, stop)
-    squares, problem.steepest = 0.0, 0.0
+    place(chain, state, work, start, stop, FORGIVING)
+    for i in range(start, stop, WIDTH):
+        unload(chain, four(work, i))
+    squares = scratch.steepest = 0.0
     for j in range(count):
-        kind, a, b, column = (
-            problem.limit[j, 0],
-            problem.limit[j, 1],
-            problem.limit[j, 2],
-            start + j,
-        )
-        direct, stiffness, margin = problem.direct[j], problem.stiffness, problem.margin
-        for k in range(VARIABLES + 1):
-            direct[k] = 0.0
-        # Each kind pushes one mark by (x, y), and another by `other` times that.
-        mark, second, x, y, other = SHAFT, SHAFT, 0.0, 0.0, 0.0
-        if kind == TRANSMISSION:
-            value, x, y = _transmission(problem, chain, state, work, j)
-            mark, second, other = MARK_A + 3 * a, MARK_A + 3 * a + 1, -1.0
-            second = SHAFT if chain.kind[a] == SLIDER else second
-        elif kind == STRAY:
-            if j == 0 or problem.limit[j - 1, 0] != STRAY:  # those are listed last
+        limit, here = scratch.limit[j], one(work, start + j)
+        kind, stiffness, margin = limit.kind, problem.stiffness, problem.margin
+        for variable in range(len(limit.direct)):
+            limit.direct[variable] = 0.0
+        if kind == limits.TRANSMISSION:
+            value, cosine = _transmission(problem, chain, state, limit, here)
+            scratch.steepest = max(scratch.steepest, cosine)
+        elif kind == limits.STRAY:
+            if j == 0 or scratch.limit[j - 1].kind != kind:  # once for all of them: they come last
                 off_path(problem, state, work, start, stop)
-            value, mark = problem.spare - work[SIGNAL, column], TRACER
-            x, y = -work[CHORD, column], -work[CHORD + 1, column]
+            _push(chain, limit, here, at.TRACER, -here.heading)
+            value = scratch.spare - here.signal
             stiffness, margin = min(stiffness, _STRAY_STIFFNESS), 0.0
-        elif kind == ROOM:
-            room, axis, sign = problem.room[chain.room[a], b // 2], b // 2, 1.0 - b % 2 * 2
-            value = sign * (work[AT + 2 * a + axis, column] - room[b % 2])
-            margin = min(margin, 0.5 * (room[1] - room[0]))
-            mark, x, y = a, sign * (1 - axis), sign * axis
-        elif kind == BOX:
-            value, mark, second, share, x, y = off_box(
-                problem.box[b], chain.members[a], work, column
-            )
-            _push(chain, work, direct, second, share * x, share * y, column)
-            x, y = (1 - share) * x, (1 - share) * y
-        elif kind == BERTH:
-            off_edge(work, problem.passing[a], column // WIDTH * WIDTH, column + 1)
-            value, share = work[SIGNAL, column] - problem.berth[a], work[CHORD + 2, column]
-            x, y = work[CHORD, column], work[CHORD + 1, column]
-            _push(chain, work, direct, problem.passing[a, 2], -share * x, -share * y, column)
-            mark, second, other = problem.passing[a, 0], problem.passing[a, 1], share - 1
-        elif kind in (RATIO, LENGTH, SPACING):
-            length, x, y = distance(work, chain.pair[b], column)
-            value, scale = problem.longest - length, -1 / length
-            if kind == SPACING:
-                value, scale = length - problem.shortest, 1 / length
-            elif kind == RATIO:
-                short, dx, dy = distance(work, chain.pair[a], column)
-                value, per = problem.ratio * short / length - 1, problem.ratio / (length * short)
-                scale *= (value + 1) / length
-                _push(chain, work, direct, chain.pair[a, 0], per * dx, per * dy, column)
-                _push(chain, work, direct, chain.pair[a, 1], -per * dx, -per * dy, column)
-            mark, second, x, y, other = (
-                chain.pair[b, 0],
-                chain.pair[b, 1],
-                scale * x,
-                scale * y,
-                -1.0,
-            )
-        elif kind == FAMILY:
-            value = problem.family * (state[R1] / state[R2] - 1)
-            direct[R1] = problem.family / state[R2]
-            direct[R2] = -direct[R1] * state[R1] / state[R2]
+        elif kind == limits.ROOM:
+            mark, side = limit.subject, limit.detail
+            room = problem.room[chain.room[mark]]
+            _push(chain, limit, here, mark, -outward(side))
+            value = how_far_out(room, side) - dot(outward(side), here.place[mark])
+            margin = min(margin, 0.5 * (room[side // 2, 1] - room[side // 2, 0]))
+        elif kind == limits.BOX:
+            gap = off_box(problem.box[limit.detail], chain, limit.subject, here)
+            _push(chain, limit, here, gap.second, gap.share * gap.away)
+            _push(chain, limit, here, gap.first, (1 - gap.share) * gap.away)
+            value = gap.width
+        elif kind == limits.BERTH:
+            marks = problem.passing[limit.subject]
+            off_edge(four(work, start + j // WIDTH * WIDTH), marks)
+            _push(chain, limit, here, marks[2], -here.share * here.heading)
+            _push(chain, limit, here, marks[0], here.heading)
+            _push(chain, limit, here, marks[1], (here.share - 1) * here.heading)
+            value = here.signal - problem.berth[limit.subject]
+        elif kind == limits.FAMILY:  # the ground is longer than the crank, or shorter
+            value = problem.family * (state[at.R1] / state[at.R2] - 1)
+            limit.direct[at.R1] = problem.family / state[at.R2]
+            limit.direct[at.R2] = -limit.direct[at.R1] * state[at.R1] / state[at.R2]
+        elif kind == limits.ONE_TURN:
+            value = math.tau + state[at.FIRST] - state[at.LAST]
+            limit.direct[at.FIRST], limit.direct[at.LAST] = 1.0, -1.0
+            stiffness, margin = _RIGID, 0.0
         else:
-            value, direct[FIRST], direct[LAST] = math.tau + state[FIRST] - state[LAST], 1.0, -1.0
-            stiffness, margin = 1e30, 0.0
-        _push(chain, work, direct, mark, x, y, column)
-        _push(chain, work, direct, second, other * x, other * y, column)
-        problem.value[j], problem.give[j] = value - margin, 1 / stiffness
-        squares += stiffness * (value - margin) * (value - margin) if value < margin else 0.0
-    state[AWKWARD] /= max(1 - problem.steepest * problem.steepest, 1e-9)
+            value = _length(problem, chain, limit, here)
+        scratch.value[j], scratch.give[j] = value - margin, 1 / stiffness
+        if value < margin:
+            squares += stiffness * (value - margin) * (value - margin)
+    state[at.AWKWARD] /= max(1 - scratch.steepest * scratch.steepest, 1e-9)
     return squares
 
 
+@formula
+def _end_of_probes(problem: Record, scratch: Record) -> int:
+    return int(problem.probes + (scratch.limits + WIDTH - 1) // WIDTH * WIDTH)
+
+
 @inner
-def _push(
-    chain: Record, work: Floats, direct: Floats, mark: int, x: float, y: float, column: int
-) -> None:
-    link = chain.carrier[mark]
-    ux, uy = work[TURN + 2 * link, column], work[TURN + 2 * link + 1, column]
-    direct[chain.local[mark, 0]] += ux * x + uy * y
-    direct[chain.local[mark, 1]] += ux * y - uy * x
-    work[FORCE + 2 * link, column] += x
-    work[FORCE + 2 * link + 1, column] += y
-    work[MOMENT + link, column] += work[AT + 2 * mark, column] * y
-    work[MOMENT + link, column] -= work[AT + 2 * mark + 1, column] * x
+def _push(chain: Record, limit: Record, here: Column, mark: int, force: complex) -> None:
+    """The force loads the mark's link. The mark's own variables move it directly, too."""
+    link, point = chain.carrier[mark], here.place[mark]
+    limit.direct[chain.local[mark, 0]] += dot(here.turn[link], force)
+    limit.direct[chain.local[mark, 1]] += cross(here.turn[link], force)
+    here.force[link] += force
+    here.moment[link] = here.moment[link] + point.real * force.imag - point.imag * force.real
+
+
+@inner
+def _length(problem: Record, chain: Record, limit: Record, here: Column) -> float:
+    """A limit of the kind LENGTH, SPACING or RATIO."""
+    pair = limit.subject
+    span = limits.between(chain, here, pair)
+    length = np.sqrt(dot(span, span))
+    if limit.kind == limits.LENGTH:
+        _stretch(chain, limit, here, pair, -1 / length * span)
+        return float(problem.longest - length)
+    if limit.kind == limits.SPACING:
+        _stretch(chain, limit, here, pair, 1 / length * span)
+        return float(length - problem.shortest)
+    long_span = limits.between(chain, here, limit.detail)
+    long = np.sqrt(dot(long_span, long_span))
+    value = problem.ratio * length / long - 1
+    _stretch(chain, limit, here, pair, problem.ratio / (long * length) * span)
+    _stretch(chain, limit, here, limit.detail, -1 / long * ((value + 1) / long) * long_span)
+    return float(value)
+
+
+@formula
+def _stretch(chain: Record, limit: Record, here: Column, pair: int, force: complex) -> None:
+    _push(chain, limit, here, chain.pair[pair, 0], force)
+    _push(chain, limit, here, chain.pair[pair, 1], -force)
 
 
 @inner
 def _transmission(
-    problem: Record, chain: Record, state: Floats, work: Floats, j: int
-) -> tuple[float, float, float]:
-    """How far a dyad's gap is within what it spans at the least angle, and the push on its A.
-
-    As that angle goes to 0, these become the crank and Grashof conditions.
+    problem: Record, chain: Record, state: Floats, limit: Record, here: Column
+) -> tuple[float, float]:
+    """How far a dyad's gap is within what it would span at the least transmission angle; and the
+    cosine of the angle that it has. As the least angle goes to 0, this becomes Grashof's condition.
     """
-    k, sign, column = problem.limit[j, 1], 1.0 - 2 * problem.limit[j, 2], problem.probes + j
-    own, a, direct = DYAD + PER_DYAD * k, AT + 2 * (MARK_A + 3 * k), problem.direct[j]
-    l1, l2, cosine, signal = state[own + L1], state[own + L2], problem.cosine, work[GAP + k, column]
-    if chain.kind[k] == SLIDER:
-        problem.steepest = max(problem.steepest, abs(signal) / l1)
-        x, y = (
-            -sign / l1 * work[TURN + 7 + 4 * k, column],
-            sign / l1 * work[TURN + 6 + 4 * k, column],
-        )
-        dx, dy = work[a, column] - work[AT, column], work[a + 1, column] - work[AT + 1, column]
-        direct[own + L1], direct[own + BY] = -sign * signal / (l1 * l1), -sign / l1
-        direct[own + BX] = x * dy - y * dx
-        work[MOMENT, column] += x * dy - y * dx
-        return cosine + sign * signal / l1, x, y
-    gap = np.sqrt(signal)
-    if chain.kind[k] == PINS:
-        steepness = abs(l1 * l1 + l2 * l2 - signal) / (2 * l1 * l2)
-        span, per = np.sqrt(l1 * l1 + l2 * l2 - 2 * sign * cosine * l1 * l2), 1 / l1 + 1 / l2
-        value = sign * (gap - span)
-        direct[own + L1] = per * (cosine * l2 - sign * l1) / span - value / (l1 * l1)
-        direct[own + L2] = per * (cosine * l1 - sign * l2) / span - value / (l2 * l2)
+    k, sign, direct = limit.subject, float(limit.detail), limit.direct
+    dyad, cosine = at.dyad(k), problem.cosine
+    l1, l2, a = state[dyad.l1], state[dyad.l2], here.place[dyad.a]
+    if chain.kind[k] == at.SLIDER:  # the rod's height above the rail, over its length
+        height, rail = here.gap[k], here.turn[dyad.second]
+        force = complex(-sign / l1 * rail.imag, sign / l1 * rail.real)
+        direct[dyad.l1], direct[dyad.by] = -sign * height / (l1 * l1), -sign / l1
+        direct[dyad.bx] = cross(force, a - here.place[at.SHAFT])
+        here.moment[at.GROUND] += direct[dyad.bx]
+        _push(chain, limit, here, dyad.a, force)
+        _push(chain, limit, here, at.SHAFT, -force)
+        return cosine + sign * height / l1, abs(height) / l1
+    gap = np.sqrt(here.gap[k])
+    # `scale` makes the value a pure number, like an angle.
+    if chain.kind[k] == at.PINS:  # by the law of cosines
+        actual = abs(l1 * l1 + l2 * l2 - here.gap[k]) / (2 * l1 * l2)
+        span = np.sqrt(l1 * l1 + l2 * l2 - 2 * sign * cosine * l1 * l2)
+        within, scale = sign * (gap - span), 1 / l1 + 1 / l2
+        direct[dyad.l1] = scale * (cosine * l2 - sign * l1) / span - within / (l1 * l1)
+        direct[dyad.l2] = scale * (cosine * l1 - sign * l2) / span - within / (l2 * l2)
     else:
-        steepness, per, clear = abs(l1) / gap, 1 / state[R2], _CLEAR_OF_PIVOT * state[R2]
-        side, along = (l1 / cosine, clear) if sign > 0 else (l1, l2)
-        span = np.sqrt(side * side + along * along)
-        value = sign * (gap - span)
-        direct[own + L1] = -sign * per * side / (cosine if sign > 0 else 1.0) / span
-        direct[R2 if sign > 0 else own + L2] = (
-            per * along / span * (-_CLEAR_OF_PIVOT if sign > 0 else 1)
-        )
-        direct[R2] -= value * per * per
-    problem.steepest, scale = max(problem.steepest, steepness), sign * per / gap
-    x, y = work[a, column] - work[a + 2, column], work[a + 1, column] - work[a + 3, column]
-    return value * per, scale * x, scale * y
+        actual, scale = abs(l1) / gap, 1 / state[at.R2]
+        if sign > 0:  # the pin keeps clear of the slot's pivot
+            side, along = l1 / cosine, _CLEAR_OF_PIVOT * state[at.R2]
+            span = np.sqrt(side * side + along * along)
+            direct[dyad.l1] = -scale * side / cosine / span
+            direct[at.R2] = scale * along / span * -_CLEAR_OF_PIVOT
+        else:  # and stays before the slot's end
+            span = np.sqrt(l1 * l1 + l2 * l2)
+            direct[dyad.l1], direct[dyad.l2] = scale * l1 / span, scale * l2 / span
+        within = sign * (gap - span)
+        direct[at.R2] -= within * scale * scale
+    force = sign * scale / gap * (a - here.place[dyad.b])
+    _push(chain, limit, here, dyad.a, force)
+    _push(chain, limit, here, dyad.b, -force)
+    return within * scale, actual
 
 
 @inner
 def limit_slopes(
-    problem: Record, chain: Record, state: Floats, work: Floats, slopes: Floats, weight: float
+    problem: Record, scratch: Record, chain: Record, state: Floats, work: Floats, slopes: Floats
 ) -> None:
-    """Fill the limits' `normal` over the free variables."""
-    start = problem.probes
-    stop = start + (problem.limits + WIDTH - 1) // WIDTH * WIDTH
-    first = slopes.shape[1] - MOST_LIMITS  # after the rows' own
+    """Fill each limit's `normal`: its slopes by the free variables."""
+    start, first = problem.probes, slopes.shape[1] - MOST_LIMITS
+    stop = _end_of_probes(problem, scratch)
     pass_back(problem, chain, state, work, slopes, start, stop, first - start)
-    for j in range(problem.limits):
-        direct = problem.direct[j]
+    for j in range(scratch.limits):
+        limit, passed, normal = scratch.limit[j], one(slopes, first + j), scratch.normal[j]
         if problem.rocking:  # the sample moves with the ends of the sweep
-            share = (problem.when[j] - state[FIRST]) / (state[LAST] - state[FIRST] + 1e-300)
-            direct[FIRST] += state[SENSE] * slopes[PHASE, first + j] * (1 - share)
-            direct[LAST] += state[SENSE] * slopes[PHASE, first + j] * share
-        for a in range(problem.frees):
-            k = problem.free[a]
-            passed = 0.0 if RCX <= k <= SLIDE0 or k >= FIRST else slopes[k, first + j]
-            problem.normal[j, a] = direct[k] + passed
-        for a in range(problem.frees, problem.frees + WIDTH):
-            problem.normal[j, a] = 0.0
-        problem.give[j] /= weight
+            share = (limit.time - state[at.FIRST]) / (state[at.LAST] - state[at.FIRST] + 1e-300)
+            by_time = state[at.SENSE] * passed[at.PHASE]
+            limit.direct[at.FIRST] += by_time * (1 - share)
+            limit.direct[at.LAST] += by_time * share
+        for a in range(scratch.frees):  # the rows that `pass_back` does not reach stay 0 here
+            normal[a] = limit.direct[scratch.free[a]] + passed[scratch.free[a]]
+        for a in range(scratch.frees, scratch.frees + WIDTH):
+            normal[a] = 0.0

@@ -1,157 +1,194 @@
-"""A step as a small quadratic program, inside compiled code, where SciPy cannot be called."""
+"""A step as a small quadratic program, inside compiled code, where SciPy cannot be called.
+
+The step x minimises ½·xᵀHx + gᵀx + Σ shortfall² / (2·give). A limit's shortfall is how far its
+value + normal·x is below 0. A variable's bound is a limit with no give.
+
+With H = RᵀR, the step that ignores the limits has Rx = -R⁻ᵀg. Each active limit adds its push times
+R⁻ᵀ·normal to that. The method makes the worst broken limit active, finds the pushes that balance,
+lets go of any limit that would have to pull, and repeats.
+"""
 
 import numpy as np
 
-from mechsynth.search.encoding.layout import SQUARE, Record, numbered
-from mechsynth.search.jit.compiling import inner
-from mechsynth.search.jit.lanes import WIDTH, put, reals, total
+from mechsynth.search.encoding.layout import Record
+from mechsynth.search.jit.columns import four
+from mechsynth.search.jit.compiling import formula, inner
+from mechsynth.search.jit.lanes import WIDTH, total
+from mechsynth.search.kernels.workspace import SQUARE
 from mechsynth_core.compiled import Floats
 
 _FEASIBLE = 1e-13
-# The rows of `vectors`. The free step is as the factored model sees it.
-_FREE, _STEP, _PUSH, _WANTED = numbered(4)
+# The rows of `vectors`: -R⁻ᵀg, the step, the active limits' pushes, and the pushes that balance.
+_UNLIMITED, _STEP, _PUSH, _BALANCED = range(4)
+
+
+@inner
+def solve(scratch: Record, state: Floats, overshoot: float) -> bool:
+    """From H and g in `hessian` to x in `step`. False if that cannot be done.
+
+    A variable may pass its bound by `overshoot`, for the caller to clip.
+    """
+    size, upper, vectors = scratch.frees, scratch.hessian, scratch.vectors
+    if not _factor(upper, size):
+        return False
+    for a in range(SQUARE):
+        vectors[_UNLIMITED, a] = vectors[_STEP, a] = scratch.step[a] = 0.0
+    for a in range(size):
+        vectors[_UNLIMITED, a] = -upper[a, size]
+    count, actives = scratch.limits, 0  # bounds join the list of limits as they are broken
+    for j in range(count):
+        if scratch.value[j] < 0 and actives < size:
+            _activate(scratch, j, actives)
+            actives += 1
+    for _ in range(2 * size):
+        actives = _balance(scratch, actives)
+        if actives < 0:
+            return False
+        _step_from_pushes(scratch, actives)
+        worst, shortfall = _worst_limit(scratch, count, actives)
+        if _list_worst_bound(scratch, state, count, max(shortfall, overshoot)):
+            worst = count
+            count += 1
+        if worst < 0 or actives == SQUARE - 1:
+            break
+        _activate(scratch, worst, actives)
+        actives += 1
+    return True
+
+
+@formula
+def _step_from_pushes(scratch: Record, actives: int) -> None:
+    size, vectors = scratch.frees, scratch.vectors
+    for a in range(0, size, WIDTH):
+        pushed = four(vectors, a)[_UNLIMITED]
+        for j in range(actives):
+            pushed += four(scratch.scaled, a)[j] * vectors[_PUSH, j]
+        four(vectors, a)[_STEP] = pushed
+    _substitute(scratch.hessian, size, vectors[_STEP])
+    for a in range(size):
+        scratch.step[a] = vectors[_STEP, a]
+
+
+@formula
+def _worst_limit(scratch: Record, count: int, actives: int) -> tuple[int, float]:
+    """The limit that the step breaks most, of those that are not active; or -1."""
+    worst, most = -1, 0.0
+    for j in range(count):
+        change = _product(scratch.normal, j, scratch.vectors, _STEP, scratch.frees)
+        shortfall = -(scratch.value[j] + change)
+        for k in range(actives):
+            if scratch.active[k] == j:
+                shortfall = 0.0
+        if shortfall > max(most, _FEASIBLE):
+            worst, most = j, shortfall
+    return worst, most
+
+
+@formula
+def _list_worst_bound(scratch: Record, state: Floats, count: int, most: float) -> bool:
+    """If the step passes a bound that is not yet listed by more than `most`, list the worst."""
+    worst, inward = -1, 0.0
+    for a in range(scratch.frees):
+        k, step = scratch.free[a], scratch.step[a]
+        below, above = scratch.low[k] - state[k] - step, state[k] + step - scratch.high[k]
+        if max(below, above) > most:
+            is_listed = False
+            for j in range(scratch.limits, count):
+                is_listed |= scratch.normal[j, a] * (below - above) > 0
+            if not is_listed:
+                worst, most, inward = a, max(below, above), 1.0 if below > above else -1.0
+    if worst < 0:
+        return False
+    for a in range(SQUARE):
+        scratch.normal[count, a] = 0.0
+    k = scratch.free[worst]
+    scratch.normal[count, worst], scratch.give[count] = inward, 0.0
+    scratch.value[count] = state[k] - scratch.low[k] if inward > 0 else scratch.high[k] - state[k]
+    return True
+
+
+@inner
+def _activate(scratch: Record, limit: int, slot: int) -> None:
+    """Keep R⁻ᵀ·normal in that row of `scaled`."""
+    upper, scaled = scratch.hessian, scratch.scaled[slot]
+    for a in range(SQUARE):
+        scaled[a] = 0.0
+    for a in range(scratch.frees):
+        rest = scratch.normal[limit, a]
+        for k in range(a):
+            rest -= upper[k, a] * scaled[k]
+        scaled[a] = rest * upper[a, a]
+    scratch.active[slot], scratch.vectors[_PUSH, slot] = limit, 0.0
+
+
+@inner
+def _balance(scratch: Record, actives: int) -> int:
+    """Find the active limits' pushes. Returns how many limits stay active, or -1."""
+    size, system, scaled, active = scratch.frees, scratch.system, scratch.scaled, scratch.active
+    push, balanced = scratch.vectors[_PUSH], scratch.vectors[_BALANCED]
+    while actives:
+        for i in range(actives):
+            for j in range(i, actives):
+                system[i, j] = _product(scaled, i, scaled, j, size)
+            system[i, i] = system[i, i] * (1 + 1e-13) + scratch.give[active[i]]
+            unlimited = _product(scaled, i, scratch.vectors, _UNLIMITED, size)
+            system[i, actives] = -scratch.value[active[i]] - unlimited
+        if not _factor(system, actives):
+            return -1
+        for i in range(actives):
+            balanced[i] = system[i, actives]
+        _substitute(system, actives, balanced)
+        # Go towards the balance, but only until a push comes down to 0.
+        share, dropped = 1.0, -1
+        for i in range(actives):
+            if balanced[i] < 0 and push[i] < share * (push[i] - balanced[i]):
+                share, dropped = push[i] / (push[i] - balanced[i]), i
+        for i in range(actives):
+            push[i] += share * (balanced[i] - push[i])
+        if dropped < 0:
+            break
+        actives -= 1
+        active[dropped], push[dropped] = active[actives], push[actives]
+        for a in range(size):
+            scaled[dropped, a] = scaled[actives, a]
+    return actives
 
 
 @inner
 def _factor(matrix: Floats, size: int) -> bool:
-    """Cholesky on the upper triangle, which also carries the next column through Rᵀ⁻¹.
+    """Cholesky's R, in place of the upper triangle, with reciprocals on its diagonal.
 
-    The diagonal is left as its reciprocal.
+    The column after the matrix is multiplied by R⁻ᵀ on the way.
     """
     for j in range(size):
         if not matrix[j, j] > 0:
             return False
-        per = 1 / np.sqrt(matrix[j, j])
+        reciprocal = 1 / np.sqrt(matrix[j, j])
         for k in range(j // WIDTH * WIDTH, size + 1, WIDTH):
-            put(matrix, j, k, reals(matrix, j, k) * per)
+            four(matrix, k)[j] *= reciprocal
         for i in range(j + 1, size):
             share = matrix[j, i]
             for k in range(i // WIDTH * WIDTH, size + 1, WIDTH):
-                put(matrix, i, k, reals(matrix, i, k) - reals(matrix, j, k) * share)
-        matrix[j, j] = per
+                cells = four(matrix, k)
+                cells[i] -= cells[j] * share
+        matrix[j, j] = reciprocal
     return True
 
 
 @inner
-def _substitute(matrix: Floats, size: int, vector: Floats) -> None:
+def _substitute(upper: Floats, size: int, vector: Floats) -> None:
+    """Multiply the vector by R⁻¹."""
     for i in range(size - 1, -1, -1):
         rest = vector[i]
         for k in range(size - 1, i, -1):
-            rest -= matrix[i, k] * vector[k]
-        vector[i] = rest * matrix[i, i]
+            rest -= upper[i, k] * vector[k]
+        vector[i] = rest * upper[i, i]
 
 
-@inner
+@formula
 def _product(a: Floats, i: int, b: Floats, j: int, size: int) -> float:
-    """Of two rows that are 0 beyond `size`."""
-    products = reals(a, i, 0) * reals(b, j, 0)
+    """Of row i of a and row j of b, which are 0 beyond `size`."""
+    products = four(a, 0)[i] * four(b, 0)[j]
     for k in range(WIDTH, size, WIDTH):
-        products = products + reals(a, i, k) * reals(b, j, k)
+        products += four(a, k)[i] * four(b, k)[j]
     return total(products)
-
-
-@inner
-def solve(problem: Record, state: Floats) -> bool:
-    """Minimise the model in `hessian`, into `step`. False if that cannot be done.
-
-    Each limit adds shortfall² / (2·give), where the shortfall is how far value + normal·step is
-    below 0. The variables' bounds have no give. This is an active-set method on the limits'
-    pushes: it takes in those that are broken, and lets go of any that would pull.
-    """
-    size, count, upper, step = problem.frees, problem.limits, problem.hessian, problem.step
-    vectors, value, taken = problem.vectors, problem.value, 0 * problem.frees
-    if not _factor(upper, size):
-        return False
-    for a in range(SQUARE):
-        vectors[_FREE, a], vectors[_STEP, a], step[a] = (
-            -upper[a, size] if a < size else 0.0,
-            0.0,
-            0.0,
-        )
-    for j in range(count):
-        if value[j] < 0 and taken < size:
-            taken = _take_in(problem, j, taken)
-    for _ in range(2 * size):
-        taken = _balance(problem, taken)
-        if taken < 0:
-            return False
-        for a in range(0, size, WIDTH):
-            pushed = reals(vectors, _FREE, a)
-            for j in range(taken):
-                pushed = pushed + reals(problem.scaled, j, a) * vectors[_PUSH, j]
-            put(vectors, _STEP, a, pushed)
-        _substitute(upper, size, vectors[_STEP])
-        worst, shortfall, sign = -1, _FEASIBLE, 0.0
-        for j in range(count):
-            slack = value[j] + _product(problem.normal, j, vectors, _STEP, size)
-            for k in range(taken):
-                slack = 0.0 if problem.active[k] == j else slack
-            if -slack > shortfall:
-                worst, shortfall = j, -slack
-        for a in range(size):
-            k, step[a] = problem.free[a], vectors[_STEP, a]
-            below, above = problem.low[k] - state[k] - step[a], state[k] + step[a] - problem.high[k]
-            # In the race, clipping a tiny overshoot is good enough. It would spoil an exact fit.
-            least = shortfall if worst >= 0 else 0.0
-            is_new = max(below, above) > max(least, 0.0 if problem.margin else 1e-9)
-            for j in range(problem.limits, count if is_new else 0):
-                is_new &= problem.normal[j, a] * (below - above) <= 0
-            if is_new:
-                worst, shortfall, sign = a, max(below, above), 1.0 if below > above else -1.0
-        if worst < 0 or taken == SQUARE - 1:
-            break
-        if sign:
-            k = problem.free[worst]
-            for a in range(SQUARE):
-                problem.normal[count, a] = sign * (a == worst)
-            value[count] = state[k] - problem.low[k] if sign > 0 else problem.high[k] - state[k]
-            problem.give[count], worst, count = 0.0, count, count + 1
-        taken = _take_in(problem, worst, taken)
-    return True
-
-
-@inner
-def _take_in(problem: Record, limit: int, taken: int) -> int:
-    """Keep the limit's normal as the factored model sees it."""
-    size, upper, scaled = problem.frees, problem.hessian, problem.scaled
-    for a in range(SQUARE):
-        scaled[taken, a] = 0.0
-    for a in range(size):
-        rest = problem.normal[limit, a]
-        for k in range(a):
-            rest -= upper[k, a] * scaled[taken, k]
-        scaled[taken, a] = rest * upper[a, a]
-    problem.active[taken], problem.vectors[_PUSH, taken] = limit, 0.0
-    return taken + 1
-
-
-@inner
-def _balance(problem: Record, taken: int) -> int:
-    """Find the active limits' pushes. Returns how many are left, or -1."""
-    size, system, scaled, active = problem.frees, problem.system, problem.scaled, problem.active
-    push, wanted = problem.vectors[_PUSH], problem.vectors[_WANTED]
-    while taken:
-        for i in range(taken):
-            for j in range(i, taken):
-                system[i, j] = _product(scaled, i, scaled, j, size)
-            system[i, i] = system[i, i] * (1 + 1e-13) + problem.give[active[i]]
-            free = _product(scaled, i, problem.vectors, _FREE, size)
-            system[i, taken] = -problem.value[active[i]] - free
-        if not _factor(system, taken):
-            return -1
-        for i in range(taken):
-            wanted[i] = system[i, taken]
-        _substitute(system, taken, wanted)
-        share, dropped = 1.0, -1
-        for i in range(taken):
-            if wanted[i] < 0 and push[i] < share * (push[i] - wanted[i]):
-                share, dropped = push[i] / (push[i] - wanted[i]), i
-        for i in range(taken):
-            push[i] += share * (wanted[i] - push[i])
-        if dropped < 0:
-            break
-        taken -= 1
-        active[dropped], push[dropped] = active[taken], push[taken]
-        for a in range(size):
-            scaled[dropped, a] = scaled[taken, a]
-    return taken

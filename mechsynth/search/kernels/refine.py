@@ -1,32 +1,23 @@
-"""Levenberg–Marquardt on a state's merit: its cost, multiplied up by any limit that it breaks."""
+"""Levenberg–Marquardt on a state's merit: its cost, multiplied up by any limit that it breaks.
+
+Each step minimises a quadratic model of the merit, plus damping × the step's squared size. The
+damping falls after a step that gains, and rises after one that does not.
+"""
 
 import math
 
 import numpy as np
 
-from mechsynth.search.encoding.layout import (
-    CHAIN,
-    COST,
-    DAMPING,
-    DYAD,
-    FIRST,
-    GAMMA,
-    LAST,
-    LEADER,
-    MERIT,
-    PER_DYAD,
-    PHASE,
-    RESIDUAL,
-    TIMES,
-    VARIABLES,
-    Record,
-)
-from mechsynth.search.jit.compiling import inner, lean
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding.layout import Record
+from mechsynth.search.jit.columns import one
+from mechsynth.search.jit.compiling import formula, inner, lean
 from mechsynth.search.kernels import quadratic
-from mechsynth.search.kernels.limits import find_limits
+from mechsynth.search.kernels.limits import find_limits, is_free
 from mechsynth.search.kernels.measures import limit_slopes, penalty
 from mechsynth.search.kernels.residuals import row_cost, row_slopes
 from mechsynth.search.kernels.timing import follow_times, normal_equations
+from mechsynth.search.kernels.workspace import ERROR
 from mechsynth_core.compiled import Floats
 
 START_DAMPING = 1e-2
@@ -37,13 +28,15 @@ BASE_COST = 1e-6
 _SPARE = 2.0
 # A start that is already good needs less damping: at most this share of its merit.
 _CAUTION = 0.1
-_WALLS = 3
-_ENTERING, _AT_STATE, _AT_WALL, _RETURNING = range(4)
+# Good linkages lie in narrow, curved valleys. A long step that lands on the valley's wall is worth
+# so many more, from there, before it is given up.
+_FROM_THE_WALL = 3
 
 
 @lean
 def refine(
     problem: Record,
+    scratch: Record,
     chains: Record,
     work: Floats,
     slopes: Floats,
@@ -55,98 +48,150 @@ def refine(
 ) -> None:
     """Improve each state in place, and set its COST and MERIT: infinite if it does not assemble.
 
-    A state is finished once a step changes its merit by less than the share `tolerance`, or that
-    is under `floor`. Its DAMPING is then 0, and further calls only measure it.
+    A state is finished once a step changes its merit by less than the share `tolerance`, or once
+    its merit is under `floor`. Its DAMPING is then 0, and further calls only measure it.
     """
-    trial, base, least = trials[0], trials[1], BASE_COST * problem.rows
+    trial, base = trials[0], trials[1]
     for index in range(len(states)):
         state = states[index]
-        chain = chains[int(state[CHAIN])]
-        free_variables(problem, chain)
-        copy(state, trial)
-        for k in range(VARIABLES):
-            trial[k] = min(max(trial[k], problem.low[k]), problem.high[k])
-        for i in range(problem.rows):
-            work[LEADER, i] = i
-        damping, growth, stage, left, walls = state[DAMPING], 2.0, _ENTERING, steps, 0
-        state[MERIT] = state[COST] = np.inf
-        while True:
-            cost = row_cost(problem, chain, trial, work)
-            if stage == _ENTERING:
-                problem.spare = _SPARE * np.sqrt(cost / (problem.rows * problem.weight))
-            merit = broken = np.nan
-            if cost < np.inf and problem.tolerance:
-                cost += row_slopes(problem, chain, trial, work, slopes)
-            if cost < np.inf:
-                find_limits(problem, chain, trial, work)
-                broken = penalty(problem, chain, trial, work)
-                merit = cost + (cost + least) * broken
-            settled = stage != _RETURNING and abs(merit - state[MERIT]) < tolerance * merit
-            if merit < state[MERIT] or stage == _RETURNING:
-                if stage in (_AT_STATE, _AT_WALL):
-                    damping, growth = max(damping / 4, _LEAST_DAMPING), 2.0
-                elif damping == START_DAMPING:
-                    damping = min(damping, _CAUTION * merit + _LEAST_DAMPING)
-                trial[COST], trial[MERIT], stage, walls = cost, merit, _AT_STATE, 0
-                copy(trial, state)
-            elif stage != _ENTERING and walls < _WALLS and merit < np.inf and not settled:
-                # Good linkages lie in narrow, curved valleys. A long step that lands on the
-                # valley's wall is worth a few more, from there, before it is given up.
-                stage, walls = _AT_WALL, walls + 1
-            elif stage == _ENTERING:
-                settled = True
-            else:
-                damping, growth, stage = damping * 2 * growth, growth * 2, _RETURNING
-            if settled or damping > _MOST_DAMPING or state[MERIT] <= floor:
-                damping = 0.0
-            if damping == 0 or (left <= 0 and stage != _AT_WALL):
-                break
-            if stage == _RETURNING:
+        chain, damping = chains[int(state[at.CHAIN])], state[at.DAMPING]
+        _enter(problem, scratch, chain, state, work, trial)
+        weight = _measure(problem, scratch, chain, trial, work, slopes, True)
+        if not trial[at.MERIT] < np.inf:
+            state[at.COST], state[at.MERIT], state[at.DAMPING] = np.inf, np.inf, 0.0
+            continue
+        copy(trial, state)
+        damping = 0.0 if state[at.MERIT] <= floor else _eased(damping, state)
+        left, growth, gained = steps, 2.0, True
+        while damping and left > 0:
+            if not gained:  # go back to the best so far
                 copy(state, trial)
-                continue
-            left -= 1
-            copy(trial, base)
-            limit_slopes(problem, chain, base, work, slopes, (cost + least) / (1 + broken))
-            if not problem.tolerance:
-                row_slopes(problem, chain, base, work, slopes)
-            normal_equations(problem, base, work, slopes, damping)
-            for a in range(problem.frees):
-                k = problem.free[a]
-                size = 0.0 if k in (GAMMA, PHASE) or k >= FIRST else base[k]
-                problem.hessian[a, a] += damping / (1 + size * size)
-            if quadratic.solve(problem, base):
-                _move(problem, base, trial)
-                if not problem.timed:
-                    follow_times(problem, base, work, damping, trial)
+                weight = _measure(problem, scratch, chain, trial, work, slopes, False)
+                damping = _eased(damping, state)
+            for _ in range(1 + _FROM_THE_WALL):
+                left -= 1
+                copy(trial, base)
+                _step(problem, scratch, chain, base, work, slopes, damping, weight, trial)
+                weight = _measure(problem, scratch, chain, trial, work, slopes, False)
+                merit = trial[at.MERIT]
+                gained = merit < state[at.MERIT]
+                settled = abs(merit - state[at.MERIT]) < tolerance * merit
+                if gained or settled or not merit < np.inf:
+                    break
+            if gained:
+                copy(trial, state)
+                damping, growth = max(damping / 4, _LEAST_DAMPING), 2.0
             else:
-                trial[PHASE] = np.nan
-        state[DAMPING] = damping
+                damping, growth = damping * 2 * growth, growth * 2
+            if settled or damping > _MOST_DAMPING or state[at.MERIT] <= floor:
+                damping = 0.0
+        state[at.DAMPING] = damping
+
+
+@formula
+def _enter(
+    problem: Record, scratch: Record, chain: Record, state: Floats, work: Floats, trial: Floats
+) -> None:
+    free_variables(problem, scratch, chain)
+    copy(state, trial)
+    for k in range(at.VARIABLES):
+        trial[k] = clipped(scratch, k, trial[k])
+    for i in range(problem.rows):
+        one(work, i).leader = i
+
+
+@formula
+def _eased(damping: float, state: Floats) -> float:
+    if damping != START_DAMPING:
+        return damping
+    return float(min(damping, _CAUTION * state[at.MERIT] + _LEAST_DAMPING))
 
 
 @inner
-def free_variables(problem: Record, chain: Record) -> None:
+def _measure(
+    problem: Record,
+    scratch: Record,
+    chain: Record,
+    state: Floats,
+    work: Floats,
+    slopes: Floats,
+    is_first: bool,
+) -> float:
+    """Set COST and MERIT. Returns how much the limits weigh against the cost in the next step."""
+    cost = row_cost(problem, chain, state, work)
+    if is_first:
+        scratch.spare = _SPARE * np.sqrt(cost / (problem.rows * problem.weight))
+    if cost < np.inf and problem.tolerance:
+        cost += row_slopes(problem, chain, state, work, slopes)
+    if not cost < np.inf:
+        state[at.MERIT] = np.nan
+        return np.nan
+    find_limits(problem, scratch, chain, state, work)
+    broken = penalty(problem, scratch, chain, state, work)
+    at_stake = cost + BASE_COST * problem.rows
+    state[at.COST], state[at.MERIT] = cost, cost + at_stake * broken
+    return float(at_stake / (1 + broken))
+
+
+@inner
+def _step(
+    problem: Record,
+    scratch: Record,
+    chain: Record,
+    state: Floats,
+    work: Floats,
+    slopes: Floats,
+    damping: float,
+    weight: float,
+    trial: Floats,
+) -> None:
+    """From `state`, which has just been measured, into `trial`."""
+    limit_slopes(problem, scratch, chain, state, work, slopes)
+    for j in range(scratch.limits):
+        scratch.give[j] /= weight
+    if not problem.tolerance:  # with one, measuring has found these slopes already
+        row_slopes(problem, chain, state, work, slopes)
+    normal_equations(problem, scratch, state, work, slopes, damping)
+    for a in range(scratch.frees):  # a long length may change by more than a short one
+        k = scratch.free[a]
+        size = 0.0 if k == at.GAMMA or k == at.PHASE or k >= at.FIRST else state[k]
+        scratch.hessian[a, a] += damping / (1 + size * size)
+    # In the race, clipping a tiny overshoot is good enough. It would spoil an exact fit.
+    if not quadratic.solve(scratch, state, 0.0 if problem.margin else 1e-9):
+        trial[at.PHASE] = np.nan  # no row assembles, so the step is refused
+        return
+    for a in range(scratch.frees):
+        k = scratch.free[a]
+        trial[k] = clipped(scratch, k, state[k] + scratch.step[a])
+        scratch.step[a] = trial[k] - state[k]
+    if is_free(scratch, at.LAST):
+        trial[at.LAST] = min(trial[at.LAST], trial[at.FIRST] + math.tau - at.SHORT_OF_A_TURN)
+    trial[at.TIMES], trial[at.TIMES + problem.rows - 1] = trial[at.FIRST], trial[at.LAST]
+    if not problem.timed:
+        follow_times(problem, scratch, state, work, damping, trial)
+
+
+@inner
+def free_variables(problem: Record, scratch: Record, chain: Record) -> None:
     """Set the bounds that this chain's variables have, and list those with room to move."""
     count = 0
-    for k in range(VARIABLES):
-        dyad = (k - DYAD) // PER_DYAD if DYAD <= k < FIRST else 0
-        low, high = problem.bounds[chain.kind[dyad], k, 0], problem.bounds[chain.kind[dyad], k, 1]
-        problem.low[k], problem.high[k] = (low, high) if dyad < chain.dyads else (0.0, 0.0)
-        if problem.low[k] < problem.high[k]:
-            problem.free[count], count = k, count + 1
-    problem.frees = count
-    for a in range(count, len(problem.free)):
-        problem.free[a] = RESIDUAL
+    for k in range(at.VARIABLES):
+        dyad = (k - at.DYAD) // at.PER_DYAD if at.DYAD <= k < at.FIRST else 0
+        scratch.low[k] = scratch.high[k] = 0.0
+        if dyad < chain.dyads:
+            bounds = problem.bounds[chain.kind[dyad], k]
+            scratch.low[k], scratch.high[k] = bounds[0], bounds[1]
+        if is_free(scratch, k):
+            scratch.free[count] = k
+            count += 1
+    scratch.frees = count
+    for a in range(count, len(scratch.free)):
+        scratch.free[a] = ERROR
 
 
-@inner
-def _move(problem: Record, state: Floats, trial: Floats) -> None:
-    for a in range(problem.frees):
-        k = problem.free[a]
-        trial[k] = min(max(state[k] + problem.step[a], problem.low[k]), problem.high[k])
-        problem.step[a] = trial[k] - state[k]
-    if problem.low[LAST] < problem.high[LAST]:
-        trial[LAST] = min(trial[LAST], trial[FIRST] + math.tau - 2e-10)
-    trial[TIMES], trial[TIMES + problem.rows - 1] = trial[FIRST], trial[LAST]
+@formula
+def clipped(scratch: Record, variable: int, value: float) -> float:
+    return float(min(max(value, scratch.low[variable]), scratch.high[variable]))
 
 
 @inner

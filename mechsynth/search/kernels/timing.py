@@ -1,121 +1,105 @@
-"""A step's equations. Free times are eliminated before it and kept in order after it, in O(rows).
+"""A step's equations, from which the rows' free times are taken out.
 
-Rows that press against each other move as one. A row's LEADER is the row that it moves with.
+Each free time touches only its own row. So it is eliminated before the step and worked out after
+it, and a step costs no more than in proportion to the rows. Times must stay in order: rows that
+press against each other form a pool, and move with the pool's leader.
 """
 
 import numpy as np
 
-from mechsynth.search.encoding.layout import (
-    ALONE,
-    BY_TIME,
-    FIRST,
-    LAST,
-    LEADER,
-    PHASE,
-    POOL,
-    RESIDUAL,
-    SENSE,
-    SIGNAL,
-    TIME,
-    TIMES,
-    Record,
-)
-from mechsynth.search.jit.compiling import inner
-from mechsynth.search.jit.lanes import WIDTH, put, reals, root, total
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding.layout import Record
+from mechsynth.search.jit.columns import four, one
+from mechsynth.search.jit.compiling import formula, inner
+from mechsynth.search.jit.lanes import WIDTH, total
+from mechsynth.search.kernels.workspace import ERROR, PACE
 from mechsynth_core.compiled import Floats
-
-_CURVATURE = BY_TIME + PHASE
 
 
 @inner
 def normal_equations(
-    problem: Record, state: Floats, work: Floats, slopes: Floats, damping: float
+    problem: Record, scratch: Record, state: Floats, work: Floats, slopes: Floats, damping: float
 ) -> None:
     """The upper triangle of JᵀJ over the free variables, with Jᵀr as one more column."""
-    size, frees, hessian = problem.padded, problem.frees, problem.hessian
-    width = size * problem.residuals
+    free, hessian = scratch.free, scratch.hessian
     if not problem.timed:
-        _take_out_lone_times(problem, state, work, slopes, damping)
-    for a in range(frees):
-        row = problem.free[a]
-        for b in range(a, frees + 1, 4):  # four sums at a time, to keep the adders busy
-            k0, k1 = problem.free[b], problem.free[b + 1]
-            k2, k3 = problem.free[b + 2], problem.free[b + 3]
-            s0 = s1 = s2 = s3 = reals(work, ALONE, 0) * 0.0
-            for i in range(0, width, WIDTH):
-                x = reals(slopes, row, i)
-                s0, s1 = s0 + x * reals(slopes, k0, i), s1 + x * reals(slopes, k1, i)
-                s2, s3 = s2 + x * reals(slopes, k2, i), s3 + x * reals(slopes, k3, i)
-            hessian[a, b], hessian[a, b + 1] = total(s0), total(s1)
-            hessian[a, b + 2], hessian[a, b + 3] = total(s2), total(s3)
+        _take_out_lone_times(problem, scratch, work, slopes, damping)
+    for a in range(scratch.frees):
+        for b in range(a, scratch.frees + 1, 4):  # four sums at a time, to keep the adders busy
+            sum0 = sum1 = sum2 = sum3 = 0.0
+            for i in range(0, problem.padded * problem.stretches, WIDTH):
+                slope = four(slopes, i)
+                sum0 += slope[free[a]] * slope[free[b]]
+                sum1 += slope[free[a]] * slope[free[b + 1]]
+                sum2 += slope[free[a]] * slope[free[b + 2]]
+                sum3 += slope[free[a]] * slope[free[b + 3]]
+            hessian[a, b], hessian[a, b + 1] = total(sum0), total(sum1)
+            hessian[a, b + 2], hessian[a, b + 3] = total(sum2), total(sum3)
     if not problem.timed:
-        _take_out_pools(problem, state, work, damping)
+        _take_out_pools(problem, scratch, state, work, damping)
+
+
+@formula
+def _is_free(work: Floats, row: int) -> bool:
+    return bool(np.isnan(one(work, row).wanted_time))
 
 
 @inner
 def _take_out_lone_times(
-    problem: Record, state: Floats, work: Floats, slopes: Floats, damping: float
+    problem: Record, scratch: Record, work: Floats, slopes: Floats, damping: float
 ) -> None:
     """Shorten each row's slopes along its slope in time, which is that time's Schur complement."""
-    size, rows = problem.padded, problem.rows
-    for i in range(1, rows - 1):
-        alone = work[LEADER, i] == i and work[LEADER, i + 1] != i
-        work[ALONE, i] = alone and np.isnan(work[TIME, i])
-    width = size * problem.residuals
+    size, width = problem.padded, problem.padded * problem.stretches
+    for i in range(1, problem.rows - 1):
+        leads_itself_only = one(work, i).leader == i and one(work, i + 1).leader != i
+        one(work, i).alone = leads_itself_only and _is_free(work, i)
     for i in range(0, size, WIDTH):
-        curvature = reals(work, ALONE, i) * 0.0
-        for j in range(i, width, size):
-            pace = reals(slopes, PHASE, j)
-            put(slopes, RESIDUAL + 1, j, pace)
-            curvature = curvature + pace * pace
-        put(work, _CURVATURE, i, curvature)
+        here, curvature = four(work, i), 0.0
+        for j in range(i, width, size):  # the same rows, in each stretch
+            slope = four(slopes, j)
+            slope[PACE] = slope[at.PHASE]
+            curvature += slope[PACE] * slope[PACE]
+        here.curvature = curvature
         damped = curvature + damping
-        put(work, SIGNAL, i, reals(work, ALONE, i) / (damped + root(damped * damping)))
-    for a in range(problem.frees + 1):
-        k = problem.free[a]
-        for i in range(0, size, WIDTH):
-            along = reals(slopes, k, i) * reals(slopes, RESIDUAL + 1, i)
-            j = i + size
-            while j < width:
-                along, j = along + reals(slopes, k, j) * reals(slopes, RESIDUAL + 1, j), j + size
-            put(work, BY_TIME + k, i, along)
-            along, j = along * reals(work, SIGNAL, i), i
-            while j < width:
-                put(slopes, k, j, reals(slopes, k, j) - along * reals(slopes, RESIDUAL + 1, j))
-                j += size
+        share = here.alone / (damped + np.sqrt(damped * damping))
+        for a in range(scratch.frees + 1):
+            k, along = scratch.free[a], 0.0
+            for j in range(i, width, size):
+                along += four(slopes, j)[k] * four(slopes, j)[PACE]
+            here.by_time[k] = along
+            for j in range(i, width, size):
+                four(slopes, j)[k] -= along * share * four(slopes, j)[PACE]
 
 
 @inner
-def _take_out_pools(problem: Record, state: Floats, work: Floats, damping: float) -> None:
-    """The first and last time are variables of the step, since limits depend on them."""
-    rows, frees, hessian, pooled = problem.rows, problem.frees, problem.hessian, problem.pooled
-    i, sense = 0, state[SENSE]
-    while i < rows:
-        leader, curvature = int(work[LEADER, i]), 0.0
-        if work[ALONE, i] or (leader == i and not np.isnan(work[TIME, i])):
+def _take_out_pools(
+    problem: Record, scratch: Record, state: Floats, work: Floats, damping: float
+) -> None:
+    """The same for each pool of rows, and for the first and the last row."""
+    frees, hessian, pooled, sense = scratch.frees, scratch.hessian, scratch.pooled, state[at.SENSE]
+    i = 0
+    while i < problem.rows:
+        leader = int(one(work, i).leader)
+        if one(work, i).alone or (leader == i and not _is_free(work, i)):
             i += 1
             continue
+        curvature = 0.0
         for a in range(frees + 1):
             pooled[a] = 0.0
-        while i < rows and work[LEADER, i] == leader:
-            shift = state[TIMES + leader] - state[TIMES + i]
-            curvature += work[_CURVATURE, i] + damping
-            pooled[frees] += (work[_CURVATURE, i] + damping) * shift
-            pooled[frees] += sense * work[BY_TIME + RESIDUAL, i]
+        while i < problem.rows and one(work, i).leader == leader:
+            row, to_leader = one(work, i), state[at.TIMES + leader] - state[at.TIMES + i]
+            curvature += row.curvature + damping
+            pooled[frees] += (row.curvature + damping) * to_leader
+            pooled[frees] += sense * row.by_time[ERROR]
             for a in range(frees):
-                slope = sense * work[BY_TIME + problem.free[a], i]
+                slope = sense * row.by_time[scratch.free[a]]
                 pooled[a] += slope
-                hessian[a, frees] += slope * shift
+                hessian[a, frees] += slope * to_leader
             i += 1
-        if not np.isnan(work[TIME, leader]):
+        if not _is_free(work, leader):
             continue
-        if leader == 0 or leader == rows - 1:
-            end = frees - 1 - (leader == 0 and problem.free[frees - 1] == LAST)
-            if problem.free[end] == (LAST if leader else FIRST):
-                pooled[end] = curvature
-                hessian[end, frees] += pooled[frees]
-                for a in range(end + 1):
-                    hessian[a, end] += pooled[a]
+        if leader == 0 or leader == problem.rows - 1:
+            _keep_as_variable(scratch, at.LAST if leader else at.FIRST, curvature)
             continue
         for a in range(frees):
             share = pooled[a] / curvature
@@ -123,37 +107,57 @@ def _take_out_pools(problem: Record, state: Floats, work: Floats, damping: float
                 hessian[a, b] -= share * pooled[b]
 
 
+@formula
+def _keep_as_variable(scratch: Record, variable: int, curvature: float) -> None:
+    """The first and the last time are not eliminated, because limits depend on them."""
+    frees, hessian, pooled = scratch.frees, scratch.hessian, scratch.pooled
+    for end in range(max(frees - 2, 0), frees):
+        if scratch.free[end] == variable:
+            pooled[end] = curvature
+            hessian[end, frees] += pooled[frees]
+            for a in range(end + 1):
+                hessian[a, end] += pooled[a]
+
+
 @inner
 def follow_times(
-    problem: Record, state: Floats, work: Floats, damping: float, trial: Floats
+    problem: Record, scratch: Record, state: Floats, work: Floats, damping: float, trial: Floats
 ) -> None:
-    """Give `trial` the model's best inner times in order, by pooling adjacent violators."""
-    rows, left = problem.rows, 0
+    """Give `trial` the times that suit the step best, of those that are in order."""
     for i in range(0, problem.padded, WIDTH):
-        slope = reals(work, BY_TIME + RESIDUAL, i)
-        for a in range(problem.frees):
-            slope = slope + reals(work, BY_TIME + problem.free[a], i) * problem.step[a]
-        put(work, SIGNAL, i, slope * state[SENSE] / (reals(work, _CURVATURE, i) + damping))
-    for right in range(1, rows):
-        if right < rows - 1 and np.isnan(work[TIME, right]):
-            time, leader = state[TIMES + right] - work[SIGNAL, right], right
-            weight = work[_CURVATURE, right] + damping
-            while leader - 1 > left and trial[TIMES + leader - 1] > time:
-                other = work[POOL, leader - 1]
-                time = (weight * time + other * trial[TIMES + leader - 1]) / (weight + other)
-                weight, leader = weight + other, int(work[LEADER, leader - 1])
-            # A pool's last row carries its time, weight and leader.
-            trial[TIMES + right], work[POOL, right], work[LEADER, right] = time, weight, leader
+        here = four(work, i)
+        slope = here.by_time[ERROR]
+        for a in range(scratch.frees):
+            slope += here.by_time[scratch.free[a]] * scratch.step[a]
+        here.signal = slope * state[at.SENSE] / (here.curvature + damping)  # how much earlier
+    fixed = 0  # the last row so far whose time is settled
+    for i in range(1, problem.rows):
+        if i == problem.rows - 1 or not _is_free(work, i):
+            _share_out(work, trial, fixed, i)
+            fixed = i
             continue
-        row = right - 1
-        while row > left:
-            first, time = int(work[LEADER, row]), trial[TIMES + row]
-            leader = first
-            if time < trial[TIMES + left]:
-                leader, time = left, trial[TIMES + left]
-            elif time > trial[TIMES + right]:
-                leader, time = right, trial[TIMES + right]
-            for i in range(first, row + 1):
-                trial[TIMES + i], work[LEADER, i] = time, leader
-            row = first - 1
-        left = right
+        # Pool adjacent violators: while the pool before is later than this one, merge with it.
+        row, leader = one(work, i), i
+        time, weight = state[at.TIMES + i] - row.signal, row.curvature + damping
+        while leader - 1 > fixed and trial[at.TIMES + leader - 1] > time:
+            before = one(work, leader - 1)
+            moment = weight * time + before.pool_weight * trial[at.TIMES + leader - 1]
+            weight += before.pool_weight
+            time, leader = moment / weight, int(before.leader)
+        trial[at.TIMES + i], row.pool_weight, row.leader = time, weight, leader
+
+
+@formula
+def _share_out(work: Floats, trial: Floats, left: int, right: int) -> None:
+    """Each pool between two settled rows gets the time that its last row has, within theirs."""
+    last = right - 1
+    while last > left:
+        first = leader = int(one(work, last).leader)
+        if trial[at.TIMES + last] < trial[at.TIMES + left]:
+            leader = left
+        elif trial[at.TIMES + last] > trial[at.TIMES + right]:
+            leader = right
+        time = trial[at.TIMES + (last if leader == first else leader)]
+        for i in range(first, last + 1):
+            trial[at.TIMES + i], one(work, i).leader = time, leader
+        last = first - 1

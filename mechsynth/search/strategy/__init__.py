@@ -1,1 +1,5 @@
-"""Starts, the race, breeding and the shortlist."""
+"""Which states are worth improving.
+
+Read `race` first. `breeding` says what each start is made from, and `starts` and `placing` draw it.
+`sifting` keeps a race to what can be stacked. `shortlist` chooses and polishes the winners.
+"""

@@ -1,24 +1,39 @@
 """What each start is made from: nothing, or the timing or some dyads of a state that did well."""
 
+import math
 from functools import cache
 
 import numpy as np
 
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.chains import Chain
-from mechsynth.search.encoding.rows import guess_times
+from mechsynth.search.encoding.rows import TIME
+from mechsynth.search.jit.compiling import hurrying, is_ready
+from mechsynth.search.kernels.problem import Problem
 from mechsynth.search.kernels.refine import START_DAMPING
-from mechsynth.search.strategy.problem import Problem
-from mechsynth.search.strategy.starts import HANGER, KEEP, ORDERS, PHASES, SEED, SHAPES
+from mechsynth.search.strategy.starts import HANGER, KEEP, ORDERS, PHASES, SEED, SHAPES, draw_starts
 from mechsynth_core.compiled import Floats, Integers
 
 # Shapes tried for each start; twice that with more dyads. More would make them too alike.
 _TRIES = 16
 
 
+def compile_for(problem: Problem) -> None:
+    """In this thread, where Ctrl-C can stop it."""
+    if not is_ready(draw_starts):
+        with hurrying():
+            _draw(problem, np.empty((0, 0)), np.empty((0, 0), np.int64))
+            problem.compile()
+
+
+def _draw(problem: Problem, states: Floats, orders: Integers) -> None:
+    record, scratch, chains, work, _, trials = problem.arrays
+    draw_starts(record, scratch, chains, work, trials, states, orders)
+
+
 def fresh(problem: Problem, dyads: int, count: int, rng: np.random.Generator) -> Floats:
     states, orders = _blank(problem, dyads, count, rng)
-    problem.draw(states, orders)
+    _draw(problem, states, orders)
     return states
 
 
@@ -27,7 +42,7 @@ def retimed(problem: Problem, dyads: int, parents: Floats, rng: np.random.Genera
     states, orders = _blank(problem, dyads, len(parents), rng)
     for kept in (at.FIRST, at.LAST, at.SENSE, slice(at.TIMES, None)):
         states[:, kept] = parents[:, kept]
-    problem.draw(states, orders)
+    _draw(problem, states, orders)
     return states
 
 
@@ -35,19 +50,25 @@ def grown(problem: Problem, dyads: int, parents: Floats, rng: np.random.Generato
     """Each parent's first dyads, with a new last one. Half of the shorter ones lose nothing."""
     chains, states = problem.chains, parents.copy()
     own = states[:, at.CHAIN].astype(int)
-    shared = _shared_dyads(problem.frame.chains)[own] * (chains["dyads"] == dyads)
     orders = _orders(len(states), rng)
+    # These arrays have a row for each parent, and a column for each chain that it might grow to.
+    is_long_enough = chains["dyads"] == dyads
+    shared = _shared_dyads(problem.frame.chains)[own] * is_long_enough
     orders[:, KEEP] = np.minimum(shared.max(axis=1), dyads - 1)
-    fits = (shared >= orders[:, [KEEP]]) & (chains["dyads"] == dyads)
-    end = chains["body"] - 2 * dyads  # 0 or 1, if the last dyad has the body
-    bases = chains["carrier"][np.arange(len(chains)), at.MARK_A + 3 * dyads - 3 + end.clip(0)]
-    hangs = (end >= 0) & (bases == chains["body"][own, np.newaxis]) & problem.frame.task.has("x")
+    fits = (shared >= orders[:, [KEEP]]) & is_long_enough
+    # A new body can hang on the parent's tracer, if it stands on the parent's body.
+    last = at.dyad(dyads - 1)
+    end = chains["body"] - last.first  # 0 or 1, if the last dyad has the body
+    base = np.where(end == 1, chains["carrier"][:, last.b], chains["carrier"][:, last.a])
+    hangs = (end >= 0) & (base == chains["body"][own, np.newaxis]) & problem.frame.task.has("x")
     hangs &= ((chains["dyads"][own] < dyads) & (rng.random(len(own)) < 0.5))[:, np.newaxis]
     chosen = ((1 + rng.random(fits.shape) + hangs) * fits).argmax(axis=1)
     orders[:, HANGER] = hangs[np.arange(len(own)), chosen] * (1 + end[chosen])
-    orders[:, SHAPES], orders[:, PHASES] = np.where(orders[:, HANGER], _TRIES // 2, 2 * _TRIES), 1
-    states[:, at.CHAIN], states[:, at.DAMPING] = chosen, START_DAMPING
-    problem.draw(states, orders)
+    orders[:, SHAPES] = np.where(orders[:, HANGER], _TRIES // 2, 2 * _TRIES)
+    orders[:, PHASES] = 1
+    states[:, at.CHAIN] = chosen
+    states[:, at.DAMPING] = START_DAMPING
+    _draw(problem, states, orders)
     return states
 
 
@@ -66,14 +87,11 @@ def _blank(
 ) -> tuple[Floats, Integers]:
     states, frame = np.zeros((count, at.TIMES + len(problem.rows))), problem.frame
     if problem.timed:
-        states[:, at.TIMES :] = problem.rows[:, 2]
+        states[:, at.TIMES :] = problem.rows[:, TIME]
     else:
-        draws = rng.random((3, count, 1))
-        states[:, at.TIMES :] = guess_times(
-            problem.rows, problem.gaps, frame.settings.closed, draws
-        )
+        states[:, at.TIMES :] = _guessed_times(problem, rng.random((3, count, 1)))
     states[:, at.FIRST], states[:, at.LAST] = states[:, at.TIMES], states[:, -1]
-    states[:, at.SENSE] = frame.timing[2] or 1 - 2 * (np.arange(count) % 2)
+    states[:, at.SENSE] = frame.timing.sense or 1 - 2 * (np.arange(count) % 2)
     chains = np.flatnonzero(problem.chains["dyads"] == dyads)
     states[:, at.CHAIN] = chains[rng.integers(len(chains), size=count) if len(chains) > 1 else 0]
     states[:, at.DAMPING] = START_DAMPING
@@ -82,6 +100,30 @@ def _blank(
     orders[:, PHASES] = 1 if problem.rocking else 4
     orders[:, SHAPES] = _TRIES * min(dyads, 2) // orders[:, PHASES]
     return states, orders
+
+
+def _guessed_times(problem: Problem, draws: Floats) -> Floats:
+    """Times between even steps and steps in proportion to the rows' gaps, over a random sweep."""
+    given, gaps, count = problem.rows[:, TIME], problem.gaps, len(problem.rows)
+    evenness, sweep, lead = (draws[0], 1.0, 0.0) if problem.frame.settings.closed else draws
+    even = np.full(count, 1 / count)
+    even[0] = gaps[0]  # the way back from the last row to the first has no rows on it
+    progress = (gaps + (2 * evenness - 0.5).clip(0, 1) * (even - gaps)).cumsum(axis=1)
+
+    # Each row lies between two whose times are given. Outside those, both are the nearest one.
+    is_free = np.isnan(given)
+    known = (~is_free).nonzero()[0]
+    after = known.searchsorted(np.arange(count))
+    before = known[np.maximum(after - is_free, 0)]
+    after = known[np.minimum(after, len(known) - 1)]
+    gone, between = progress - progress[:, before], progress[:, after] - progress[:, before]
+    inner_pace = (given[after] - given[before]) / np.where(between > 0, between, 1)
+    # Outside, half the guesses take the path as closed by its last chord.
+    room = max(0.0, math.tau - given[known[-1]] - 1e-6)
+    outside = progress[:, -1:] - (progress[:, known[-1:]] - progress[:, known[:1]])
+    full = np.maximum(outside - gaps[0] * np.minimum(2 * lead, 1), 1e-9)
+    outer_pace = room / full * np.minimum(0.1 + 1.8 * sweep, 1)
+    return np.asarray(given[before] + gone * np.where(before == after, outer_pace, inner_pace))
 
 
 def _orders(count: int, rng: np.random.Generator) -> Integers:

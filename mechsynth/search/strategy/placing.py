@@ -1,165 +1,222 @@
 """Putting a shape on the task. Only the shape is guessed: the rest is a linear least-squares fit.
 
-With o and w the origin and direction of the shape's body, the tracer is z0 + A·o + B·w. So the
-place z0, the size and rotation A, and the tracer B all follow from a few sums over the rows.
+With o and w the origin and direction of the shape's body, the tracer is z0 + A·o + B·w, and it
+should be at z. So the place z0, the size and rotation A, and the tracer's arm B all follow from a
+few sums over the rows. Here `oz` means Σ conj(o)·z, and so on.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from mechsynth.search.encoding.layout import (
-    AT,
-    BX,
-    DYAD,
-    GAMMA,
-    MARK_A,
-    PER_DYAD,
-    PHASE,
-    PHI,
-    R1,
-    RCX,
-    RCY,
-    SECOND_PIVOT,
-    SLIDE0,
-    SLIDER,
-    THETA,
-    THETA0,
-    TRAVEL,
-    TURN,
-    WANTED,
-    WEIGHT,
-    X0,
-    Y0,
-    Record,
-    X,
-)
-from mechsynth.search.jit.compiling import inner
-from mechsynth.search.jit.lanes import WIDTH, cross, dot, points, reals, total
-from mechsynth.search.kernels.positions import unit
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding.layout import Record
+from mechsynth.search.jit.columns import four, one
+from mechsynth.search.jit.compiling import formula, inner
+from mechsynth.search.jit.lanes import WIDTH, Lanes, cross, dot, join, total
+from mechsynth.search.kernels.forces import on_axes
+from mechsynth.search.kernels.limits import is_free
+from mechsynth.search.kernels.positions import point_at, unit
+from mechsynth.search.kernels.refine import clipped
 from mechsynth_core.compiled import Floats, direction
 
 
-@inner
-def _sum(problem: Record, work: Floats, kind: int, a: int, b: int) -> complex:
-    """Σ weight² · conj(a) · b over the rows, for two points of `work`."""
-    x = y = reals(work, WEIGHT, 0) * 0.0
-    for i in range(0, problem.padded, WIDTH):
-        weight = reals(work, WEIGHT + kind, i)
-        p, q = points(work, a, i) * (weight * weight), points(work, b, i)
-        x, y = x + dot(p, q), y + cross(p, q)
-    return complex(total(x), total(y))
+class _PointSums(NamedTuple):
+    """`weight` is the rows' whole weight. The products are taken about the means."""
+
+    weight: float
+    o: complex
+    w: complex
+    z: complex
+    oo: float
+    ww: float
+    zz: float
+    ow: complex
+    oz: complex
+    wz: complex
 
 
-@inner
-def sum_rows(problem: Record, work: Floats) -> None:
-    """What every fit needs of the task alone. The ground's direction in `work` must be 1."""
-    problem.sums[0], problem.sums[1] = (
-        _sum(problem, work, X, TURN, TURN),
-        _sum(problem, work, X, TURN, WANTED),
-    )
-    problem.sums[2] = _sum(problem, work, X, WANTED, WANTED)
-    for kind in range(THETA, PHI + 1):
-        problem.sums[kind + 1] = _sum(problem, work, kind, TURN, TURN)
+class _TravelSums(NamedTuple):
+    """The same for a slider, where s is the shape's travel and t the task's."""
 
-
-@inner
-def _square(z: complex) -> float:
-    return z.real * z.real + z.imag * z.imag
-
-
-@inner
-def _clipped(problem: Record, k: int, value: float) -> float:
-    return float(min(max(value, problem.low[k]), problem.high[k]))
+    weight: float
+    s: float
+    t: float
+    ss: float
+    st: float
+    tt: float
 
 
 @inner
 def fit(
-    problem: Record, chain: Record, shape: Floats, work: Floats, gamma: float, state: Floats
+    problem: Record,
+    scratch: Record,
+    chain: Record,
+    shape: Floats,
+    work: Floats,
+    gamma: float,
+    state: Floats,
 ) -> float:
     """Fill the variables of `state` from a shape at the origin, whose rows are in `work`.
 
     `gamma` is the ground's direction if the fit may not choose it. Returns the cost.
     """
-    one, o, w = TURN, AT + 2 * chain.origin[chain.body], TURN + 2 * chain.body  # the ground is 1
-    count, sum_z, zz = problem.sums[0].real + 1e-9, problem.sums[1], problem.sums[2].real
-    sum_o, sum_w = _sum(problem, work, X, one, o), _sum(problem, work, X, one, w)
-    oo, ww, ow = _sum(problem, work, X, o, o).real, count, _sum(problem, work, X, o, w)
-    oz, wz = _sum(problem, work, X, o, WANTED), _sum(problem, work, X, w, WANTED)
-    # A pivot in a small box counts as one more point, with w = 0.
-    for second in range(1 + (chain.room[MARK_A + 1] == SECOND_PIVOT)):
-        box, at = problem.room[SECOND_PIVOT], shape[R1] * second
-        x0, x1 = (box[0, 0], box[0, 1]) if second else (problem.low[X0], problem.high[X0])
-        y0, y1 = (box[1, 0], box[1, 1]) if second else (problem.low[Y0], problem.high[Y0])
-        width = max(x1 - x0, y1 - y0)
-        if width < 2:
-            pull = 0.01 * problem.weight / (width * width + 1e-3)
-            z = complex(x0 + x1, y0 + y1) * 0.5
-            count, sum_o, oo = count + pull, sum_o + pull * at, oo + pull * at * at
-            sum_z, oz, zz = sum_z + pull * z, oz + pull * at * z, zz + pull * _square(z)
-    # Sums about the mean take z0 out of the fit.
-    per = 1 / count
-    oo, ww, zz = oo - _square(sum_o) * per, ww - _square(sum_w) * per, zz - _square(sum_z) * per
-    ow = ow - sum_o.conjugate() * sum_w * per
-    oz, wz = oz - sum_o.conjugate() * sum_z * per, wz - sum_w.conjugate() * sum_z * per
-    rides, mean, mean_wanted, ss, st, tt = 1e-9, 0.0, 0.0, 0.0, 0.0, 0.0
-    joint, rail = AT + 2 * chain.origin[1 + 2 * chain.dyads], TURN + 2 + 4 * chain.dyads
-    for i in range(problem.rows if chain.kind[chain.dyads - 1] == SLIDER else 0):
-        share, wanted = work[WEIGHT + TRAVEL, i] * work[WEIGHT + TRAVEL, i], work[WANTED + 6, i]
-        travel = work[joint, i] * work[rail, i] + work[joint + 1, i] * work[rail + 1, i]
-        rides, mean, mean_wanted = (
-            rides + share,
-            mean + share * travel,
-            mean_wanted + share * wanted,
-        )
-        ss, st = ss + share * travel * travel, st + share * travel * wanted
-        tt += share * wanted * wanted
-    ss, st = ss - mean * mean / rides, st - mean * mean_wanted / rides
-
+    p, travel = (
+        _point_sums(problem, scratch, chain, shape, work),
+        _travel_sums(problem, chain, work),
+    )
     # Where few rows leave A and B open, a slight pull towards a modest linkage decides.
     slight, turn = 1e-7 * problem.weight, unit(gamma)
-    ww += slight
-    a, firm = oz - ow * wz * (1 / ww) + slight * turn, oo - _square(ow) / ww + slight
-    low, high = problem.low[GAMMA], problem.high[GAMMA]
-    if high - low >= math.tau and not (problem.world and problem.low[PHASE] == problem.high[PHASE]):
+    ww = p.ww + slight
+    # With B eliminated, the best A is `a` over `firmness`.
+    a = p.oz - p.ow * p.wz * (1 / ww) + slight * turn
+    firmness = p.oo - _square(p.ow) / ww + slight
+    low, high = scratch.low[at.GAMMA], scratch.high[at.GAMMA]
+    if high - low >= math.tau and (is_free(scratch, at.PHASE) or not problem.world):
         turn, gamma = a * (1 / np.sqrt(_square(a))), direction(a.real, a.imag)
-        gamma += math.tau * np.ceil((low - gamma) / math.tau) if low > -np.inf else 0.0
-    least, most = 0.0, np.inf
-    for k in range(DYAD, DYAD + PER_DYAD):
-        if shape[k] > 0 and problem.low[k] > 0:
-            least, most = (
-                max(least, problem.low[k] / shape[k]),
-                min(most, problem.high[k] / shape[k]),
-            )
-    scale = min(max(((a * turn.conjugate()).real + st) / (firm + ss), least, 0.01), most)
+        if low > -np.inf:
+            gamma += math.tau * np.ceil((low - gamma) / math.tau)
+    scale = _allowed(scratch, shape, (dot(a, turn) + travel.st) / (firmness + travel.ss))
     a = scale * turn
-    arm = (wz - ow.conjugate() * a) * turn.conjugate() * (1 / ww)
-    state[RCX], state[RCY] = _clipped(problem, RCX, arm.real), _clipped(problem, RCY, arm.imag)
-    b = complex(state[RCX], state[RCY]) * turn
-    origin = (sum_z - a * sum_o - b * sum_w) * per
-    state[X0], state[Y0] = _clipped(problem, X0, origin.real), _clipped(problem, Y0, origin.imag)
-    cost = zz + oo * _square(a) + ww * _square(b)
-    cost += 2 * (a.conjugate() * (ow * b - oz) - b.conjugate() * wz).real
-    cost += count * _square(complex(state[X0], state[Y0]) - origin)
-    cost += tt - mean_wanted * mean_wanted / rides + scale * (scale * ss - 2 * st)
-    state[SLIDE0] = (scale * mean - mean_wanted) / rides
+    arm = (p.wz - p.ow.conjugate() * a) * turn.conjugate() * (1 / ww)
+    b = _set_point(scratch, state, at.RCX, arm) * turn
+    z0 = (p.z - a * p.o - b * p.w) * (1 / p.weight)
+    off_bounds = _set_point(scratch, state, at.X0, z0) - z0
+    state[at.GAMMA], state[at.PHASE] = gamma, shape[at.PHASE] + problem.world * gamma
+    state[at.SLIDE0] = (scale * travel.s - travel.t) / travel.weight
 
-    for k in range(DYAD, DYAD + PER_DYAD * chain.dyads):
-        is_angle = (k - DYAD) % PER_DYAD == BX and chain.kind[(k - DYAD) // PER_DYAD] == SLIDER
-        state[k] = shape[k] if is_angle else scale * shape[k]
-        beyond = _clipped(problem, k, state[k]) - state[k]
-        cost += problem.weight * beyond * beyond
-    state[GAMMA], state[PHASE] = gamma, shape[PHASE] + problem.world * gamma
-    for kind in range(THETA, PHI + 1):
-        zero, rows = THETA0 + kind - THETA, problem.sums[kind + 1].real
-        state[zero] = 0.0
-        if rows:
-            # Two unit vectors e radians apart are about e apart, so Σe² ≈ 2·(rows - Σ cos e).
-            link = TURN + 2 * (chain.body if kind == THETA else chain.output)
-            agreement = _sum(problem, work, kind, WANTED + 2 * kind - 2, link)
-            aligned = (agreement * turn).real if problem.world else agreement.real
-            if problem.low[zero] < problem.high[zero]:
-                state[zero] = direction(agreement.real, agreement.imag)
-                aligned = np.sqrt(_square(agreement))
-            cost += 2 * (rows - aligned)
+    cost = p.zz + p.oo * _square(a) + ww * _square(b)
+    cost += 2 * (dot(a, p.ow * b - p.oz) - dot(b, p.wz))
+    cost += p.weight * _square(off_bounds)
+    cost += travel.tt + scale * (scale * travel.ss - 2 * travel.st)
+    for k in range(chain.dyads):
+        dyad = at.dyad(k)
+        for variable in range(dyad.ax, dyad.l2 + 1):
+            is_angle = variable == dyad.bx and chain.kind[k] == at.SLIDER
+            state[variable] = shape[variable] if is_angle else scale * shape[variable]
+            beyond = clipped(scratch, variable, state[variable]) - state[variable]
+            cost += problem.weight * beyond * beyond
+    state[at.THETA0] = state[at.PHI0] = 0.0
+    for number in range(problem.kinds):
+        kind = problem.kind[number]
+        if kind == at.THETA or kind == at.PHI:
+            cost += _fit_angle(problem, scratch, chain, work, kind, turn, state)
     return float(cost)
+
+
+@formula
+def _square(z: complex) -> float:
+    return float(dot(z, z))
+
+
+@formula
+def _total(points: Lanes) -> complex:
+    return complex(total(dot(1 + 0j, points)), total(cross(1 + 0j, points)))
+
+
+@inner
+def _point_sums(
+    problem: Record, scratch: Record, chain: Record, shape: Floats, work: Floats
+) -> _PointSums:
+    weights = oos = zzs = 0.0
+    os = ws = zs = ows = ozs = wzs = 0j
+    for i in range(0, problem.padded, WIDTH):
+        here = four(work, i)
+        share = here.weight[at.X] * here.weight[at.X]
+        o, w, z = here.place[chain.origin[chain.body]], here.turn[chain.body], here.wanted_point
+        weights += share
+        os, ws, zs = os + o * share, ws + w * share, zs + z * share
+        oos, zzs = oos + dot(o * share, o), zzs + dot(z * share, z)
+        ows += on_axes(o * share, w)
+        ozs += on_axes(o * share, z)
+        wzs += on_axes(w * share, z)
+    weight = ww = total(weights) + 1e-9
+    o, w, z = _total(os), _total(ws), _total(zs)
+    oo, zz, oz = total(oos), total(zzs), _total(ozs)
+    # A pivot that is kept in a small box counts as one more row, with w = 0.
+    for pivot in range(2 if chain.room[at.dyad(0).b] == at.SECOND_PIVOT else 1):
+        if pivot == 0:
+            own, low, high = 0.0, point_at(scratch.low, at.X0), point_at(scratch.high, at.X0)
+        else:
+            own, room = shape[at.R1], problem.room[at.SECOND_PIVOT]
+            low, high = join(room[0, 0], room[1, 0]), join(room[0, 1], room[1, 1])
+        width = max(high.real - low.real, high.imag - low.imag)
+        if width < 2:
+            pull, middle = 0.01 * problem.weight / (width * width + 1e-3), (low + high) * 0.5
+            weight += pull
+            o, z = o + pull * own, z + pull * middle
+            oo, zz, oz = (
+                oo + pull * own * own,
+                zz + pull * _square(middle),
+                oz + pull * own * middle,
+            )
+    per = 1 / weight
+    oo, ww, zz = oo - _square(o) * per, ww - _square(w) * per, zz - _square(z) * per
+    ow = _total(ows) - on_axes(o, w) * per
+    oz, wz = oz - on_axes(o, z) * per, _total(wzs) - on_axes(w, z) * per
+    return _PointSums(weight, o, w, z, oo, ww, zz, ow, oz, wz)
+
+
+@inner
+def _travel_sums(problem: Record, chain: Record, work: Floats) -> _TravelSums:
+    weight = 1e-9
+    s = t = ss = st = tt = 0.0
+    if chain.kind[chain.dyads - 1] == at.SLIDER:
+        last = at.dyad(chain.dyads - 1)
+        for i in range(problem.rows):
+            row = one(work, i)
+            share = row.weight[at.TRAVEL] * row.weight[at.TRAVEL]
+            travel, wanted = dot(row.place[last.b], row.turn[last.second]), row.wanted_travel
+            weight += share
+            s, t = s + share * travel, t + share * wanted
+            ss += share * travel * travel
+            st += share * travel * wanted
+            tt += share * wanted * wanted
+    return _TravelSums(weight, s, t, ss - s * s / weight, st - s * t / weight, tt - t * t / weight)
+
+
+@formula
+def _allowed(scratch: Record, shape: Floats, scale: float) -> float:
+    """The nearest scale at which the first dyad's lengths are within their bounds."""
+    least, most = 0.0, np.inf
+    for k in range(at.DYAD, at.DYAD + at.PER_DYAD):
+        if shape[k] > 0 and scratch.low[k] > 0:
+            least = max(least, scratch.low[k] / shape[k])
+            most = min(most, scratch.high[k] / shape[k])
+    return float(min(max(scale, least, 0.01), most))
+
+
+@formula
+def _set_point(scratch: Record, state: Floats, variable: int, point: complex) -> complex:
+    state[variable] = clipped(scratch, variable, point.real)
+    state[variable + 1] = clipped(scratch, variable + 1, point.imag)
+    return point_at(state, variable)
+
+
+@inner
+def _fit_angle(
+    problem: Record,
+    scratch: Record,
+    chain: Record,
+    work: Floats,
+    kind: int,
+    turn: complex,
+    state: Floats,
+) -> float:
+    """Choose the zero of an angle column, if it is free. Returns that column's cost."""
+    link, zero = (chain.body, at.THETA0) if kind == at.THETA else (chain.output, at.PHI0)
+    rows, agreements = 0.0, 0j
+    for i in range(0, problem.padded, WIDTH):
+        here = four(work, i)
+        rows += here.weight[kind]  # an angle's weight is 1 or 0
+        agreements += on_axes(
+            here.wanted_turn[kind - at.THETA] * here.weight[kind], here.turn[link]
+        )
+    agreement = _total(agreements)
+    cosines = (agreement * turn).real if problem.world else agreement.real
+    if is_free(scratch, zero):
+        state[zero] = direction(agreement.real, agreement.imag)
+        cosines = np.sqrt(_square(agreement))
+    # Two unit vectors that are e radians apart are about e apart, so Σe² ≈ 2·(rows - Σ cos e).
+    return float(2 * (total(rows) - cosines))

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsynth.search.encoding.layout import DAMPING, MERIT
+from mechsynth.search.kernels.problem import Problem
 from mechsynth.search.kernels.refine import START_DAMPING
 from mechsynth.search.running import Run
 from mechsynth.search.strategy import breeding
-from mechsynth.search.strategy.problem import Problem
 from mechsynth.search.strategy.sifting import Sieve
 from mechsynth_core.compiled import Floats
 
@@ -53,7 +53,7 @@ def race(
     """
     sizes, seed = sorted(set(problem.chains["dyads"].tolist())), problem.frame.settings.seed
     standing, starts = _NONE, 0
-    problem.compile()
+    breeding.compile_for(problem)
     goes_on = len(earlier) > 0 and sizes[-1] > 1
     for dyads in sizes[-1:] if goes_on else sizes:
         plan = _plan(problem, dyads)

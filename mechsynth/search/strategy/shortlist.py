@@ -4,38 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechsynth.search.encoding.layout import (
-    AWKWARD,
-    BRANCH,
-    BX,
-    CHAIN,
-    COST,
-    DAMPING,
-    DYAD,
-    FIRST,
-    GAMMA,
-    L1,
-    L2,
-    MERIT,
-    MOST_DYADS,
-    PER_DYAD,
-    R1,
-    R2,
-    R3,
-    R4,
-    RCX,
-    RCY,
-    SLIDER,
-    TIMES,
-    X0,
-    Y0,
-)
-from mechsynth.search.encoding.rows import TIME
+from mechsynth.search.encoding import layout as at
+from mechsynth.search.encoding.rows import TIME, between_given_times
 from mechsynth.search.jit.compiling import inner, lean
 from mechsynth.search.kernels.positions import unit
+from mechsynth.search.kernels.problem import Problem
 from mechsynth.search.kernels.refine import BASE_COST, START_DAMPING
 from mechsynth.search.running import Run
-from mechsynth.search.strategy.problem import Problem
 from mechsynth.search.strategy.race import EXACT
 from mechsynth_core.compiled import Floats, Integers, direction, times
 from mechsynth_core.tasks.design import DIFFERENT
@@ -75,7 +50,7 @@ def shortlist(problem: Problem, states: Floats, quota: Quota, run: Run) -> Float
     # With all times given the race has settled the four-bars' order, so the spares can wait.
     count = quota.polished if problem.timed and problem.chains["dyads"][-1] == 1 else len(states)
     states, spares = with_cognates(problem, states[:count]), states[count:]
-    states[:, DAMPING] = 1e-4
+    states[:, at.DAMPING] = 1e-4
 
     def converged(some: Floats) -> Floats:
         problem.refine(some, 200, 1e-7, floor, 10 * problem.stiffness)
@@ -87,18 +62,18 @@ def shortlist(problem: Problem, states: Floats, quota: Quota, run: Run) -> Float
 
 def _with_smaller_fits(problem: Problem, states: Floats, floor: float) -> Floats:
     """An exact fit often has freedom to spare: shrink it, and see where it comes to fit again."""
-    if states[0, MERIT] > floor or not problem.frame.task.size:
+    if states[0, at.MERIT] > floor or not problem.frame.task.size:
         return states
-    smaller = _different(states[states[:, MERIT] <= floor], floor, 6)
+    smaller = _different(states[states[:, at.MERIT] <= floor], floor, 6)
     for _ in range(4):
-        turns = smaller[:, DYAD + BX : FIRST : PER_DYAD].copy()
-        smaller[:, DYAD:FIRST] *= _SHRINKING
-        smaller[:, RCX : RCY + 1] *= _SHRINKING
-        rails = problem.chains["kind"][smaller[:, CHAIN].astype(int)] == SLIDER
-        np.copyto(smaller[:, DYAD + BX : FIRST : PER_DYAD], turns, where=rails)
-        smaller[:, DAMPING] = START_DAMPING
+        turns = smaller[:, at.DYAD + at.BX : at.FIRST : at.PER_DYAD].copy()
+        smaller[:, at.DYAD : at.FIRST] *= _SHRINKING
+        smaller[:, at.RCX : at.RCY + 1] *= _SHRINKING
+        rails = problem.chains["kind"][smaller[:, at.CHAIN].astype(int)] == at.SLIDER
+        np.copyto(smaller[:, at.DYAD + at.BX : at.FIRST : at.PER_DYAD], turns, where=rails)
+        smaller[:, at.DAMPING] = START_DAMPING
         problem.refine(smaller, 40, 1e-4, floor)
-        smaller = smaller[smaller[:, MERIT] <= floor]
+        smaller = smaller[smaller[:, at.MERIT] <= floor]
         states = np.concatenate([states, smaller])
     return states
 
@@ -107,19 +82,20 @@ def on_all_rows(problem: Problem, rows: Integers, state: Floats) -> Floats:
     """A state that was found on `rows` of the rough problem, for the whole, exact one."""
     if len(rows) == len(problem.rows):
         return state.copy()
-    progress, known = np.cumsum(problem.gaps), problem.rows[:, TIME]
-    between = np.interp(progress, progress[rows], state[TIMES:])
-    earliest, latest = np.fmax.accumulate(known), np.fmin.accumulate(known[::-1])[::-1]
-    return np.append(state[:TIMES], np.fmin(np.fmax(between, earliest), latest))
+    progress = np.cumsum(problem.gaps)
+    times = np.interp(progress, progress[rows], state[at.TIMES :])
+    return np.append(state[: at.TIMES], between_given_times(times, problem.rows[:, TIME]))
 
 
 def polish(problem: Problem, state: Floats, margin: float, tolerance: float = 1e-9) -> bool:
     """Converge a state in place, under limits that stiffen. False if they will not hold."""
     near = min(margin, max(problem.narrowest / 2, _PINNED)) / 2
     for stiffness, steps in (1e4, 100), (1e6, 100), (1e8, 30), (1e11, 20), (1e14, 10):
-        stiffness, state[DAMPING] = max(stiffness, problem.stiffness), 1e-6
+        stiffness, state[at.DAMPING] = max(stiffness, problem.stiffness), 1e-6
         problem.refine(state[np.newaxis], steps, tolerance, 1e-30, stiffness, margin)
-        squares = (state[MERIT] - state[COST]) / (state[COST] + BASE_COST * len(problem.rows))
+        squares = (state[at.MERIT] - state[at.COST]) / (
+            state[at.COST] + BASE_COST * len(problem.rows)
+        )
         if squares <= stiffness * near**2 and not problem.frame.settings.reverses_at:
             break
     return bool(squares < _HOPELESS * stiffness)
@@ -128,7 +104,7 @@ def polish(problem: Problem, state: Floats, margin: float, tolerance: float = 1e
 def _different(states: Floats, floor: float, count: int) -> Floats:
     """The best states, skipping any that resembles a better one or is its cognate."""
     chosen = np.empty(min(count, len(states)), np.int64)
-    return states[chosen[: _choose(states, states[:, MERIT].copy(), floor, chosen)]]
+    return states[chosen[: _choose(states, states[:, at.MERIT].copy(), floor, chosen)]]
 
 
 @lean
@@ -143,7 +119,7 @@ def _choose(states: Floats, left: Floats, floor: float, chosen: Integers) -> int
         # Among equally good states, such as cognates or exact fits, take the easiest to build.
         equal = max(floor, lowest * (1 + 1e-4))
         for k in range(len(left)):
-            if left[k] <= equal and (best < 0 or states[k, AWKWARD] < states[best, AWKWARD]):
+            if left[k] <= equal and (best < 0 or states[k, at.AWKWARD] < states[best, at.AWKWARD]):
                 best = k
         chosen[found] = best
         for k in range(len(left)):
@@ -155,16 +131,18 @@ def _choose(states: Floats, left: Floats, floor: float, chosen: Integers) -> int
 @inner
 def _resemble(a: Floats, b: Floats) -> bool:
     """`Design.resembles` for four-bars, which a test holds it to; near it for the others."""
-    for k in range(MOST_DYADS):
-        if a[CHAIN] != b[CHAIN] or a[BRANCH + k] != b[BRANCH + k]:
+    for k in range(at.MOST_DYADS):
+        if a[at.CHAIN] != b[at.CHAIN] or a[at.BRANCH + k] != b[at.BRANCH + k]:
             return False
-    shaft = complex(a[X0] - b[X0], a[Y0] - b[Y0])
-    pivot = shaft + a[R1] * unit(a[GAMMA]) - b[R1] * unit(b[GAMMA])
+    shaft = complex(a[at.X0] - b[at.X0], a[at.Y0] - b[at.Y0])
+    pivot = shaft + a[at.R1] * unit(a[at.GAMMA]) - b[at.R1] * unit(b[at.GAMMA])
     apart = np.sqrt(max((shaft * shaft.conjugate()).real, (pivot * pivot.conjugate()).real))
-    longest = max(a[R1], b[R1], a[R2], b[R2])
-    for k in range(DYAD, FIRST):
-        apart = max(apart, 0.0 if k == R1 else abs(a[k] - b[k]))
-        longest = max(longest, a[k], b[k]) if L1 <= (k - DYAD) % PER_DYAD <= L2 else longest
+    longest = max(a[at.R1], b[at.R1], a[at.R2], b[at.R2])
+    for k in range(at.DYAD, at.FIRST):
+        apart = max(apart, 0.0 if k == at.R1 else abs(a[k] - b[k]))
+        longest = (
+            max(longest, a[k], b[k]) if at.L1 <= (k - at.DYAD) % at.PER_DYAD <= at.L2 else longest
+        )
     return bool(apart < DIFFERENT * longest)
 
 
@@ -183,12 +161,17 @@ def _to_cognates(states: Floats) -> None:
     """`FourBar.cognates()[0]` for each state, in the same bits on every CPU."""
     for index in range(len(states)):
         state = states[index]
-        r1, r2, r3, r4 = state[R1], state[R2], state[R3], state[R4]
-        x, y = state[RCX] / r3, state[RCY] / r3
+        r1, r2, r3, r4 = state[at.R1], state[at.R2], state[at.R3], state[at.R4]
+        x, y = state[at.RCX] / r3, state[at.RCY] / r3
         scale = np.sqrt((1 - x) * (1 - x) + y * y)
-        shift = complex(x, y) * r1 * unit(state[GAMMA])
-        state[X0], state[Y0] = state[X0] + shift.real, state[Y0] + shift.imag
-        state[R1], state[R2], state[R3], state[R4] = scale * r1, scale * r2, scale * r4, scale * r3
-        state[RCX], state[RCY] = times(x, y, (x - 1) * r4 / scale, -y * r4 / scale)
-        state[GAMMA] += direction(1 - x, -y)
-        state[BRANCH] = -state[BRANCH]
+        shift = complex(x, y) * r1 * unit(state[at.GAMMA])
+        state[at.X0], state[at.Y0] = state[at.X0] + shift.real, state[at.Y0] + shift.imag
+        state[at.R1], state[at.R2], state[at.R3], state[at.R4] = (
+            scale * r1,
+            scale * r2,
+            scale * r4,
+            scale * r3,
+        )
+        state[at.RCX], state[at.RCY] = times(x, y, (x - 1) * r4 / scale, -y * r4 / scale)
+        state[at.GAMMA] += direction(1 - x, -y)
+        state[at.BRANCH] = -state[at.BRANCH]
