@@ -11,7 +11,8 @@ from random_tasks import sample_task
 from test_linkage import LINKAGES
 
 from mechsynth import BENCHMARKS, Design, Task, as_built, export, read_task, synthesize
-from mechsynth.analysis.as_built import may_lock, most_magnification
+from mechsynth.analysis.as_built import may_lock
+from mechsynth.analysis.four_bar import most_magnification
 
 KNEE = Task(
     [0, -105.78, -204.5, -289.59, -355.41, -397.62, -413.5, -402.12, -364.41],

@@ -86,10 +86,11 @@ def test_a_cached_files_path_fits_in_what_windows_allows(solution, monkeypatch, 
 
 
 PLAIN = """
-import sys, numba, numpy as np
-{upgrade}
+import sys, numba, numpy as np, mechsynth_core.compiled, mechsynth.search.jit
+from unittest.mock import patch
+with {upgrade}:
+    from mechsynth.search.jit import compiling
 import mechsynth.search.solver
-from mechsynth.search.jit import compiling
 from mechsynth.search.kernels import positions, workspace
 assert compiling.shortcuts is None
 work = np.zeros((workspace.WORK_ROWS, 4))
@@ -102,8 +103,8 @@ print(*work[workspace.ROWS["turn"]][:2, 3])
 @pytest.mark.parametrize(
     "upgrade",
     [
-        "numba.__version__ = '0.99.0'",
-        "del sys.modules['numba.core.types.functions'].BaseFunction",
+        "patch('numba.__version__', '0.99.0')",
+        "patch.dict(sys.modules, {'numba.core.compiler': None})",
     ],
 )
 def test_kernels_compile_without_numbas_private_parts(upgrade, python, root):

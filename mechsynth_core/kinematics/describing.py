@@ -31,7 +31,7 @@ def checked_parts(joints: Any, links: Any, slides: Any, **names: Any) -> dict[st
     if not {GROUND, CRANK} <= set(members):
         raise InputError('a linkage needs a link named "ground" and one named "crank"')
     if len(shared := [joint for joint in members[CRANK] if joint in members[GROUND]]) != 1:
-        cause = f"is locked, as the ground holds {named(shared)}" if shared else "is loose"
+        cause = f"is locked: the ground holds {named(shared)}" if shared else "is loose"
         raise InputError(f"the crank {cause}. It must share just one joint with the ground.")
     if len({places[joint] for joint in members[CRANK]}) < 2:
         raise InputError(f"the crank has no length: give it a joint away from {shared[0]}")
