@@ -56,7 +56,7 @@ SPELLINGS = {word: unit for unit, words in _OTHER_SPELLINGS.items() for word in 
 
 def unit_named(word: str) -> str:
     """The usual symbol for a known unit, and any other word as it is."""
-    return SPELLINGS.get(word.strip().lower(), word.strip())
+    return SPELLINGS.get(word.strip().lower().removesuffix("."), word.strip())
 
 
 def factor(unit: str, into: str) -> float:

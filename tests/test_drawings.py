@@ -156,6 +156,13 @@ def test_subpaths_are_separate_curves_and_loose_pieces_join(svg):
     assert svg(body, curve=1, points=3).points == pytest.approx([20 + 100j, 60 + 100j, 60 + 60j])
 
 
+@pytest.mark.parametrize("encoding", ["GBK", "Shift_JIS", "Big5", "EUC-KR", "UTF-8", "UTF-16"])
+def test_an_svg_is_read_in_the_encoding_that_it_declares(encoding):
+    lines = '<line id="山" x2="3"/><line y1="5" x2="9" y2="5"/>'
+    text = f'<?xml version="1.0" encoding="{encoding}"?>\n<svg>{lines}</svg>'
+    assert read_task(text.encode(encoding), curve="山").size == 3
+
+
 def test_plain_entities_are_read_but_no_other_file_is(write):
     secret = write("M0 0 L1 1", "other.txt")
     drawing = '<!DOCTYPE svg [<!ENTITY d {}>]><svg><path d="&d;"/></svg>'

@@ -54,6 +54,9 @@ def workbook(**sheets):
         "x,y,crank\nmm,mm,deg\n0.5,-1.25,0\n1,2,\n2.5,3,90\n",
         "x,0.5,1,2.5\ny,-1.25,2,3\ncrank,0,*,90\n",
         "| x | y | crank |\n|---|---|---|\n| 0.5 | -1.25 | 0 |\n| 1 | 2 | |\n| 2.5 | 3 | 90 |\n",
+        "x,y,crank,note\n0.5,-1.25,0,start (see page 2\n1,2,,\n2.5,3,90,\n",
+        "x,y,crank,note\n0.5,-1.25,0,\x1b[32mgreen\x1b[0m\n1,2,,\n2.5,3,90,\n",
+        "x (mm.),y (mm),crank (deg.)\n0.5,-1.25,0\n1,2,\n2.5,3,90\n",
         "x (mm),y (cm),crank\n0.5,-0.125,0\n1,0.2,\n2.5,0.3,90\n",
     ],
 )

@@ -88,7 +88,8 @@ def _true_size(text: str, unit: str) -> tuple[float, str]:
     real_unit, drawn_unit = unit_named(real_unit), unit_named(drawn_unit)
     if not (real or real_unit) or not {real_unit, drawn_unit} <= {"", *LENGTHS}:
         raise InputError(f"--scale takes a value like 2, 0.25mm or 100mm/350px, not {quoted(text)}")
-    over, under = (require_length("scale", float(n.replace(",", ".") or 1)) for n in (real, drawn))
+    over = require_length("scale", float(real.replace(",", ".")) if real else 1)
+    under = require_length("scale", float(drawn.replace(",", ".")) if drawn else 1)
     if drawn_unit and (own := unit_named(unit)) not in ("", drawn_unit):
         if "px" in (drawn_unit, own) or own not in LENGTHS:
             raise InputError(f"--scale converts {drawn_unit}, but the task is in {quoted(unit)}")

@@ -105,7 +105,8 @@ def _spline(entity: Any) -> Floats:
 
 
 def _sampled(spline: Any) -> Floats:
-    knots, weights = np.array(spline.knots()), np.array(spline.weights() or [1] * spline.count)
+    knots = np.array(spline.knots())
+    weights = np.array(spline.weights() or [1] * spline.count)
     weighted = np.column_stack([_rows(spline.control_points), np.ones(spline.count)])
     # A closed spline's knots run past both ends of the curve.
     at = _between(knots[spline.degree : spline.count + 1])

@@ -16,6 +16,8 @@ from mechsynth.formats.drawings.svg_style import apply_styles, tag
 from mechsynth.units import DRAWN, factor
 from mechsynth_core.errors import InputError
 
+# Python's XML parser cannot read these encodings, and would stop at a stray byte in UTF-8.
+_MULTI_BYTE = re.compile(rb"(?i)<\?xml[^>]*encoding=.((?:gb|big5|euc|shift|utf-8)[\w-]*+)[^>]*+>")
 _NOT_CURVES = {"text", "image", "marker", "mask", "pattern", "clipPath", "metadata", "font"}
 
 
@@ -23,6 +25,8 @@ _NOT_CURVES = {"text", "image", "marker", "mask", "pattern", "clipPath", "metada
 def svg_drawing(content: bytes) -> Drawing:
     """What is visible, with y up from the page's lower left corner, in the page's unit."""
     content = content.lstrip()
+    if declared := _MULTI_BYTE.match(content):
+        content = content[declared.end() :].decode(declared[1].decode(), "replace").encode()
     _check_size(content)
     root = ElementTree.fromstring(content)
     if tag(root) != "svg":

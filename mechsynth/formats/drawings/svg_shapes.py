@@ -37,7 +37,8 @@ def _path_data(element: Element, ruler: Ruler) -> str:
         return "M{} {} {} {}".format(*(ruler.of(element, end) for end in ("x1", "y1", "x2", "y2")))
     if kind in ("polyline", "polygon"):
         points = element.get("points", "").strip()
-        return f"M{points}{'Z' if kind == 'polygon' else ''}" if points else ""
+        closing = "Z" if kind == "polygon" else ""
+        return f"M{points}{closing}" if points else ""
     if kind == "rect":
         return _rectangle(element, ruler)
     rx, ry = (ruler.of(element, "r"),) * 2 if kind == "circle" else _radii(element, ruler)
@@ -80,22 +81,27 @@ def _subpaths(data: str) -> Iterator[Complexes]:
     curved = sum(type(segment) in _CURVED for segment in segments)
     steps = _STEPS if curved <= 2000 else _STEPS[::32]
     refuse_over(curved * (len(steps) - 1), MOST_VERTICES, "points along its curves")
+    t = steps[1:-1]
+    along_cubics = iter(_along([each for each in segments if type(each) is paths.CubicBezier], t))
     run = list[complex]()
     for segment in segments:
         kind = type(segment)
         if kind is not paths.Move:
             if not run:
                 run.append(segment.start)
-            run += [*_inside(segment, steps[1:-1]), segment.end]
+            if kind is paths.CubicBezier:
+                run += next(along_cubics)
+            elif kind in _CURVED:
+                run += map(segment.point, t.tolist())
+            run.append(segment.end)
         if run and kind in (paths.Move, paths.Close):
             yield np.array(run)
             run = []
     yield np.array(run)
 
 
-def _inside(segment: Any, t: Floats) -> list[complex]:
-    if type(segment) is not paths.CubicBezier:
-        return list(map(segment.point, t.tolist())) if type(segment) in _CURVED else []
-    # svg.path rounds a cubic otherwise, and a task's last bits decide what a seeded search finds.
-    a, b, c, d = segment.start, segment.control1, segment.control2, segment.end
-    return list((1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d)
+def _along(cubics: list[paths.CubicBezier], t: Floats) -> Any:
+    """All at once, since most drawings are made of cubics and svg.path takes a point at a time."""
+    frames = [(each.start, each.control1, each.control2, each.end) for each in cubics]
+    a, b, c, d = np.reshape(frames, (-1, 4)).T[..., np.newaxis]
+    return ((1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d).tolist()

@@ -13,6 +13,8 @@ from mechsynth_core.errors import InputError
 _DIGITS = re.compile(r"(?<![\w.])\.?\d[\d.]*(?:[eE][-+]?\d+)?")
 _COMMENT = re.compile(r"^[ \t]*(?:#(?!\d)|%|//).*", re.MULTILINE)
 _BRACKETED = re.compile(r"[(\[{]([^()\[\]{}]*+)(?:[)\]}]|\Z)")
+# A row of numbers, and then a note that opens a bracket and never closes it.
+_UNCLOSED_NOTE = re.compile(r"(?m)^([-+.\d]++[,;\t ]++[-+.\d][^()\[\]{}\n]*+)[^)\]}\n]*+$")
 _VALUE = rf"[-+]?(?>{UNSIGNED})(?: ?(?:{UNIT})(?!\w))?"
 _KEY = re.compile(r"(?<![\w.])([^\W\d][\w.]{0,40}(?: ?[(\[][^()\[\]\s]{1,12}[)\]])?) *[=:] *")
 _MARKER = re.compile(
@@ -38,7 +40,7 @@ def _count(text: str) -> int:
 
 def is_bracketed(text: str) -> bool:
     """Whether its numbers stand in brackets, and not in the columns of a table."""
-    head = _COMMENT.sub("", text[:_HEAD])
+    head = _UNCLOSED_NOTE.sub(r"\1", _COMMENT.sub("", text[:_HEAD]))
     inside = sum(count for match in _BRACKETED.finditer(head) if (count := _count(match[1])) > 1)
     lines = _BRACKETED.sub("", head).split("\n")
     rows = sum(_count(line) > 1 for line in lines)
@@ -86,7 +88,8 @@ def without_markers(text: str) -> tuple[str, dict[int, str]]:
     if factor := re.search(r"^ *(1\.0e[-+]\d+) \*$", text, re.MULTILINE):
         raise InputError(f"MATLAB printed a common factor, {factor[1]}. Print with `format long g`")
     text = _MATLAB_NAME.sub(r"\1: " if len(_MATLAB_NAME.findall(text)) > 1 else "\n", text)
-    lines, labels = text.split("\n"), dict[int, str]()
+    lines = text.split("\n")
+    labels = dict[int, str]()
     for number, line in enumerate(lines, 1):
         if (marker := _MARKER.match(line)) and _count(rest := line[marker.end() :]) > 1:
             if marker["count"] and marker["count"].endswith(".") and re.search(r"\d\.(?!\d)", rest):

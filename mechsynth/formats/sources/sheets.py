@@ -61,7 +61,9 @@ def _meant(value: float, kind: str | None) -> Cell:
 
 def _xlsx_sheets(archive: ZipFile, book: str) -> dict[str, Sheet]:
     folder, name = posixpath.split(book)
-    parts, strings, kinds = dict[str, str](), list[str](), dict[str, str]()
+    parts = dict[str, str]()
+    strings = list[str]()
+    kinds = dict[str, str]()
     for link in _elements(archive, posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship"):
         part = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
         match posixpath.basename(link.attrib["Type"]):
@@ -70,7 +72,7 @@ def _xlsx_sheets(archive: ZipFile, book: str) -> dict[str, Sheet]:
             case "sharedStrings" if part in archive.namelist():
                 strings = list(map(_xlsx_text, _elements(archive, part, "si")))
             case "styles" if part in archive.namelist():
-                kinds = dict(*map(_kinds_by_style, _elements(archive, part, "styleSheet")))
+                kinds = _kinds_by_style(next(_elements(archive, part, "styleSheet")))
     return {
         sheet.attrib["name"]: _xlsx_rows(archive, parts[value], strings, kinds)
         for sheet in _elements(archive, book, "sheet")
@@ -104,7 +106,8 @@ def _xlsx_rows(archive: ZipFile, part: str, strings: list[str], kinds: dict[str,
     for row in _elements(archive, part, "row"):
         number = max(number + 1, int(float(row.get("r", 0))))
         value_tag = row.tag.removesuffix("row") + "v"
-        cells, column = dict[int, Cell](), 0
+        cells = dict[int, Cell]()
+        column = 0
         for cell in row:
             letters = cell.get("r", "").rstrip("0123456789")
             column = column_index_from_string(letters) if letters else column + 1
@@ -125,19 +128,25 @@ def _xlsx_other(cell: Element, value: str | None, strings: list[str]) -> str:
         return "" if formula is None else f"={formula}"
     if kind == "s":
         return strings[int(value)]
-    return {"b": str(value == "1"), "d": DATE}.get(kind or "", tidy(value))
+    if kind == "b":
+        return str(value == "1")
+    return DATE if kind == "d" else tidy(value)
 
 
 def _ods_sheets(archive: ZipFile) -> dict[str, Sheet]:
     """Empty cells and rows are repeated to the sheet's edge, so they are only stepped over."""
-    sheets, rows = dict[str, Sheet](), list[tuple[int, dict[int, Cell]]]()
-    number, count = 1, 0
+    sheets = dict[str, Sheet]()
+    rows = list[tuple[int, dict[int, Cell]]]()
+    number = 1
+    count = 0
     for element in _elements(archive, "content.xml", "table-row", "table"):
         repeats = max(1, int(element.get(f"{_TABLE}number-rows-repeated", 1)))
         if element.tag == f"{_TABLE}table":
             sheets[element.get(f"{_TABLE}name", "")] = iter(rows)
-            rows, number = [], 0
-        elif cells := _ods_row(element):
+            rows = []
+            number = 1
+            continue
+        if cells := _ods_row(element):
             refuse_over(count := count + len(cells) * repeats, MOST_CELLS, "cells")
             rows += [(number + k, cells) for k in range(repeats)]
         number += repeats
@@ -145,7 +154,8 @@ def _ods_sheets(archive: ZipFile) -> dict[str, Sheet]:
 
 
 def _ods_row(row: Element) -> dict[int, Cell]:
-    cells, column = dict[int, Cell](), 0
+    cells = dict[int, Cell]()
+    column = 0
     for cell in row:
         repeats = max(1, int(cell.get(f"{_TABLE}number-columns-repeated", 1)))
         if (value := _ods_value(cell)) != "":

@@ -76,10 +76,12 @@ def text_grid(text: str, options: Options) -> Grid:
 
 def _delimited(text: str) -> Grid:
     if declared := re.match(r'"?sep=(.)"?\n', text):
-        separator, text = declared[1], text[declared.end() - 1 :]
+        separator = declared[1]
+        text = text[declared.end() - 1 :]
     else:
         separator = max(_SEPARATORS, key=lambda each: _score(text, each))
-    rows, count = [], 0
+    rows = []
+    count = 0
     for number, row in _rows(text, separator):
         refuse_over(count := count + len(row), MOST_CELLS, "cells")
         if row:

@@ -78,7 +78,8 @@ def _ends_label(token: Token, before: list[Token], text: str) -> bool:
 
 
 def _tokens(text: str) -> Iterator[Token]:
-    line, starts_line = 1, True
+    line = 1
+    starts_line = True
     for count, match in enumerate(_TOKEN.finditer(text)):
         refuse_over(count, _MOST_TOKENS, "numbers and signs")
         kind = str(match.lastgroup)

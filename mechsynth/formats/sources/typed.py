@@ -66,7 +66,8 @@ def _header(keys: Iterable[Any]) -> list[Row]:
 
 
 def _rows(table: Iterable[Any]) -> list[Row]:
-    rows, count = [], 0
+    rows = []
+    count = 0
     for number, values in enumerate(table, 1):
         refuse_over(number, 2**20, "rows")  # even empty ones, since an iterator may never end
         if isinstance(values, str):

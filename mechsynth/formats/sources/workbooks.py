@@ -53,7 +53,8 @@ def _chosen(sheets: dict[str, Sheet], name: str | None) -> Sheet:
 
 def _laid_out(sheet: Sheet) -> list[Row]:
     """Only values make a table larger. Empty cells that have a colour or a border do not."""
-    rows, used = [], set[int]()
+    rows = []
+    used = set[int]()
     for number, cells in sheet:
         if filled := [column for column, cell in cells.items() if cell != ""]:
             used.update(filled)

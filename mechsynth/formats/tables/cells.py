@@ -116,7 +116,8 @@ def decimal_mark(cells: Iterable[Cell], usual: str | None) -> str | None:
         if "." in certain and _ORDINARY.fullmatch(cell):
             continue
         if match := _NUMBER.fullmatch(cell):
-            readings, marks = _readings(match["digits"]), set(match["digits"]) & set(_OTHER)
+            readings = _readings(match["digits"])
+            marks = set(match["digits"]) & set(_OTHER)
             if len(readings) == 1:
                 certain |= set(readings)
                 grouped |= len(marks) == 2

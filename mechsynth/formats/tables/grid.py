@@ -56,7 +56,8 @@ def _read_column(
         try:
             values[k], written = cells.parse(row[source.index], mark)
             if by_cells and written in CLOCKS:
-                unit, by_cells = written, False
+                unit = written
+                by_cells = False
             unit = unit or written
             if written not in ("", unit):
                 raise InputError(f"the cell is in {written}, but its column is in {quoted(unit)}")
