@@ -147,6 +147,13 @@ def test_a_sheet_of_too_many_columns_is_refused():
         read_task(saved(book_of([range(1001)] * 3)))
 
 
+def test_each_ods_sheet_counts_its_own_rows():
+    good, bad = (f"<row>{cell('1', 1)}{cell(last)}</row>" for last in ("2", "two"))
+    content = ods([good, good, '</table:table><table:table table:name="T">', good, bad])
+    with pytest.raises(InputError, match="row 2, y: 'two'"):
+        read_task(content, sheet="T")
+
+
 def test_a_long_sheet_beside_another_is_read_whole():
     book = book_of([["x", "y"], *ROWS, *ROWS[::-1]])
     book.create_sheet("Prices", 0).append([3, 4])

@@ -130,7 +130,7 @@ def choose(drawing: Drawing, choice: int | str | None) -> Curve:
         return found[0]
     cause = f"the drawing has {len(curves)} curves"
     if choice is not None:
-        cause += f", and --curve {quoted(choice)} names {len(found) or 'none'} of them"
+        cause = f"--curve {quoted(choice)} names {len(found) or 'none'} of the drawing's curves"
     # Those of the chosen group come first, in case the listing is cut short.
     numbered = sorted(enumerate(curves, 1), key=lambda each: choice not in each[1].groups)
     listing = "".join(f"\n  {k}: {curve}" for k, curve in numbered[:30])

@@ -39,7 +39,7 @@ def in_degrees(name: str, values: Floats, unit: str, period: float | None) -> Fl
         cause = f"the crank's column is {what}, and not in deg or rad"
         raise InputError(f"{cause}. Add --period, with the amount that one turn takes")
     else:
-        raise InputError(f"{name} is in {quoted(unit)}, but must be in deg or rad")
+        raise InputError(f"the column {name} is in {quoted(unit)}, but must be in deg or rad")
     # Rounding gives back 30 for π/6, so that a task in radians equals the same task in degrees.
     return np.asarray(np.round(values, 11))
 

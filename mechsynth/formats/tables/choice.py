@@ -63,7 +63,7 @@ def _quantity(target: str) -> tuple[str, str]:
         return quantity, headers.unit_of(target)
     if clock := headers.clock(target):
         return "crank_deg", clock
-    raise InputError(f"in --columns, {quoted(target)} is none of {QUANTITIES}. A - skips a column")
+    raise InputError(f"in --columns, {quoted(target)} is none of {QUANTITIES}, and is not a dash")
 
 
 def _unit(quantity: str, declared: str, name: str) -> str:

@@ -143,7 +143,7 @@ def _unnamed(layout: Layout, options: Options, chosen: Sources) -> Sources:
         cause = "the header does not name x and y" if any(names) else "they have no names"
         message = (
             f"there are {len(numeric)} columns of numbers, and {cause}. Name them in turn, as in "
-            f"--columns x,y,-,crank. A - skips a column, and a name is {QUANTITIES}."
+            f"--columns x,y,-,crank. A dash skips a column. A name is {QUANTITIES}."
         )
         if len(numeric) == 4:
             message += " If each row holds two points of the path, write x,y,x,y."

@@ -60,7 +60,7 @@ def _read_column(
                 by_cells = False
             unit = unit or written
             if written not in ("", unit):
-                raise InputError(f"the cell is in {written}, but its column is in {quoted(unit)}")
+                raise InputError(f"the cell's unit is {written!r}, but its column's is {unit!r}")
             if abs(values[k]) > LARGEST_VALUE:
                 raise InputError(f"{values[k]:g} is beyond the limit of ±{LARGEST_VALUE:g}")
         except InputError as error:
@@ -76,20 +76,22 @@ def _stated_unit(layout: Layout) -> str:
         if name.lower() in ("unit", "units"):
             stated = sorted({unit_named(str(cell)) for cell in layout.column(k)} & set(LENGTHS))
             if len(stated) > 1:
-                raise InputError(f"the rows are in {' and in '.join(stated)}. Use only one unit")
+                raise InputError(f"the rows mix the units {listed(stated)}. Use only one of them")
             return "".join(stated)
     return ""
 
 
 def _in_one_unit(values: dict[str, Floats], units: dict[str, str], stated: str) -> str:
     given = {name: units[name] for name in _LENGTHS if units.get(name)}
-    first, unit = next(iter(given.items()), ("", stated))
+    unit = next(iter(given.values()), stated)
     for name, own in given.items():
         if own in ANGLES or own in ("s", "ms"):
-            raise InputError(f"{name} is in {quoted(own)}, which is not a unit of length")
+            raise InputError(
+                f"the column {name} is in {quoted(own)}, which is not a unit of length"
+            )
         if own != unit:
             if not {own, unit} <= set(LENGTHS) - {"px"}:
-                raise InputError(f"{first} is in {quoted(unit)} but {name} in {quoted(own)}")
+                raise InputError(f"cannot convert {name} from {quoted(own)} to {quoted(unit)}")
             values[name] = values[name] * LENGTHS[own].millimetres / LENGTHS[unit].millimetres
             notice(f"the column {name} is converted from {own} to {unit}", Matters.ASIDE)
     return unit

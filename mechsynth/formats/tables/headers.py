@@ -81,7 +81,7 @@ def unit_of(name: str) -> str:
     units = _units(name)
     known = [unit for unit in units if unit in SPELLINGS]
     if len(known) > 1:
-        raise InputError(f"the column {quoted(name)} is given both in {known[1]} and in {known[0]}")
+        raise InputError(f"the column {quoted(name)} has two units: {listed(known[::-1])}")
     return next(iter(known or units), "")
 
 
