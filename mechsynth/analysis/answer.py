@@ -51,7 +51,7 @@ def _facts(design: Design, settings: Settings) -> dict[str, object]:
     if swing := stroke(design):
         name, mark = (f"stroke{unit}", "") if swing.slides else ("output's swing", "°")
         facts[name] = number(swing.extent, mark)
-        facts["time ratio"] = number(swing.time_ratio)
+        facts["time ratio"] = f"{swing.time_ratio:.3f}" if swing.time_ratio else ""
     facts[f"extent{unit}"] = number(max(motion_size(design)))
     facts["worst transmission angle"] = f"{design.transmission_deg:.1f}°"
     turn = math.degrees(design.sweep[1] - design.sweep[0])

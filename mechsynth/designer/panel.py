@@ -91,7 +91,7 @@ def _card(offer: Offer) -> dict[str, Any]:
         low, high = bounding_box(np.concatenate(list(scene.handles.values())))
         size = f"{number((high - low).real)} × {number((high - low).imag)} {design.task.units}"
         drawn, built = misses(offer)
-        lines = [f"misses by {drawn}", f"as built {built}"] if drawn else []
+        lines = [f"RMS miss {drawn}", f"as built {built}"] if drawn else []
         text = "\n".join([*lines, f"needs {size}", f"{link_count(design)} links"])
         still = packed([Shape(shape.style, shape.points[:1]) for shape in shapes])
         _cards[offer] = still | {"type": printable(design.type), "text": printable(text)}
