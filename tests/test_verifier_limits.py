@@ -107,6 +107,9 @@ def test_where_the_output_turns_back():
     assert is_sound(swinging(out, back + math.pi), reverses_at=[1, 2])
     assert not is_sound(swinging(out + math.radians(1), back + math.pi), reverses_at=[1, 2])
     assert not is_sound(swinging(out, back + math.pi - math.radians(1)), reverses_at=[1, 2])
+    # Further off, the output also swings a few per cent beyond the rows, which is a second defect.
+    late = swinging(out + math.radians(25), back + math.pi)
+    assert len(find_defects(late, Settings(reverses_at=[1, 2]))) == 2
 
 
 @pytest.mark.parametrize("axis", "xy")
