@@ -70,7 +70,7 @@ class Reached(Exception):
 def least_squares(solution, goal, rng):
     """From random starts that meet the limits, placed on the task as ours are. Yields errors."""
     problem = Problem.rough(Frame.around(solution.task, solution.settings), 3.0)
-    record, scratch, _, work, slopes, _ = problem.arrays
+    (record,), (scratch,), _, work, slopes, _ = problem.arrays
     while True:
         states = breeding.fresh(problem, 2, 1, rng)
         problem.refine(states, 0, 0.0, 0.0)

@@ -5,6 +5,7 @@ import os
 import reprlib
 from numbers import Integral, Real
 from pathlib import Path
+from types import NoneType
 from typing import Any
 
 import numpy as np
@@ -30,7 +31,8 @@ class NoDesignError(RuntimeError):
 def require_number(
     name: str, value: object, low: float = -math.inf, high: float = math.inf
 ) -> float:
-    is_real = type(value) in (float, int) or (isinstance(value, Real) and type(value) is not bool)
+    # The usual types are named first in these checks, because asking `Real` is slow.
+    is_real = isinstance(value, (float, int, Real)) and not isinstance(value, bool)
     try:
         number = float(value) if is_real else math.nan  # type: ignore[arg-type]
     except OverflowError:
@@ -60,7 +62,7 @@ def require_length(name: str, value: object) -> float:
 
 
 def require_integer(name: str, value: object, low: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < low:
+    if isinstance(value, bool) or not isinstance(value, (int, Integral)) or int(value) < low:
         raise InputError(
             f"{name} must be a whole number of at least {low}, not {reprlib.repr(value)}"
         )
@@ -77,7 +79,7 @@ def require_choice(name: str, value: object, choices: tuple[object, ...]) -> Non
 
 def require_flag(name: str, value: object) -> bool:
     """Not text: "no" and "false" would count as true."""
-    require_type(name, value, Real | np.bool_ | None, "True or False")
+    require_type(name, value, (bool, NoneType, Real, np.bool_), "True or False")
     return bool(value)
 
 
@@ -97,6 +99,8 @@ def require_floats(name: str, values: Any) -> NDArray[np.float64]:
     """As an array of any shape, with NaN for None and for a masked cell."""
     if type(values) is np.ndarray and values.dtype == float:  # DE asks in every generation
         return values
+    if type(values) is tuple and set(map(type, values)) == {float}:
+        return np.array(values)
     try:
         if np.iscomplexobj(values):
             raise TypeError("it holds complex numbers")

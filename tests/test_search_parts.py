@@ -106,7 +106,7 @@ def test_the_slopes_are_those_of_the_cost_and_of_each_limit(mechanism, output, a
     problem, states = started(
         task, 8, closed=True, reverses_at=[2] * (aim == "drawn"), **options, **boxes
     )
-    record, scratch, _, work, slopes, _ = problem.arrays
+    (record,), (scratch,), _, work, slopes, _ = problem.arrays
 
     def measured(state):
         cost = measure_again(

@@ -1,7 +1,6 @@
 """The options of a search, checked once."""
 
 from collections.abc import Mapping
-from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -85,8 +84,7 @@ class Settings:
         for name, check in ("accuracy", require_length), ("keep_in", as_box), ("pivots_in", as_box):
             if getattr(self, name) is not None:
                 checked[name] = check(name, getattr(self, name))
-        for name, value in checked.items():
-            object.__setattr__(self, name, value)
+        vars(self).update(checked)
         if 0 < self.max_ratio < 1:
             raise InputError(
                 "max_ratio is the longest link divided by the shortest, so it must be at least 1. "
@@ -101,8 +99,8 @@ class Settings:
 
     def with_tolerance(self, tolerance: float) -> "Settings":
         """Without checking all the rest again."""
-        changed = copy(self)
-        object.__setattr__(changed, "tolerance", require_number("tolerance", tolerance, 0))
+        changed = object.__new__(Settings)
+        vars(changed).update(vars(self), tolerance=require_number("tolerance", tolerance, 0))
         return changed
 
     @property

@@ -107,7 +107,7 @@ def _verified(rough: Problem, standing: Floats, run: Run) -> list[Design[Any]]:
 
 def _finish(rough: Problem, exact: Problem, start: Floats) -> _Finished | None:
     """None if the verifier will not have it."""
-    state = on_all_rows(exact, rough.chosen, start)
+    state = on_all_rows(exact, start)
     if (kit := exact.frame.settings.kit) and not hold_stacking(exact, kit, state):
         return None
     promised = (start[MERIT] / len(rough.rows) + EXACT) * len(exact.rows)

@@ -11,10 +11,10 @@ from mechsynth.model.bodies import pivots_of
 from mechsynth.model.settings import LINKAGES, Settings, within_bounds
 from mechsynth.model.solution import mechanism_of
 from mechsynth.search.encoding import layout as at
-from mechsynth.search.encoding.bounds import bounds_of
 from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.encoding.states import state_of
 from mechsynth.search.finding import COMPACT, MARGINS, envelopes
+from mechsynth.search.kernels.loading import limits_of
 from mechsynth.search.kernels.problem import Problem
 from mechsynth.search.stackable import hold_stacking
 from mechsynth.search.strategy.shortlist import polish
@@ -45,7 +45,7 @@ def follow(
     posed = start.as_linkage()
     frame = Frame.around(task, _as_it_is(start, replace(settings, mechanism=mechanism)))
     state = state_of(frame, posed)
-    problem = Problem(frame, bounds_of(frame, _envelope(frame, posed, state)))
+    problem = Problem(frame, limits_of(frame, _envelope(frame, posed, state)))
     problem.compile()
     if settings.kit:
         hold_stacking(problem, settings.kit, state)

@@ -1,17 +1,22 @@
 """What a search runs in: its threads, its sign of life, and Ctrl-C."""
 
-import signal
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
+from signal import SIGINT, default_int_handler
 from typing import Any
 
 import numba
 
 from mechsynth.progress import Progress
+
+try:  # `signal` wraps these in conversions that take a twentieth of a short search
+    from _signal import getsignal, signal
+except ImportError:
+    from signal import getsignal, signal
 
 _unwanted = ContextVar[threading.Event | None]("unwanted", default=None)
 
@@ -58,15 +63,15 @@ def running(stage: str, shown: bool) -> Iterator[Run]:
         run.pressed = True
 
     run = Run(Progress(stage, shown))
-    ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
-    ours &= threading.current_thread() is threading.main_thread()
+    is_main = threading.current_thread() is threading.main_thread()
+    ours = is_main and getsignal(SIGINT) is default_int_handler
     if ours:
-        signal.signal(signal.SIGINT, press)
+        signal(SIGINT, press)
     try:
         with run.progress:
             yield run
     finally:
         if ours:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
+            signal(SIGINT, default_int_handler)
         if run._pool:
             run._pool.shutdown(cancel_futures=True)

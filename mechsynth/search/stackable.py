@@ -18,7 +18,7 @@ _PARENTS = 13
 
 def sieve_for(problem: Problem) -> Sieve | None:
     """Only what can be stacked leads the race, so that only that is bred from."""
-    settings, breeds = problem.frame.settings, problem.chains["dyads"][-1] > 1
+    settings, breeds = problem.frame.settings, problem.frame.dyads > 1
     enough = max(settings.top + 2, _PARENTS) if breeds else 1
     return Sieve(partial(_stacking, problem, settings.kit), enough) if settings.kit else None
 

@@ -101,10 +101,17 @@ class Design(Generic[Mechanism]):
 
     def as_linkage(self, psi: float | None = None) -> "Design[Linkage]":
         """The same design on a `Linkage`, posed at the crank angle `psi`; by default, at row 1."""
-        old: Any = self.linkage
         at = self.psi[0] if psi is None else require_number("psi", psi)
-        if isinstance(old, Linkage) and at == 0:
+        if isinstance(self.linkage, Linkage) and at == 0:
             return self  # type: ignore[return-value]
+        return self._at_row_1 if psi is None else self._posed_at(at)
+
+    @cached_property
+    def _at_row_1(self) -> "Design[Linkage]":
+        return self._posed_at(self.psi[0])
+
+    def _posed_at(self, at: float) -> "Design[Linkage]":
+        old: Any = self.linkage
         new = old.as_linkage(at) if isinstance(old, FourBar) else old.turned(at)
         turn = (headings(old) - headings(new))[:3]
         turn[0] = -at
@@ -150,8 +157,9 @@ class Design(Generic[Mechanism]):
         return float(np.mean((self.poses.travel() - self.task.slider)[rows])) if rows.any() else 0.0
 
     def _rounded(self, errors: Floats, values: Floats | Complexes) -> Floats:
-        noise = _ROUNDING * np.fmax.reduce(np.abs(values), initial=max(self.linkage.lengths))
-        return np.where(np.abs(errors) < noise, 0.0, errors)
+        noise = _ROUNDING * np.fmax.reduce(abs(values), initial=max(self.linkage.lengths))
+        errors[abs(errors) < noise] = 0.0
+        return errors
 
     @cached_property
     def distances(self) -> Floats:

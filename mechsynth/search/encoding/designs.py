@@ -4,6 +4,7 @@ import cmath
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -63,7 +64,7 @@ def design_of(frame: Frame, state: Floats, pose_of: Callable[[Floats], FirstPose
 def motion_of(frame: Frame, state: Floats, pose: FirstPose) -> Design[Linkage]:
     """Only its linkage and sweep, which a sample of the rows gives too."""
     turn = state[at.SENSE] * (state[-1] - state[at.TIMES])
-    task, rocking = Task.blank(2, frame.task.units), not frame.settings.must_turn
+    task, rocking = Task.blank(2, frame.task.units), frame.rocks
     return Design(_linkage(frame, state, pose), task, (0.0, turn), rocking=rocking)
 
 
@@ -132,7 +133,7 @@ def _linkage(frame: Frame, state: Floats, pose: FirstPose) -> Linkage:
 
 
 def _untied(times: Floats) -> Floats:
-    if (times[1:] - times[:-1] > _TIE_GAP).all():
+    if all(later - earlier > _TIE_GAP for earlier, later in pairwise(times.tolist())):
         return times
     ramp = _TIE_GAP / len(times) * np.arange(len(times))
     return np.maximum.accumulate(times) + ramp

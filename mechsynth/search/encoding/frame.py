@@ -118,7 +118,21 @@ class Frame:
 
     @cached_property
     def is_timed(self) -> bool:
-        return not math.isnan(self.rows[:, table.TIME].sum())
+        return self.task.drawn is None and not math.isnan(sum(self.timing.times.tolist()))
+
+    @property
+    def dyads(self) -> int:
+        return len(self.chains[-1].kinds)
+
+    @property
+    def rocks(self) -> bool:
+        """Whether the crank need only go from the first row to the last."""
+        return not self.settings.must_turn
+
+    @property
+    def follows(self) -> bool:
+        """Whether the point keeps to the path between the rows."""
+        return self.settings.closed or self.task.drawn is not None
 
     @property
     def weight(self) -> float:

@@ -65,7 +65,7 @@ def hurrying() -> Iterator[None]:
     """Compile faster meanwhile. The compiler makes many objects, so garbage collection waits."""
     with ExitStack() as undo:
         if shortcuts:
-            undo.enter_context(shortcuts.remembering_types())
+            undo.enter_context(shortcuts.in_force())
         if gc.isenabled():
             undo.callback(gc.enable)
             gc.disable()

@@ -1,4 +1,4 @@
-"""Three ways to make numba compile the search in half the time. Each uses its private parts."""
+"""Ways to make numba compile the search sooner, and to faster code. They use its private parts."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,6 +8,7 @@ from numba import types
 from numba.core.compiler import Compiler
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.types.functions import BaseFunction
+from numba.cpython import slicing
 
 
 class _ForLinkingOnly(Compiler):
@@ -40,22 +41,27 @@ def compile_once(dispatcher: Any) -> None:
 
 
 @contextmanager
-def remembering_types() -> Iterator[None]:
-    """numba would work out the type of every `a + b` afresh. Meanwhile no other thread compiles."""
+def in_force() -> Iterator[None]:
+    """Meanwhile no other thread compiles, and two of numba's own functions are replaced."""
     known = dict[Any, Any]()
 
-    def remembered(function: Any, context: Any, arguments: Any, keywords: Any) -> Any:
+    def remembered_type(function: Any, context: Any, arguments: Any, keywords: Any) -> Any:
+        """numba would work out the type of every `a + b` afresh."""
         if keywords:
-            return usual(function, context, arguments, keywords)
+            return find_type(function, context, arguments, keywords)
         key = function, context, tuple(arguments)
         if key not in known:
-            known[key] = usual(function, context, arguments, keywords)
+            known[key] = find_type(function, context, arguments, keywords)
         return known[key]
 
+    def plain_index(builder: Any, index: Any, size: Any) -> Any:
+        """No kernel has a negative index. Allowing for one would cost a fifth of its time."""
+        return index if "mechsynth" in builder.function.name else fix_index(builder, index, size)
+
     with global_compiler_lock:
-        usual = BaseFunction.get_call_type
-        BaseFunction.get_call_type = remembered  # type: ignore[method-assign, assignment]
+        find_type, fix_index = BaseFunction.get_call_type, slicing.fix_index
+        BaseFunction.get_call_type, slicing.fix_index = remembered_type, plain_index  # type: ignore
         try:
             yield
         finally:
-            BaseFunction.get_call_type = usual  # type: ignore[method-assign]
+            BaseFunction.get_call_type, slicing.fix_index = find_type, fix_index  # type: ignore

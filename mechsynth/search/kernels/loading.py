@@ -1,4 +1,4 @@
-"""Writing a task's rows into `work`, and rounding them off for the race."""
+"""Writing a task's limits and rows where the kernels look for them."""
 
 import math
 
@@ -6,18 +6,61 @@ import numpy as np
 
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding import rows as table
+from mechsynth.search.encoding.bounds import bounds_of
+from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.encoding.layout import Record
 from mechsynth.search.jit.columns import one
 from mechsynth.search.jit.compiling import formula, lean
+from mechsynth.search.jit.lanes import WIDTH
 from mechsynth.search.kernels.positions import unit
+from mechsynth.search.kernels.workspace import MOST_LIMITS, PROBLEM_TYPE
 from mechsynth_core.compiled import Floats
 
 _STEPS_IN_A_SIZE = 2.0**20
+# With the limit off, a linkage must still keep clear of dead points.
+_LEAST_TRANSMISSION_DEG = 0.1
+_FAMILIES = {"crank-rocker": 1, "double-crank": -1, "any": 0}
+
+
+def limits_of(frame: Frame, envelope: float) -> bytes:
+    """A problem's record, but for the numbers of rows and samples."""
+    settings, kit, bounds = frame.settings, frame.settings.kit, bounds_of(frame, envelope)
+    records = np.zeros(1, PROBLEM_TYPE)
+    problem, is_four_bar = records[0], settings.mechanism == "four-bar"
+    problem["kinds"] = problem["stretches"] = len(frame.residuals)
+    problem["kind"][: len(frame.residuals)] = frame.residuals
+    problem["weight"] = frame.weight
+    problem["world"] = settings.angles == "world"
+    problem["reference"] = frame.timing.reference
+    problem["timed"] = frame.is_timed
+    problem["rocking"] = frame.rocks
+    problem["follows"] = frame.follows
+    problem["family"] = _FAMILIES[settings.linkage] if is_four_bar else 0
+    least_angle = max(settings.min_transmission, _LEAST_TRANSMISSION_DEG)
+    problem["cosine"] = math.cos(math.radians(least_angle))
+    problem["ratio"] = settings.max_ratio or math.inf
+    problem["longest"] = math.inf if is_four_bar else (settings.reach or math.inf) / frame.size
+    problem["bounds"], problem["room"] = bounds.variables, bounds.rooms
+    if bounds.keep_out:
+        problem["boxes"] = len(bounds.keep_out)
+        problem["box"][: len(bounds.keep_out)] = bounds.keep_out
+    if settings.aim == "built":  # rounded as the race has it, so that it cannot vanish there
+        problem["tolerance"] = np.float32(min(settings.tolerance / frame.size, 1e9))
+        problem["stretches"] += problem["tolerance"] > 0
+    if kit:
+        problem["shortest"] = kit.spacing / kit.scale(frame.task) / frame.size
+        # A double-crank needs a bridge, which a handle would run into.
+        if kit.d_shaft is None and settings.must_turn and settings.mechanism != "slider-crank":
+            problem["family"] = problem["family"] or _FAMILIES["crank-rocker"]
+    return records.view(np.uint8).tobytes()
 
 
 @lean
-def load_rows(problem: Record, rows: Floats, work: Floats) -> None:
+def load_rows(problems: Record, rows: Floats, work: Floats, padded: int, grid: int) -> None:
     """A cell that is NaN keeps its weight of 0."""
+    problem = problems[0]
+    problem.rows, problem.padded, problem.grid = len(rows), padded, grid
+    problem.probes = len(work) * WIDTH - MOST_LIMITS
     for i in range(problem.rows):
         row, here, weight = rows[i], one(work, i), np.sqrt(problem.weight)
         here.wanted_time = row[table.TIME]
@@ -38,12 +81,13 @@ def load_rows(problem: Record, rows: Floats, work: Floats) -> None:
 
 
 @lean
-def round_off(problem: Record, rows: Floats) -> None:
+def round_off(problems: Record, rows: Floats) -> None:
     """To a millionth of the task's size.
 
     The search amplifies the last bits, which a change of units or origin alters. Rounding removes
     them, so that such a change leads to the same linkage. Times have no unit, and are kept.
     """
+    problem = problems[0]
     for i in range(len(rows)):
         for column in range(table.COLUMNS):
             if column != table.TIME:

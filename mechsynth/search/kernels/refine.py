@@ -35,8 +35,8 @@ _FROM_THE_WALL = 3
 
 @lean
 def refine(
-    problem: Record,
-    scratch: Record,
+    problems: Record,
+    scratches: Record,
     chains: Record,
     work: Floats,
     slopes: Floats,
@@ -45,13 +45,16 @@ def refine(
     steps: int,
     tolerance: float,
     floor: float,
+    stiffness: float,
+    margin: float,
 ) -> None:
     """Improve each state in place, and set its COST and MERIT: infinite if it does not assemble.
 
     A state is finished once a step changes its merit by less than the share `tolerance`, or once
     its merit is under `floor`. Its DAMPING is then 0, and further calls only measure it.
     """
-    trial, base = trials[0], trials[1]
+    problem, scratch, trial, base = problems[0], scratches[0], trials[0], trials[1]
+    problem.stiffness, problem.margin = stiffness, margin
     for index in range(len(states)):
         state = states[index]
         chain, damping = chains[int(state[at.CHAIN])], state[at.DAMPING]

@@ -49,14 +49,14 @@ def _take_out_lone_times(
     problem: Record, scratch: Record, work: Floats, slopes: Floats, damping: float
 ) -> None:
     """Shorten each row's slopes along its slope in time, which is that time's Schur complement."""
-    size, width = problem.padded, problem.padded * problem.stretches
+    size = problem.padded
     for i in range(1, problem.rows - 1):
         leads_itself_only = one(work, i).leader == i and one(work, i + 1).leader != i
         one(work, i).alone = leads_itself_only and _is_free(work, i)
     for i in range(0, size, WIDTH):
         here, curvature = four(work, i), 0.0
-        for j in range(i, width, size):  # the same rows, in each stretch
-            slope = four(slopes, j)
+        for stretch in range(problem.stretches):
+            slope = four(slopes, stretch * size + i)
             slope[PACE] = slope[at.PHASE]
             curvature += slope[PACE] * slope[PACE]
         here.curvature = curvature
@@ -64,11 +64,13 @@ def _take_out_lone_times(
         share = here.alone / (damped + np.sqrt(damped * damping))
         for a in range(scratch.frees + 1):
             k, along = scratch.free[a], 0.0
-            for j in range(i, width, size):
-                along += four(slopes, j)[k] * four(slopes, j)[PACE]
+            for stretch in range(problem.stretches):
+                slope = four(slopes, stretch * size + i)
+                along += slope[k] * slope[PACE]
             here.by_time[k] = along
-            for j in range(i, width, size):
-                four(slopes, j)[k] -= along * share * four(slopes, j)[PACE]
+            for stretch in range(problem.stretches):
+                slope = four(slopes, stretch * size + i)
+                slope[k] -= along * share * slope[PACE]
 
 
 @inner

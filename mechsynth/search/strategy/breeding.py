@@ -91,14 +91,16 @@ def _blank(
     else:
         states[:, at.TIMES :] = _guessed_times(problem, rng.random((3, count, 1)))
     states[:, at.FIRST], states[:, at.LAST] = states[:, at.TIMES], states[:, -1]
-    states[:, at.SENSE] = frame.timing.sense or 1 - 2 * (np.arange(count) % 2)
-    chains = np.flatnonzero(problem.chains["dyads"] == dyads)
-    states[:, at.CHAIN] = chains[rng.integers(len(chains), size=count) if len(chains) > 1 else 0]
+    states[:, at.SENSE] = frame.timing.sense or 1
+    if not frame.timing.sense:
+        states[1::2, at.SENSE] = -1
+    chains = [k for k, chain in enumerate(frame.chains) if len(chain.kinds) == dyads]
+    states[:, at.CHAIN] = rng.choice(chains, count) if len(chains) > 1 else chains[0]
     states[:, at.DAMPING] = START_DAMPING
     orders = _orders(count, rng)
     # A shape that turns fully keeps its angles at any phase, so several phases can share it.
-    orders[:, PHASES] = 1 if problem.rocking else 4
-    orders[:, SHAPES] = _TRIES * min(dyads, 2) // orders[:, PHASES]
+    orders[:, PHASES] = phases = 1 if problem.rocking else 4
+    orders[:, SHAPES] = _TRIES * min(dyads, 2) // phases
     return states, orders
 
 

@@ -35,7 +35,8 @@ _ONE_TIMED = Plan(((16, 1), (8, 4), (4, 16), (2, 200)), 1, (1, 64), 4)
 _ONE_UNTIMED = _UNTIMED._replace(races=1, rounds=(2, 32), confirmations=4)
 # For each row: a fit this good is exact, as far as the rounded task can tell.
 EXACT = 1e-12
-_TOLERANCE, _PARENTS, _KEPT = 5e-5, 20, 2000
+_TOLERANCE = 5e-5  # a state is finished once a step gains less than this share
+_PARENTS, _KEPT = 20, 2000
 _NONE = np.empty((0, 0))
 
 
@@ -51,31 +52,44 @@ def race(
 
     Linkages of several dyads go on from the `earlier` states of a race under tighter limits.
     """
-    sizes, seed = sorted(set(problem.chains["dyads"].tolist())), problem.frame.settings.seed
-    standing, starts = _NONE, 0
     breeding.compile_for(problem)
+    sizes = sorted({len(chain.kinds) for chain in problem.frame.chains})
     goes_on = len(earlier) > 0 and sizes[-1] > 1
+    standing, starts = _NONE, 0
     for dyads in sizes[-1:] if goes_on else sizes:
-        plan = _plan(problem, dyads)
-        share = effort if dyads == sizes[-1] else effort / 2
-        fewest, most = (math.ceil(share * rounds) for rounds in plan.rounds)
-        shorter, standing = _parents(standing), _resumed(problem, earlier) if goes_on else _NONE
-        for number in range(1, (most if dyads == sizes[-1] else fewest) + 1):
-            one = partial(_one_race, problem, plan, dyads, _parents(standing), shorter)
-            races = run.map(
-                one, [(seed, dyads, number, k + 100 * goes_on) for k in range(plan.races)]
-            )
+        plan, is_wanted = _plan(problem, dyads), dyads == sizes[-1]
+        fewest, most = (math.ceil(effort * rounds) for rounds in plan.rounds)
+        if not is_wanted:  # these are only raced to be grown from
+            fewest = most = math.ceil(effort / 2 * plan.rounds[0])
+        shorter = _parents(standing)
+        standing = _resumed(problem, earlier) if goes_on else _NONE
+        for number in range(1, most + 1):
+            peers = _parents(standing) if dyads > 1 else _NONE
+            first = 100 if goes_on else 0
+            seed = problem.frame.settings.seed, dyads, number
+            seeds = [(*seed, k) for k in range(first, first + plan.races)]
+            races = run.map(partial(_one_race, problem, plan, dyads, peers, shorter), seeds)
             standing = _ranked([standing, *races] if len(standing) else races)
-            standing = sieve(standing) if sieve else standing
-            merits, starts = standing[:, MERIT], starts + sum(map(len, races))
-            run.deferring, run.progress.stage = True, f"{name}: {starts} starts done"
-            confirmed = number >= fewest and merits[plan.confirmations - 1] < 1.002 * merits[0]
-            if dyads > 1 and 2 * number >= fewest and np.isfinite(merits[0]):
-                # As with an exact fit, little is left to gain.
-                confirmed = confirmed or problem.is_down_to_its_holes(standing[0])
-            if run.pressed or confirmed or merits[0] <= EXACT * len(problem.rows):
+            if sieve:
+                standing = sieve(standing)
+            starts += sum(map(len, races))
+            run.deferring = True
+            run.progress.stage = f"{name}: {starts} starts done"
+            if run.pressed or _is_decided(problem, plan, dyads, standing, number / fewest):
                 break
     return standing
+
+
+def _is_decided(problem: Problem, plan: Plan, dyads: int, standing: Floats, done: float) -> bool:
+    """`done` is the share of the fewest rounds that has been run."""
+    best = standing[0, MERIT]
+    if best <= EXACT * len(problem.rows):
+        return True
+    if done >= 1 and standing[plan.confirmations - 1, MERIT] < 1.002 * best:
+        return True
+    # As with an exact fit, little is left to gain.
+    is_worth_a_look = dyads > 1 and done >= 0.5 and best < math.inf
+    return is_worth_a_look and problem.is_down_to_its_holes(standing[0])
 
 
 def _plan(problem: Problem, dyads: int) -> Plan:
@@ -90,7 +104,7 @@ def _plan(problem: Problem, dyads: int) -> Plan:
 
 def _ranked(groups: list[Floats]) -> Floats:
     states = np.concatenate(groups)
-    return states[states[:, MERIT].argsort(kind="stable")[:_KEPT]]
+    return states.take(states[:, MERIT].argsort(kind="stable")[:_KEPT], axis=0)
 
 
 def _parents(standing: Floats) -> Floats:
@@ -129,17 +143,25 @@ def _one_race(
     states = np.concatenate(broods)
     problem.refine(states, plan.heats[0][1], _TOLERANCE, floor)
     for heat, (count, steps) in enumerate(plan.heats[1:]):
-        # Those that have finished make room for slower ones, which often end lower.
-        going = states[:, DAMPING] > 0
-        ranks = np.where(going, states[:, MERIT], np.inf)
-        if ways and heat < 2:  # a child starts ahead of a newcomer, so at first they race apart
-            parts = np.split(ranks, np.cumsum([len(brood) for brood in broods])[:-1])
-            places = (part.argsort(kind="stable").argsort() / len(part) for part in parts)
-            ranks = np.where(going, np.concatenate(list(places)), np.inf)
-        racing = ranks.argsort(kind="stable")[: min(count, np.count_nonzero(going))]
-        if not len(racing):
+        # A child starts ahead of a newcomer, so at first each brood races apart.
+        sizes = [len(brood) for brood in broods] if heat < 2 else [len(states)]
+        if not (racing := _leaders(states, sizes)[:count]):
             break
-        some = states[racing]
+        some = states.take(racing, axis=0)
         problem.refine(some, steps, _TOLERANCE, floor)
         states[racing] = some
     return states
+
+
+def _leaders(states: Floats, sizes: list[int]) -> list[int]:
+    """By their place in their own group. The states come in groups of these sizes.
+
+    Those that have finished are left out. They make room for slower ones, which often end lower.
+    """
+    merits, dampings = states[:, MERIT].tolist(), states[:, DAMPING].tolist()
+    places, start = [], 0
+    for size in sizes:
+        going = sorted((merits[k], k) for k in range(start, start + size) if dampings[k] > 0)
+        places += [(place / size, k) for place, (_, k) in enumerate(going)]
+        start += size
+    return [k for _, k in sorted(places)]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsynth.search.encoding import layout as at
-from mechsynth.search.encoding.rows import TIME, between_given_times
+from mechsynth.search.encoding.rows import TIME, between_given_times, sample_rows
 from mechsynth.search.jit.compiling import inner, lean
 from mechsynth.search.kernels.positions import unit
 from mechsynth.search.kernels.problem import Problem
@@ -47,8 +47,9 @@ def shortlist(problem: Problem, states: Floats, quota: Quota, run: Run) -> Float
     states = _different(_with_smaller_fits(problem, states, floor), floor, quota.converged)
     if problem.frame.settings.kit:  # each is polished under limits that keep it stackable
         return states
+    is_one_dyad = problem.frame.dyads == 1
     # With all times given the race has settled the four-bars' order, so the spares can wait.
-    count = quota.polished if problem.timed and problem.chains["dyads"][-1] == 1 else len(states)
+    count = quota.polished if problem.timed and is_one_dyad else len(states)
     states, spares = with_cognates(problem, states[:count]), states[count:]
     states[:, at.DAMPING] = 1e-4
 
@@ -56,7 +57,7 @@ def shortlist(problem: Problem, states: Floats, quota: Quota, run: Run) -> Float
         problem.refine(some, 200, 1e-7, floor, 10 * problem.stiffness)
         return some
 
-    parts = np.array_split(states, 4) if problem.chains["dyads"][-1] > 1 else [states]
+    parts = [states] if is_one_dyad else np.array_split(states, 4)
     return _different(np.concatenate([*run.map(converged, parts), spares]), floor, quota.listed)
 
 
@@ -78,12 +79,12 @@ def _with_smaller_fits(problem: Problem, states: Floats, floor: float) -> Floats
     return states
 
 
-def on_all_rows(problem: Problem, rows: Integers, state: Floats) -> Floats:
-    """A state that was found on `rows` of the rough problem, for the whole, exact one."""
-    if len(rows) == len(problem.rows):
+def on_all_rows(problem: Problem, state: Floats) -> Floats:
+    """A state that was found on a sample of the rows, for the whole, exact problem."""
+    if len(state) == at.TIMES + len(problem.rows):
         return state.copy()
     progress = np.cumsum(problem.gaps)
-    times = np.interp(progress, progress[rows], state[at.TIMES :])
+    times = np.interp(progress, progress[sample_rows(problem.rows)], state[at.TIMES :])
     return np.append(state[: at.TIMES], between_given_times(times, problem.rows[:, TIME]))
 
 
@@ -104,7 +105,8 @@ def polish(problem: Problem, state: Floats, margin: float, tolerance: float = 1e
 def _different(states: Floats, floor: float, count: int) -> Floats:
     """The best states, skipping any that resembles a better one or is its cognate."""
     chosen = np.empty(min(count, len(states)), np.int64)
-    return states[chosen[: _choose(states, states[:, at.MERIT].copy(), floor, chosen)]]
+    found = _choose(states, states[:, at.MERIT].copy(), floor, chosen)
+    return states.take(chosen[:found], axis=0)
 
 
 @lean
@@ -153,7 +155,7 @@ def with_cognates(problem: Problem, states: Floats) -> Floats:
         return states
     twins = states.copy()
     _to_cognates(twins)
-    return np.vstack([states, twins])
+    return np.concatenate([states, twins])
 
 
 @lean

@@ -35,8 +35,8 @@ _MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(144269504088
 
 @lean
 def draw_starts(
-    problem: Record,
-    scratch: Record,
+    problems: Record,
+    scratches: Record,
     chains: Record,
     work: Floats,
     trials: Floats,
@@ -44,6 +44,7 @@ def draw_starts(
     orders: Integers,
 ) -> None:
     """Complete each state, which has its chain, sense and times. Its MERIT is the fit's cost."""
+    problem, scratch = problems[0], scratches[0]
     shape, placed = trials[0], trials[1]  # at the origin, and on the task
     for index in range(len(states)):
         state, order = states[index], orders[index]
