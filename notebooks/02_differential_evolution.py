@@ -15,13 +15,22 @@
 # %% [markdown]
 # # 2. Differential evolution
 #
-# We want the lowest value of a function that has many local minima, and that is undefined wherever
-# a linkage falls apart. **Differential evolution** (DE) needs nothing but the function's values,
-# which we call **costs**.
+# In this notebook you will learn:
 #
-# It keeps a **population** of $m$ candidate vectors, the **individuals**. In each **generation**,
-# every individual is challenged by a **trial** vector made from the others, and the better of the
-# two stays.
+# - the three steps of differential evolution, and how to write each in a few lines;
+# - why the search needs no step size;
+# - how its main setting, the crossover rate, changes its speed.
+#
+# We want to find the lowest value of a function, which we call the **objective**. For a linkage,
+# the objective is like a landscape with many valleys. It also has holes, where the links cannot be
+# joined and there is no value. A method that only walks downhill stops in the first valley that it
+# meets.
+#
+# **Differential evolution** (DE) searches many places at once. It needs only the values of the
+# objective, which we call **costs**. DE keeps a **population** of $m$ guesses. Each guess is a
+# vector of numbers, called an **individual**. The search runs in rounds, called **generations**. In
+# each generation, DE makes one new guess for every individual. The new guess is called a **trial**.
+# The trial and the individual are compared, and the better one stays.
 
 # %% tags=["parameters"]
 seed = 0
@@ -47,12 +56,14 @@ out = Outputs(output_dir)
 out.figure("figure_1_flowchart", figures.flowchart_figure())
 
 # %% [markdown]
-# **Figure 1.** The whole method: three steps in a loop. We take them in turn.
+# **Figure 1.** DE repeats three steps: mutate, cross over and select. The counter $g$ counts the
+# generations, and $f$ is the objective.
 #
 # ## Three steps
 #
-# A landscape in two variables will do for practice. Himmelblau's function has four minima, all of
-# height 0. An objective takes a whole population, one row for each individual.
+# We practise on Himmelblau's function, because it has only two variables and is easy to draw. It
+# has four lowest points, and its value is 0 at each of them. An objective takes the whole
+# population at once, with one row for each individual. We start with 20 random individuals.
 
 
 # %% tags=["method"]
@@ -65,11 +76,14 @@ rng = np.random.default_rng(seed)
 x = rng.uniform(-5, 5, (20, 2))
 
 # %% [markdown]
-# **Mutation.** To challenge individual $i$, the **parent**, pick three others at random. Add a
-# scaled difference of two of them to the third, to get the **mutant** $\mathbf{v}$. The scale $F$
-# is drawn anew from $[0, 1)$ each time, which is called **dither**.
+# **Step 1: mutation.** Take individual number $i$, and call it the **parent**. Pick three other
+# individuals at random, with the numbers $r_0$, $r_1$ and $r_2$. Start at the first, and add a part
+# of the difference between the other two. The result is the **mutant** $\mathbf{v}$:
 #
 # $$\mathbf{v} = \mathbf{x}_{r_0} + F\,(\mathbf{x}_{r_1} - \mathbf{x}_{r_2})$$
+#
+# The factor $F$ is a new random number between 0 and 1 each time. Choosing $F$ at random is called
+# **dither**.
 
 
 # %%
@@ -80,9 +94,10 @@ def mutate(x, i, rng):
 
 
 # %% [markdown]
-# **Crossover.** The trial $\mathbf{u}$ takes each variable from the mutant with probability $Cr$,
-# the **crossover rate**, and otherwise from the parent. One variable, chosen at random, always
-# comes from the mutant.
+# **Step 2: crossover.** Mix the parent and the mutant to make the trial $\mathbf{u}$. Each variable
+# comes from the mutant with probability $Cr$, and otherwise from the parent. $Cr$ is called the
+# **crossover rate**. One variable, chosen at random, always comes from the mutant, so that the
+# trial is never just a copy of the parent.
 
 
 # %%
@@ -93,8 +108,8 @@ def cross(parent, mutant, Cr, rng):
 
 
 # %% [markdown]
-# **Selection.** The trial replaces its parent if it is no worse, so no individual ever gets worse.
-# Here is one challenge.
+# **Step 3: selection.** The trial replaces its parent if its cost is lower or equal. So no
+# individual ever gets worse. Here are all three steps for the first individual, with $Cr = 0.3$.
 
 # %% tags=["method"]
 v = mutate(x, 0, rng)
@@ -105,16 +120,18 @@ parent_cost, trial_cost = himmelblau(np.array([x[0], u]))
 rows = [["parent", *x[0], parent_cost], ["mutant", *v, None], ["trial", *u, trial_cost]]
 Table(["", "first variable", "second variable", "cost"], rows, digits=4)
 
-# %% jupyter={"source_hidden": true}
-say(f"""The trial took {"both variables" if (u == v).all() else "one variable"} from the mutant. It
-costs {trial_cost:.1f} against the parent's {parent_cost:.1f}, so the
-**{"trial" if trial_cost <= parent_cost else "parent"}** goes on.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""The trial took {"both variables" if (u == v).all() else "one variable"} from the mutant. The
+trial's cost is {trial_cost:.1f}, and the parent's cost is {parent_cost:.1f}. So the
+**{"trial" if trial_cost <= parent_cost else "parent"}** goes into the next generation.""")
 
 # %% [markdown]
 # ## The loop
 #
-# Start from random vectors within the **bounds**, a range for each variable. Then challenge every
-# individual, again and again. That is all there is.
+# To start, we give each variable a range. These ranges are the **bounds**. We fill the population
+# with random vectors inside the bounds. In each generation we then make a trial for every
+# individual, and keep each trial that is at least as good as its parent. At the end we return the
+# best individual.
 
 
 # %%
@@ -132,27 +149,31 @@ def evolve(objective, bounds, m, generations, Cr, rng):
 
 best, cost = evolve(himmelblau, [(-5, 5)] * 2, m=40, generations=100, Cr=0.9, rng=rng)
 
-# %% jupyter={"source_hidden": true}
-say(f"It ends at ({best[0]:.4f}, {best[1]:.4f}), with a cost of {cost:.1g}.")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""The best individual is ({best[0]:.4f}, {best[1]:.4f}). Its cost is {cost:.1g}, and the
+lowest possible cost is 0.""")
 
 # %% [markdown]
-# This variant is named **DE/rand/1/bin**: the mutant starts from a *rand*om individual, adds *1*
-# difference, and is crossed by a coin toss for each variable, which is *bin*omial.
+# DE has many variants, and this one is named **DE/rand/1/bin**. *Rand* says that the mutant starts
+# from a random individual. *1* says that we add one difference. *Bin*, for binomial, says that
+# crossover makes a separate random choice for each variable.
 #
-# Notice that the bounds only place the first population. Nothing stops an individual from leaving
-# them. That is how the paper does it too.
+# Notice that the bounds only say where the search starts. Later, an individual may move outside
+# them. The paper's program works in the same way.
 #
 # ## The same, compiled
 #
-# The paper's searches make millions of trials, so from here on we call `differential_evolution`,
-# which is this loop compiled. With `enforce_bounds=False` it treats the bounds as `evolve` does.
+# The paper's searches make millions of trials, and `evolve` is too slow for that. From here on we
+# call `differential_evolution`, which is the same loop, compiled. With `enforce_bounds=False`, it
+# lets individuals leave the bounds, as `evolve` does.
 #
-# The two draw their random numbers in different ways, so single runs differ. If they are the same
-# method, they should do equally well over many seeds.
+# Are the two really the same method? They use their random numbers differently, so we cannot
+# compare single runs. Instead we run each version with 25 seeds, at two crossover rates, and
+# compare the final costs.
 
 
 # %% tags=["method"]
-def bowl(x):  # its axes are aslant, so Cr matters
+def bowl(x):  # its valley is not parallel to an axis, so Cr matters
     return (x.cumsum(axis=1) ** 2).sum(axis=1)
 
 
@@ -170,17 +191,23 @@ rows = [
 ]
 Table(["Cr", "version", "lower quartile", "median cost", "upper quartile"], rows, digits=2)
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 p = min(1, 2 * min(mannwhitneyu(plain[Cr], compiled[Cr]).pvalue for Cr in plain))
 p_rates = mannwhitneyu(*plain.values()).pvalue
-say(f"""A rank test {"finds no" if p > 0.01 else "finds a"} difference between the two versions
-(p = {p:.1g}, where below 0.01 would count). Could it find one? Between the two rates, the same test
-gives p = {p_rates:.1g}.""")
+say(f"""The **median** is the middle one of the 25 costs. Half of the costs lie between the two
+**quartiles**.
+
+A **rank test** asks whether one group of numbers tends to be lower than another. It gives **p**,
+the chance of seeing so large a difference by luck alone. Here we count p below 0.01 as a real
+difference. The test {"finds no" if p > 0.01 else "finds a"} difference between the two versions (p
+= {p:.1g}). For comparison, the same test between the two crossover rates gives p =
+{p_rates:.1g}.""")
 
 # %% [markdown]
 # ## Watch a run
 #
-# A callback lets us keep each generation.
+# To watch DE at work, we save the population after every generation. The `callback` does that: it
+# is a function that DE calls once in each generation.
 
 # %% tags=["method"]
 populations = []
@@ -195,18 +222,22 @@ result = differential_evolution(
 )
 PopulationViewer(himmelblau, [(-5, 5)] * 2, populations)
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 first, last = (np.ptp(population, axis=0).max() for population in (populations[0], populations[-1]))
-say(f"""The population starts {first:.1f} wide and ends {last:.1g} wide, with a best cost of
-{result.fun:.1g}. While it is spread out, its differences are long and it explores. As it gathers
-in a valley, the differences shrink and it refines. Nobody had to set a step size.""")
+say(f"""The width of the population is {first:.1f} at the start and {last:.1g} at the end. The best
+cost is then {result.fun:.1g}.
+
+DE takes its steps from the differences between individuals. While the individuals are far apart,
+the steps are long, and DE explores. When they gather in one valley, the steps become short, and DE
+improves the last digits. This is why nobody has to choose a step size.""")
 
 # %% [markdown]
 # ## What the crossover rate does
 #
-# A low $Cr$ changes few variables at a time. That should suit a function whose variables act
-# separately, and be slow in a valley that runs aslant the axes. Here is one function of each kind,
-# in ten variables.
+# With a low $Cr$, a trial changes only a few variables of its parent. That should work well if each
+# variable can be improved on its own. It should work badly if the variables are **coupled**, which
+# means that several must change together to lower the cost. We test this on one function of each
+# kind, with ten variables. A run stops early if its cost falls to 1e-8.
 
 
 # %%
@@ -230,21 +261,25 @@ histories = {f"{name}, Cr = {Cr}": [run.history] for (name, Cr), run in runs.ite
 Picture(figures.convergence_figure(histories))
 
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 def outcome(name):
-    order = sorted((0.3, 0.9), key=lambda Cr: (runs[name, Cr].generations, runs[name, Cr].fun))
-    ahead, behind = (runs[name, Cr] for Cr in order)
-    return f"""On the *{name}* function Cr = {order[0]} wins, with a cost of {ahead.fun:.1g} after
-{ahead.generations:,} generations against {behind.fun:.1g} after {behind.generations:,}."""
+    low, high = (runs[name, Cr] for Cr in (0.3, 0.9))
+    ends = {0.3: (low.generations, low.fun), 0.9: (high.generations, high.fun)}
+    winner = "neither rate" if ends[0.3] == ends[0.9] else f"Cr = {min(ends, key=ends.get)}"
+    return f"""On the *{name}* function, {winner} did better. With Cr = 0.3, the run ended in
+generation {low.generations:,} at a cost of {low.fun:.1g}. With Cr = 0.9, it ended in generation
+{high.generations:,} at a cost of {high.fun:.1g}."""
 
 
-say(f"{outcome('separate')} {outcome('coupled')}")
+say(f"Each line is the best cost of one run.\n\n{outcome('separate')}\n\n{outcome('coupled')}")
 
 # %% [markdown]
-# A linkage's variables are strongly coupled: lengthen one bar, and the others must follow. Keep
-# this picture in mind when the paper chooses $Cr = 0.3$.
+# The variables of a linkage are strongly coupled. If you lengthen one link, the others must change
+# too, or the curve moves away from the targets. Remember this when you read that the paper
+# recommends $Cr = 0.3$.
 #
-# **Try** a population of four. Does it reach a minimum, or stall on the way?
+# **Try** a population of only four individuals. Does the search reach a cost of 0, or does it stop
+# on the way?
 #
 # ```python
 # evolve(himmelblau, [(-5, 5)] * 2, m=4, generations=500, Cr=0.9, rng=rng)

@@ -15,10 +15,18 @@
 # %% [markdown]
 # # 3. Notation: the four-bar and its objective
 #
-# A four-bar has a fixed **ground** link $r_1$, an input **crank** $r_2$, a floating **coupler**
-# $r_3$ and an output **rocker** $r_4$. Nine numbers describe it completely. Here we find where it
-# is at each angle of the crank, and then how far that is from what we want. `budget` has no effect
-# in this notebook.
+# In this notebook you will learn:
+#
+# - which nine numbers describe a four-bar linkage;
+# - how to compute its position at any angle of the crank;
+# - how to tell whether the crank can turn all the way round;
+# - how to turn a task into one number for the search to lower.
+#
+# A four-bar has a fixed **ground** link of length $r_1$ and an input **crank** of length $r_2$. The
+# **coupler**, of length $r_3$, joins the crank to the output **rocker**, of length $r_4$. A joint
+# on the ground is called a **pivot**, and a moving joint is called a **pin**.
+#
+# This notebook runs no search, so `budget` has no effect.
 
 # %% tags=["parameters"]
 seed = 0
@@ -47,27 +55,38 @@ out = Outputs(output_dir)
 out.figure("figure_2_notation", figures.notation_figure())
 
 # %% [markdown]
-# **Figure 2.** The crank's pivot is $(x_0, y_0)$, and the ground link points along $\gamma$. The
-# angles $\psi$, $\theta$ and $\phi$ are measured from the ground link. The **coupler point** $P$
-# is fixed to the coupler at $(r_{cx}, r_{cy})$.
+# **Figure 2.** The crank's pivot is at $(x_0, y_0)$, and the ground link makes the angle $\gamma$
+# with the $x$ axis. The **coupler point** $P$ draws the curve. It is fixed to the coupler, $r_{cx}$
+# along the link and $r_{cy}$ to the side of it. These five numbers and the four lengths describe
+# the linkage.
+#
+# Three angles change as the linkage moves: $\psi$ for the crank, $\theta$ for the coupler and
+# $\phi$ for the rocker. All three are measured from the ground link.
 #
 # ## The position
 #
-# Write points as complex numbers, with the ground link along the real axis. The links form a
-# closed loop:
+# We know the crank's angle $\psi$, and we want $\theta$ and $\phi$. It helps to write each point as
+# a complex number $x + iy$. A link of length $r$ at the angle $\psi$ is then $r e^{i\psi}$. For
+# now, lay the ground link along the $x$ axis.
+#
+# You can reach the rocker's pin along the crank and the coupler, or along the ground and the
+# rocker. Both ways end at the same point, which gives the **loop equation**:
 #
 # $$r_2 e^{i\psi} + r_3 e^{i\theta} = r_1 + r_4 e^{i\phi}$$
 #
-# Given $\psi$, we know the diagonal $d$ from the crank's pin to the rocker's pivot. Coupler and
-# rocker make a triangle with it, and the law of cosines gives the angle $\alpha$ between diagonal
-# and coupler:
+# To solve it, draw the diagonal $d$ from the crank's pin to the rocker's pivot:
 #
 # $$d = r_1 - r_2 e^{i\psi}$$
 #
+# The diagonal, the coupler and the rocker form a triangle, and we know all three of its sides. The
+# law of cosines gives the angle $\alpha$ between the diagonal and the coupler:
+#
 # $$\cos\alpha = \frac{r_3^2 + |d|^2 - r_4^2}{2 r_3 |d|}$$
 #
-# The triangle can lie on either side of the diagonal, so $\theta = \mathrm{arg}(d) \pm \alpha$.
-# These are the linkage's two **branches**.
+# The triangle can lie on either side of the diagonal. So $\theta$ is the direction of $d$, plus or
+# minus $\alpha$. These two ways to put the same links together are the linkage's two **branches**.
+# If the coupler and the rocker cannot reach each other, there is no triangle. The code then returns
+# NaN, which stands for "not a number".
 
 
 # %%
@@ -81,8 +100,8 @@ def angles(r1, r2, r3, r4, psi, branch=-1):
 
 
 # %% [markdown]
-# To reach the coupler point, walk along the crank and then across the coupler. Turn that by
-# $\gamma$, and move it to the pivot:
+# Now we can find the coupler point. Go along the crank, and then from the crank's pin to $P$. Turn
+# the result by $\gamma$, and add the position of the crank's pivot:
 #
 # $$P = x_0 + i y_0 + e^{i\gamma} \left[ r_2 e^{i\psi} + (r_{cx} + i r_{cy})\, e^{i\theta} \right]$$
 
@@ -95,7 +114,8 @@ def point(x0, y0, r1, r2, r3, r4, rcx, rcy, gamma, psi, branch=-1):
 
 
 # %% [markdown]
-# The package's `FourBar` does the same. Do the two agree, all the way round?
+# The package's class `FourBar` does the same job. We compare the two at every degree of one turn.
+# `True` means that they agree.
 
 # %% tags=["method"]
 linkage = FourBar(x0=0, y0=0, r1=4, r2=1.5, r3=3.5, r4=3, rcx=1.8, rcy=1.6, gamma=0.2)
@@ -105,27 +125,34 @@ np.allclose(point(**vars(linkage), psi=psi), linkage.pose(psi).point)
 # %% [markdown]
 # ## Can the crank go all the way round?
 #
-# Only if the triangle closes at every $\psi$. **Grashof's condition** says that some link can turn
-# fully if the shortest and longest together are shorter than the other two. Which link is shortest
-# then gives the linkage its class:
+# A motor can drive the crank only if the triangle exists at every angle $\psi$. There is a simple
+# test for this. Add the shortest and the longest link. If that sum is less than the sum of the
+# other two links, the shortest link can turn fully against its neighbours. This is **Grashof's
+# condition**.
 #
-# | shortest link | class | what turns fully |
+# When the condition is met, the **class** of the linkage depends on which link is the shortest:
+#
+# | shortest link | class | how it moves |
 # |---|---|---|
-# | $r_2$ | **crank-rocker** | the input; the output swings |
-# | $r_1$ | **double-crank** | input and output |
-# | $r_3$ | **double-rocker** | only the coupler |
-# | $r_4$ | **rocker-crank** | the output; the input swings |
+# | the crank, $r_2$ | **crank-rocker** | The input turns fully, and the output swings. |
+# | the ground, $r_1$ | **double-crank** | The input and the output both turn fully. |
+# | the coupler, $r_3$ | **double-rocker** | The input and the output both swing. |
+# | the rocker, $r_4$ | **rocker-crank** | The input swings, and the output turns fully. |
 #
-# If the two sums are equal, it is a **change-point** linkage: in each turn all its links fall into
-# line, and it may come out on either branch. If the first sum is greater it is **non-Grashof**,
-# and nothing turns fully.
+# If the first sum is greater, the linkage is **non-Grashof**, and no link turns fully. If the two
+# sums are equal, it is a **change-point** linkage. Its four links then fall into one line in each
+# turn, and it may come out of that position on either branch.
 #
-# The paper wants a crank-rocker. So it asks for Grashof's condition and for the **crank
-# condition**, that $r_2$ is shortest.
+# The paper wants a crank-rocker. So it asks for Grashof's condition, and also that $r_2$ is the
+# shortest link. It calls this second rule the **crank condition**.
 #
-# Even then, the coupler pushes the rocker well only when they are near a right angle. The acute
-# angle between them is the **transmission angle**. At 0° the linkage locks, and designers like 40°
-# or more. The paper does not consider it; we will report it.
+# A linkage that can turn may still run badly. The coupler pushes the rocker best when the two are
+# at a right angle, just as you push a door best at a right angle. The angle between them, taken
+# between 0° and 90°, is the **transmission angle**. At 0° the linkage locks. Designers usually ask
+# for at least 40° through the whole turn. The paper does not look at this angle, but we will report
+# its worst value for every design.
+#
+# Here are five sets of lengths, with the class and the worst transmission angle of each.
 
 # %%
 examples = [(4, 1.5, 3.5, 3), (1.5, 4, 3.5, 3), (4, 3.5, 1.5, 3), (4, 2, 4, 2), (4, 3, 3.2, 3)]
@@ -136,37 +163,40 @@ Table(
     digits=3,
 )
 
-# %% jupyter={"source_hidden": true}
-turning = remarks.listed(each.grashof for each in linkages if each.turns_fully)
-say(f"""The first three have the same four bars in another order. Only the {turning} can be driven
-by a motor at $r_2$; in the others the transmission angle falls to 0° on the way round.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+turning = remarks.listed(f"the {each.grashof}" for each in linkages if each.turns_fully)
+say(f"""The first three rows have the same four lengths, in different orders. A motor at $r_2$ can
+drive only {turning}. In the other linkages, the transmission angle falls to 0° during the turn.""")
 
 # %% [markdown]
-# Here is the linkage that we checked above, on each of its branches.
+# Here is the linkage of the first row, on each of its two branches.
 
 # %%
 FourBarViewer(linkage, "branch = −1")
 
-# %% jupyter={"source_hidden": true}
-say(f"""It is a {linkage.grashof}, and its transmission angle never falls below
-{linkage.worst_transmission_deg():.0f}°. The closed line that its point draws is its **coupler
-curve**.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""This linkage is a {linkage.grashof}. Its transmission angle never falls below
+{linkage.worst_transmission_deg():.0f}°. The closed line that the point draws is called the
+**coupler curve**.""")
 
 # %%
 FourBarViewer(replace(linkage, branch=1), "branch = +1")
 
 # %% [markdown]
-# The same bars draw quite another curve, and cannot pass from one branch to the other without
-# being taken apart. The paper uses only the first.
+# On the other branch, the same links draw a very different curve. To change the branch of a
+# crank-rocker, you must take it apart. The paper uses only the first branch.
 
 # %% [markdown] tags=["live"]
-# Drag a joint, or lengthen the crank with its slider until the class changes, and play it.
+# Drag a joint. Or use the slider to lengthen the crank until the class changes, and then press
+# play.
 
 # %% [markdown]
 # ## The objective
 #
-# A **task** is a table with a row for each position, in order. A row may prescribe a point, any of
-# the three angles, or a mixture. Here the angles are degrees from the $x$ axis.
+# We write a **task** as a table. Each row is one position that the linkage must reach, and the rows
+# must be reached in order. A row may ask for a place of the coupler point, for any of the three
+# angles, or for a mixture of these. `None` means that we do not care. With `angles="world"`, the
+# angles are measured from the $x$ axis, in degrees.
 
 # %% tags=["method"]
 task = Task(
@@ -180,13 +210,18 @@ objective = Objective(task, angles="world", weight=0.5)
 print(*objective.names)
 
 # %% [markdown]
-# Those are the unknowns: the linkage's nine numbers, and the crank angle of each row that has
-# none. Together they are a **design vector**, which is one individual for DE.
+# These are the numbers that the search must find. The first nine describe the linkage. The last is
+# the crank's angle in row 2, which the task leaves free. Together they form a **design vector**.
+# One design vector is one individual for DE.
 #
-# The objective adds up the squared errors of whatever is prescribed. The subscript $d$ marks a
-# desired value, and $f_c^2$ is the **weight** of distances against angles in radians.
+# The objective moves the linkage to each row, and measures the error in everything that the row
+# asks for. It squares the errors and adds them up:
 #
 # $$fob = f_c^2 \sum |P - P_d|^2 + \sum (\theta - \theta_d)^2 + \sum (\phi - \phi_d)^2$$
+#
+# The subscript $d$ marks a desired value, and the angles are in radians. Distances and angles have
+# different units, so we must choose how much a distance counts. The factor $f_c^2$ does that, and
+# is called the **weight**.
 
 
 # %%
@@ -204,22 +239,28 @@ def fob(vector, task, weight):
 
 
 # %% [markdown]
-# `Objective` is that function compiled, for a whole population at once. We compare the two on
-# random vectors.
+# The package's `Objective` is the same function, compiled. It scores a whole population at once. We
+# compare the two on 2,000 random design vectors.
 
 # %% tags=["method"]
 vectors = np.random.default_rng(seed).uniform(-0.5, 6, (2000, len(objective.names)))
 plain = np.array([fob(vector, task, weight=0.5) for vector in vectors])
 agree = np.isclose(plain, objective(vectors), rtol=1e-8, equal_nan=True)
 
-# %% jupyter={"source_hidden": true}
-say(f"""They agree on {agree.sum():,} of {len(agree):,}: to eight digits on the
-{(agree & np.isfinite(plain)).sum():,} that can be assembled, and on which ones cannot.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""The two versions agree on {agree.sum():,} of {len(agree):,} vectors. For
+{(agree & np.isfinite(plain)).sum():,} of these, the linkage can be put together, and the two values
+agree to eight digits. For the others, both versions return NaN.""")
 
 # %% [markdown]
 # ## The weight
 #
-# The paper pools all $x$ and $y$ values, and takes $f_c = 1 / (\max - \min)$.
+# How large should the weight be? The paper puts all the $x$ and $y$ values of the targets into one
+# list. It subtracts the smallest value from the largest, and takes $f_c = 1 / (\max - \min)$. The
+# idea is to measure each distance as a share of the task's size.
+#
+# We try this rule on the paper's example of three points. Then we move the same points 100 units to
+# the right, which should make no difference.
 
 
 # %%
@@ -237,15 +278,19 @@ Table(
     digits=3,
 )
 
-# %% jupyter={"source_hidden": true}
-say(f"""The rule gives {paper_fc(x, y)} for the paper's example, where it prints
-{printed.WEIGHT_EXAMPLE_FC}. But moving the points divides that by
-{paper_fc(x, y) / paper_fc(x + 100, y):.0f}. So for your own tasks we use the longer side of the
-points' bounding box, which does not depend on the origin.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""The rule gives {paper_fc(x, y)} for the example, and the paper prints
+{printed.WEIGHT_EXAMPLE_FC}. But after we move the points, the rule gives a value that is
+{paper_fc(x, y) / paper_fc(x + 100, y):.0f} times smaller. So the rule depends on where the origin
+is.
+
+For your own tasks, the package uses the **bounding box** instead. This is the smallest upright
+rectangle round the points, and $f_c$ is 1 divided by its longer side. The last column shows that
+this value stays the same when the points move.""")
 
 # %% [markdown]
-# **Try** the non-Grashof lengths of the table. At which crank angles, in degrees, does the linkage
-# fall apart?
+# **Try** the non-Grashof lengths from the table of classes. At which crank angles, in degrees, can
+# the links not be joined?
 #
 # ```python
 # theta, phi = angles(4, 3, 3.2, 3, psi)

@@ -15,13 +15,23 @@
 # %% [markdown]
 # # 4. A hybrid task, and the sort
 #
-# One turn of the crank has three jobs, in a problem that goes back to McGarva (1994) and Smaili
-# and Diab (2007). In rows 1 to 10 the rocker must follow the crank (*function*). In rows 11 to 17
-# the coupler rises along a line while it tilts (*motion*). In rows 18 to 25 its point follows a
-# timed *path*.
+# In this notebook you will learn:
 #
-# We will join the optimiser of [section 2](02_differential_evolution.ipynb) to the objective of
-# [section 3](03_notation.ipynb), and meet the first of the paper's two ideas.
+# - how one linkage can do three jobs in one turn of its crank;
+# - why a search may visit the targets in the wrong order, and how sorting helps;
+# - how to check the result of a search.
+#
+# We now join the two parts that we have built.
+# [Differential evolution](02_differential_evolution.ipynb) (DE) is the search. The
+# [objective](03_notation.ipynb#The-objective), fob, is the sum of squared errors that the search
+# lowers.
+#
+# The task comes from McGarva (1994), and from Smaili and Diab (2007). It is a **hybrid** task,
+# because it mixes the three basic kinds:
+#
+# - Rows 1 to 10 are a *function*: the rocker must have a given angle at each crank angle.
+# - Rows 11 to 17 are a *motion*: the coupler must rise along a line while it tilts.
+# - Rows 18 to 25 are a *path*: the coupler point must be at a given place at each crank angle.
 
 # %% tags=["parameters"]
 seed = 0
@@ -55,10 +65,12 @@ table_1 = Task(**printed.TABLE_1)
 out.table("table_1_hybrid_task", tables.task_table(table_1, "Table 1. The task, as printed"))
 
 # %% [markdown]
-# These angles are degrees from the $x$ axis. Rows 11 to 17 have no crank angle, so their seven
-# angles join the linkage's nine numbers as unknowns.
+# The angles are in degrees, measured from the $x$ axis. Rows 11 to 17 give no crank angle, so the
+# search must choose those seven angles. With the nine numbers of the linkage, that makes 16
+# variables.
 #
-# The paper's objective leaves out the points of the function rows, and has the weight
+# The table also lists points for rows 1 to 10, but the paper leaves them out of its objective. We
+# do the same. We also use the paper's [weight](03_notation.ipynb#The-weight) for distances,
 # $f_c^2 = 0.02$.
 
 # %% tags=["method"]
@@ -70,6 +82,9 @@ objective
 
 # %% [markdown]
 # ## The printed design
+#
+# The paper prints its best design in its Table 2. Before we search, we put that design into our
+# objective. If we have understood the paper, we should get the fob that it prints.
 
 # %%
 design = objective.design(printed.TABLE_2)
@@ -77,29 +92,32 @@ title = "Table 2. The hybrid design (angles in radians, from the ground link)"
 table_2 = tables.vectors_table(objective, {"printed": printed.TABLE_2}, printed.HYBRID_FOB, title)
 out.table("table_2_hybrid_design", table_2)
 
-# %% jupyter={"source_hidden": true}
-say(f"""Its fob comes out as {design.fob:.4g}, which is
-{design.fob / float(printed.HYBRID_FOB) - 1:.1%} above the printed {printed.HYBRID_FOB}. We return
-to that at the end.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""We get a fob of {design.fob:.4g}, and the paper prints {float(printed.HYBRID_FOB)}. Our
+value is {design.fob / float(printed.HYBRID_FOB) - 1:.1%} higher. We will look for the cause near
+the end of this notebook. First, here is the linkage.""")
 
 # %%
 out.figure("figure_3_hybrid_mechanism", figures.design_figure(design, row=14))
 
-# %% jupyter={"source_hidden": true}
-say(f"""**Figure 3.** Table 2's mechanism, with the rows numbered. Purple strokes are prescribed
-angles: in rows 1 to 10, where the crank's and the rocker's pin should be together, and in rows 11
-to 17 the coupler's tilt. It meets every angle within {design.max_angle_error_deg:.1f}°, and every
-point within {design.max_error:.2f}.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""**Figure 3.** The linkage of Table 2. The numbers are the rows of the task, and the purple
+strokes are the angles that the task asks for. For rows 1 to 10, they show where the crank's pin and
+the rocker's pin should be at the same moment. For rows 11 to 17, they show the tilt of the coupler.
+The linkage meets every angle within {design.max_angle_error_deg:.1f}°, and every point within a
+distance of {design.max_error:.2f}.""")
 
 # %% [markdown]
 # ## The sort
 #
-# The seven free angles must rise, or the mechanism would visit its poses out of order. That fault
-# is an **order defect**. Seven random numbers rise only once in $7! = 5040$ tries, so nearly every
-# random individual has it.
+# The seven free crank angles must rise from row to row. Otherwise the linkage would visit its
+# positions in the wrong order as the crank turns. That fault is called an **order defect**. Seven
+# numbers can be arranged in $7! = 5040$ ways, and only one of those ways is rising. So nearly every
+# random individual has an order defect.
 #
-# The paper's remedy is simple: **sort** them. It sorts the angles of the first population, and of
-# both mutant and parent just before each crossover.
+# The paper's first addition to DE is simple: **sort** the angles. It sorts them in the first
+# population. It also sorts them in the mutant and in the parent, just before each crossover. The
+# other nine variables stay as they are.
 
 
 # %%
@@ -113,10 +131,14 @@ def sorted_crossover(parents, mutants, from_mutant):
 
 
 # %% [markdown]
-# The compiled engine does this for the variables that we name as `ordered`. To check that, we hand
-# it a first population through `prepare`, and watch the trials that it makes from them. With one
-# seed, its dice fall the same way each time: at $Cr = 1$ the trials are the mutants themselves,
-# and at $Cr = 0.3$ we see which variables it takes from them.
+# The compiled search sorts the variables that we list in `ordered`. We check that it does the same
+# as `sorted_crossover`, in three steps. Each step runs one generation from the same parents and
+# with the same seed, so the random choices are the same.
+#
+# 1. With $Cr = 1$ and no sort, the trials are the mutants themselves.
+# 2. With $Cr = 0.3$ and no sort, we see which variables are taken from the mutants.
+# 3. From these two, `sorted_crossover` predicts the trials with the sort. We compare them with the
+#    real ones, and `True` means that they are equal.
 
 # %% tags=["method"]
 # As printed: x0 and y0, the four links and the coupler point, γ, and the seven angles.
@@ -141,20 +163,22 @@ def first_trials(Cr, ordered=()):
 trials = sorted_crossover(parents, first_trials(1), from_mutant=first_trials(0.3) != parents)
 np.array_equal(trials, first_trials(0.3, ordered=range(9, 16)))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 rising = (np.diff(trials[:, 9:]) >= 0).all(axis=1)
-say(f"""Of these trials, {rising.mean():.0%} are in order. Why not all? A mixture of two sorted
-lists need not be sorted: take the first number of (4, 5) and the second of (1, 2). The sort makes
-order likely, not certain.""")
+say(f"""The angles are in order in {rising.mean():.0%} of these trials. Why not in all of them? A
+mixture of two sorted lists need not be sorted. For example, take the first number of (4, 5) and the
+second number of (1, 2), and you get (4, 2). So the sort makes the right order much more likely, but
+not certain.""")
 
 # %% [markdown]
-# So every result needs checking. We call a design **sound** if it is a crank-rocker and meets the
-# rows in order, within one turn.
+# This means that we must check every result. We call a design **sound** if it is a crank-rocker,
+# and if it meets the rows in order within one turn of the crank.
 #
 # ## The search
 #
-# This is the paper's whole method for this task, with its bounds, its 250 individuals and its
-# 15,000 generations.
+# The next function is the paper's whole method for this task: DE with the sort. It uses the paper's
+# bounds, 250 individuals and 15,000 generations. `Run` only stores the result together with its
+# settings.
 
 
 # %%
@@ -173,9 +197,9 @@ def search(objective, Cr, seed):
 
 
 # %% [markdown]
-# The paper tried rates from 0.05 to 0.9, and found $Cr = 0.3$ best. We run three seeds at that
-# rate, and three at its highest. (`Run` only keeps a result with its settings, and `watched` shows
-# the progress.)
+# The paper tried [crossover rates](02_differential_evolution.ipynb#Three-steps) $Cr$ from 0.05 to
+# 0.9, and reports that 0.3 was the best. We make three runs with 0.3 and three runs with 0.9.
+# `watched` shows the progress while they run.
 
 # %% tags=["method"]
 settings = [(Cr, seed + k) for Cr in (0.3, 0.9) for k in range(3)]
@@ -184,72 +208,86 @@ runs = [search(objective, *setting) for setting in watched(settings)]
 # %%
 Picture(figures.runs_figure(runs, printed.HYBRID_FOB))
 
-# %% jupyter={"source_hidden": true}
-say(f"Each line is one run's best fob so far. {remarks.on_convergence(runs, printed.HYBRID_FOB)}")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""Each line shows the lowest fob that one run has found so far. The dashed line is the paper's
+result. {remarks.on_convergence(runs, printed.HYBRID_FOB)}""")
 
 # %%
 best = recipes.best_run(runs)
 tables.runs_table(runs)
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 say(remarks.on_runs(runs, best))
 
 # %%
 vectors = {"printed": printed.TABLE_2, "our best run": best.vector}
 tables.vectors_table(objective, vectors, printed.HYBRID_FOB, "Our best run beside Table 2")
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 say(remarks.on_likeness(best.design, design, "Table 2"))
 
 # %% [markdown]
 # ## Thirty seeds
 #
-# Three seeds could mislead. The package stores that same search with 30 seeds at each of the
-# paper's 18 rates, at the full budget. A run is a **success** if it is sound and reaches the
-# printed fob.
+# DE is random, so three runs could be lucky or unlucky. We have therefore run the same search with
+# 30 seeds at each of the paper's 18 crossover rates. Those runs are stored in the package, and the
+# next cell only reads them.
 
 # %%
 study = Study("crossover")
 sweep = study.of("hybrid")
 Picture(figures.outcomes_figure(sweep))
 
-# %% jupyter={"source_hidden": true}
-at_printed_rate = study.one("hybrid", "paper", printed.CROSSOVER)
-say(f"""Each dot is a run, and each bar below is the 95% interval of a success rate.
-{remarks.on_sweep(sweep, printed.CROSSOVER)} Table 2's own
-{design.fob:.4g} is reached by {(at_printed_rate.fob <= design.fob).sum()} of the runs at 0.3.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+at_printed_rate = study.one("hybrid", "paper", printed.CROSSOVER).fob
+as_good = remarks.share((at_printed_rate <= design.fob).sum(), len(at_printed_rate), "run")
+say(f"""In the upper plot, each dot is the final fob of one run. The lower plot shows the share of
+runs that succeed. Thirty runs give only an estimate of that share, so each bar shows the range in
+which it lies with 95% confidence.
+
+{remarks.on_sweep(sweep, printed.CROSSOVER)}
+
+The design of Table 2 really has a fob of {design.fob:.4g}, which is an easier goal. With Cr = 0.3,
+{as_good} reached that value.""")
 
 # %% [markdown]
 # ## Checks
 #
-# Nothing in this search asked for a crank-rocker, so we look afterwards.
+# The objective measures only the errors. It does not ask for a crank-rocker, or for a linkage that
+# runs smoothly. So we check those things now.
 
 # %%
 designs = {"Table 2": design, "our best run": best.design}
 tables.checks_table(designs)
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 say(remarks.on_checks(designs))
 
 # %%
 Picture(figures.transmission_figure(designs))
 
-# %% jupyter={"source_hidden": true}
-say(f"""{remarks.on_transmission(designs)} The objective does not know about this angle, so the
-search has no reason to care.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""The plot shows the [transmission angle](03_notation.ipynb) through one turn of the crank.
+{remarks.on_transmission(designs)} This angle is not part of the objective, so the search does
+nothing to keep it large.""")
 
 # %%
 FourBarViewer(best.design, "Our best run")
 
-# %% jupyter={"source_hidden": true}
-say(f"""Our best run. Watch coupler and rocker come within {best.design.transmission_deg:.0f}° of a
-straight line: a real machine would strain there.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""This is our best run. Watch the coupler and the rocker: at one moment they are
+{best.design.transmission_deg:.0f}° from lying on one line. The smaller this angle is, the larger
+the forces in the joints of a real machine become.""")
 
 # %% [markdown]
 # ## Other readings
 #
-# Table 2 did not give its printed fob. Could we have misread the objective? Here are the other
-# readings that the text allows.
+# The design of Table 2 did not give the fob that the paper prints. Have we misunderstood the
+# objective? The paper's text can be read in more than one way, so we try three changes:
+#
+# - We compute the weight from the paper's own rule, in place of the printed 0.02.
+# - We include the points of rows 1 to 10.
+# - We change one target that looks like a typing error.
 
 # %% tags=["method"]
 rule = 1 / np.ptp([table_1.x, table_1.y]) ** 2
@@ -266,29 +304,36 @@ readings = {
 fobs = {name: reading(printed.TABLE_2) for name, reading in readings.items()}
 Table(["reading", "fob of Table 2"], fobs.items(), digits=4)
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 gap = min(abs(fob / float(printed.HYBRID_FOB) - 1) for fob in fobs.values())
-say(f"""Even the nearest is {gap:.1%} away from the printed {printed.HYBRID_FOB}. We keep the first
-reading, which follows the text.
+say(f"""Even the closest reading differs from the printed {float(printed.HYBRID_FOB)} by {gap:.1%}.
+So we cannot explain the printed value. We keep the first reading, because it follows the text.
 
-The last reading concerns what looks like a slip in the data. Row 22 has x = {table_1.x[21]}, behind
-row 21's {table_1.x[20]}, while the mechanism passes at {design.poses.point[21].real:.2f}. That one
-row makes {objective.weight * design.distances[11] ** 2 / design.fob:.0%} of the fob. We leave it as
-printed. Row 10 has y = {table_1.y[9]} here and {printed.POINT_10_Y_IN_APPENDIX_B} in the paper's
-Appendix B, but its point is not in the objective.""")
+Why does row 22 look like a typing error? The path moves to the right there. But row 21 has x =
+{table_1.x[20]}, and row 22 steps back to x = {table_1.x[21]}. The linkage passes at x =
+{design.poses.point[21].real:.2f}, so this one row causes
+{objective.weight * design.distances[11] ** 2 / design.fob:.0%} of the fob. We leave the row as it
+is printed.
+
+There is one more small slip. Row 10 has y = {table_1.y[9]} in Table 1, but y =
+{printed.POINT_10_Y_IN_APPENDIX_B} in the paper's Appendix B. That point is not in the objective, so
+no result depends on it.""")
 
 # %% [markdown]
 # ## This section's score
+#
+# The table lists what the paper claims about this task, and our verdict on each claim.
 
 # %%
 scorecard = Scorecard.compute(seed).shown_in("04")
 scorecard
 
-# %% jupyter={"source_hidden": true}
-say(f"{scorecard.tally}. [Section 8](08_conclusions.ipynb#The-rules) gives the rules.")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""This section checked {scorecard.tally}. [Section 8](08_conclusions.ipynb#The-rules) explains
+the verdicts.""")
 
 # %% [markdown]
-# **Try** the task with row 22 mended. How much lower does fob go?
+# **Try** the search with row 22 corrected. How much lower is the fob?
 #
 # ```python
 # search(readings["with x = 5.45 in row 22"], Cr=0.9, seed=seed).design

@@ -15,12 +15,19 @@
 # %% [markdown]
 # # 5. A path with timing: the transformation T and two stages
 #
-# This is a standard test in the field. The coupler point must pass 18 targets, one for every 20°
-# of the crank. There are ten unknowns: the linkage's nine numbers, and the crank's angle $\psi^0$
-# at the first target.
+# In this notebook you will learn:
 #
-# The timing takes care of the order, so we need no sort. Instead we meet the paper's second idea,
-# a better first population, and its way of searching twice.
+# - how to turn any four random lengths into a crank-rocker;
+# - how to search in two stages, first widely and then near a good guess;
+# - how one wrong digit can explain why published results disagree.
+#
+# Many authors have tested their methods on this task. The coupler point must pass 18 targets, one
+# for every 20° of the crank. As before, [differential evolution](02_differential_evolution.ipynb)
+# (DE) lowers [fob](03_notation.ipynb#The-objective), the sum of the squared distances from the
+# targets.
+#
+# There are ten variables: the nine numbers of the linkage, and the crank's angle $\psi^0$ at the
+# first target. The timing fixes the order of the targets, so we do not need the sort of section 4.
 
 # %% tags=["parameters"]
 seed = 0
@@ -59,7 +66,9 @@ print(*objective.names)
 # %% [markdown]
 # ## The printed designs
 #
-# The paper gives two: its result, and a further refinement of it.
+# The paper prints two designs for this task. Table 4 is its main result, and Table 5 comes from one
+# more search near that result. We put each into our objective, to see whether we get the printed
+# fob.
 
 # %%
 design, refined = objective.design(printed.TABLE_4), objective.design(printed.TABLE_5)
@@ -67,45 +76,53 @@ title = "Table 4. The timed design"
 table_4 = tables.vectors_table(objective, {"printed": printed.TABLE_4}, printed.TABLE_4_FOB, title)
 out.table("table_4_timed_design", table_4)
 
-# %% jupyter={"source_hidden": true}
-say(f"Its fob comes out as {design.fob:.5g}, where the paper prints {printed.TABLE_4_FOB}.")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""For Table 4 we get a fob of {design.fob:.5g}, which rounds to the printed
+{float(printed.TABLE_4_FOB)}.""")
 
 # %%
 title = "Table 5. The refined design"
 table_5 = tables.vectors_table(objective, {"printed": printed.TABLE_5}, printed.TABLE_5_FOB, title)
 out.table("table_5_refined_design", table_5)
 
-# %% jupyter={"source_hidden": true}
-say(f"""This one gives {refined.fob:.5g}, a gain of {1 - refined.fob / design.fob:.1%}. The paper
-prints {printed.TABLE_5_FOB}: it mostly cuts its numbers short instead of rounding them.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""For Table 5 we get {refined.fob:.5g}, which is {1 - refined.fob / design.fob:.1%} lower than
+for Table 4. The paper prints {float(printed.TABLE_5_FOB)}. That agrees with our value, because the
+paper usually cuts off the last digits and does not round.""")
 
 # %%
 out.figure("figure_4_timed_mechanism", figures.design_figure(design))
 
-# %% jupyter={"source_hidden": true}
-say(f"""**Figure 4.** Table 4's mechanism. Each black stroke joins a target to where the point is at
-that target's crank angle. The longest, {design.max_error:.3f}, is at target
-{design.distances.argmax() + 1}.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""**Figure 4.** The linkage of Table 4. Each black stroke joins a target to the place where
+the coupler point is at that moment. So the strokes are the errors. The longest is at target
+{design.distances.argmax() + 1}, and has a length of {design.max_error:.3f}.""")
 
 # %% [markdown]
 # ## The transformation T
 #
-# We want a crank-rocker. With its lengths sorted as $a \leq b \leq c \leq d$, it must meet
-# Grashof's condition $a + d < b + c$, and the crank must be $a$. The paper calls a population
-# **elitist** if every individual does so.
+# We want a crank-rocker, so it makes sense to start the search from crank-rockers. The paper calls
+# a population **elitist** if every individual in it is a crank-rocker. Making such a population is
+# the paper's second addition to DE.
 #
-# Half of all sets of random lengths break Grashof's condition. The paper repairs those by
-# reversing them and taking each from the upper bound $L$:
+# Sort the four lengths so that $a \leq b \leq c \leq d$. A crank-rocker must meet
+# [Grashof's condition](03_notation.ipynb), $a + d < b + c$, and its crank must be the shortest
+# link, $a$.
+#
+# Half of all random sets of lengths break Grashof's condition. The paper repairs such a set by
+# subtracting each length from $L$, the longest length allowed. It calls this step the
+# **transformation T**:
 #
 # $$T(a, b, c, d) = (L - d,\; L - c,\; L - b,\; L - a)$$
 #
-# Longest and shortest swap roles, and the inequality flips: if $a + d > b + c$, then
+# Why does this work? The longest link becomes the shortest, and the shortest becomes the longest.
+# Subtracting also reverses an inequality. So if $a + d > b + c$ before, then afterwards
 #
 # $$(L - d) + (L - a) < (L - c) + (L - b)$$
 #
-# It remains to make the shortest link the crank. The paper does not say which of the other three
-# is which, so we leave that to chance, by applying $T$ to the lengths in the order in which they
-# came.
+# This is Grashof's condition for the new lengths. Finally, we swap the shortest link into the place
+# of the crank. The paper does not say where the other three links go. We leave that to chance, by
+# keeping the lengths unsorted.
 
 
 # %%
@@ -126,14 +143,16 @@ def elitist(links, L):
     return links
 
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 example, printed_result = printed.T_EXAMPLE
 result = tuple(sorted(elitist(np.array(example), 1).round(2).tolist()))
-say(f"On the paper's example, {example} becomes {result}, sorted. It prints {printed_result}.")
+say(f"""The paper gives an example with $L = 1$ and the lengths {example}. Our function turns them
+into {result}, in rising order. The paper prints {printed_result}.""")
 
 # %% [markdown]
-# The links are variables 2 to 5 of a design vector, counting from 0. We apply `elitist` to a
-# random population within the paper's bounds, and compare with the package's version.
+# Now we repair a whole population. The four lengths are variables 2 to 5 of a design vector,
+# counting from 0. We make 5,000 random individuals inside the paper's bounds, and apply `elitist`
+# to each. `True` means that the package's version gives the same result.
 
 # %% tags=["method"]
 # As printed: x0 and y0, then all the rest.
@@ -149,6 +168,9 @@ def elitist_population(x):
 x = np.random.default_rng(seed).uniform(*bounds.T, (5000, 10))
 np.array_equal(elitist_population(x), recipes.TIMED.elitist(x.copy()))
 
+# %% [markdown]
+# What has the repair changed? We count the individuals of each kind, before and after.
+
 
 # %%
 def shares(x):
@@ -161,21 +183,27 @@ before, after = shares(x), shares(elitist_population(x))
 header = ["population", "Grashof", "crank-rocker", "assembles at all 18 angles"]
 Table(header, [["random", *before], ["elitist", *after]])
 
-# %% jupyter={"source_hidden": true}
-say(f"""At random, {before[1]} of the individuals are crank-rockers and {before[2]} have a fob at
-all. After the repair, {after[1]} are crank-rockers. The one gap is a change-point linkage:
-$a + d = b + c$ flips into itself. Random lengths almost never fall there.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""In the random population, only {before[1]} of the individuals are crank-rockers. Only
+{before[2]} can be put together at all 18 crank angles, and the others have no fob. After the
+repair, {after[1]} are crank-rockers.
+
+T fails in one case. If $a + d = b + c$, the two sums are still equal afterwards. Random lengths
+almost never give exactly equal sums.""")
 
 # %% [markdown]
 # ## Two stages
 #
-# The paper searches twice. The **first stage** starts from an elitist population, and stops as
-# soon as $fob \leq 0.05$: it has found a promising valley. The **second stage** starts afresh,
-# with a plain random population in a smaller **box** of bounds around that result, and runs 200
-# individuals for 11,817 generations.
+# The paper runs DE twice:
 #
-# The paper narrows its box by eye. Ours reaches a tenth of the first box's width to each side, and
-# we allow the first stage half as many generations.
+# 1. The **first stage** starts from an elitist population, and searches widely. It stops as soon as
+#    fob is 0.05 or lower, because it has then found a promising region.
+# 2. The **second stage** starts again with a new random population. Its bounds form a smaller
+#    **box** round the result of the first stage. It runs 200 individuals for 11,817 generations.
+#
+# The paper gives no rule for the size of the smaller box, so we choose one. On each side of the
+# first result, our box extends by a tenth of the first box's width. We also limit the first stage
+# to half as many generations as the second.
 
 
 # %%
@@ -199,15 +227,15 @@ def two_stages(Cr, seed, budget=budget):
 
 
 # %% [markdown]
-# The package has this as a recipe, which its studies of many seeds run. On a short run, do the two
-# give the very same numbers?
+# The package has the same method under the name `recipes.TIMED`, and our stored runs were made with
+# it. We compare the two on a short run. `True` means that they give exactly the same design.
 
 # %% tags=["method"]
 np.array_equal(two_stages(0.9, seed, 0.05).vector, recipes.TIMED.scaled(0.05).run(0.9, seed).vector)
 
 # %% [markdown]
-# Now at full length, with three seeds at the paper's crossover rate and three at the highest that
-# it tried.
+# Now we run the search at its full length. We make three runs with the paper's crossover rate,
+# $Cr = 0.3$, and three with 0.9, the highest rate that the paper tried.
 
 # %% tags=["method"]
 settings = [(Cr, seed + k) for Cr in (0.3, 0.9) for k in range(3)]
@@ -216,90 +244,101 @@ runs = [two_stages(*setting) for setting in watched(settings)]
 # %%
 Picture(figures.runs_figure(runs, printed.TABLE_5_FOB))
 
-# %% jupyter={"source_hidden": true}
-say(f"""The jump in each line is the second stage's fresh population.
-{remarks.on_convergence(runs, printed.TABLE_5_FOB)}""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""Each line shows the lowest fob in one run's population. A line jumps up where the second
+stage starts with its new population. {remarks.on_convergence(runs, printed.TABLE_5_FOB)}""")
 
 # %%
 best = recipes.best_run(runs)
 tables.runs_table(runs, "The generations are those of the first stage + the second")
 
-# %% jupyter={"source_hidden": true}
-say(f"""Nothing keeps a population elitist as it evolves, so we check that a result is *sound*: a
-crank-rocker that meets the rows in order. {remarks.on_runs(runs, best)}""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""Only the first population is elitist. Later individuals may stop being crank-rockers, so we
+check each result. A design is *sound* if it is a crank-rocker that meets the targets in order.
+{remarks.on_runs(runs, best)}""")
 
 # %%
 vectors = {"Table 5, printed": printed.TABLE_5, "our best run": best.vector}
 tables.vectors_table(objective, vectors, printed.TABLE_5_FOB, "Our best run beside Table 5")
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 say(remarks.on_likeness(best.design, refined, "Table 5"))
 
 # %% [markdown]
 # ## Thirty seeds
 #
-# The package stores that search with 30 seeds at each of the paper's nine rates, at the full
-# budget. A run is a *success* if it is sound and reaches Table 4's printed fob.
+# Three runs could be lucky or unlucky. The package stores the same search with 30 seeds at each of
+# the paper's nine crossover rates. The goal for these runs is the printed fob of Table 4.
 
 # %%
 study = Study("crossover")
 Picture(figures.outcomes_figure(study.of("timed")))
 
-# %% jupyter={"source_hidden": true}
-say(remarks.on_sweep(study.of("timed"), printed.CROSSOVER))
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""Each dot in the upper plot is one run, and the lower plot shows the share of runs that
+succeed. {remarks.on_sweep(study.of("timed"), printed.CROSSOVER)}""")
 
 # %% [markdown]
-# The paper also prints its own second box. That box already lies around its answer, so running
-# only the second stage in it is an easier problem, and the closest that we can come to the paper's
-# own run.
+# Is our rule for the box unfair to the paper? The paper also prints the box that it used for its
+# own second stage. So we ran the second stage alone in that box, which is as close as we can come
+# to the paper's own run. This is an easier problem, because the box already lies round the answer.
 
 # %%
 Picture(figures.outcomes_figure(study.of("timed-second-stage")))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 (longer,) = Study("other-searches").of("timed-longer")
 say(f"""{remarks.on_sweep(study.of("timed-second-stage"), printed.CROSSOVER)}
 
-With 30,000 generations in this box at Cr = 0.3, the paper prints {printed.FOB_AFTER_30000}. Our
-median there is {longer.typical("fob")}.""")
+The paper also reports a longer run in this box, with 30,000 generations and Cr = 0.3. It prints a
+fob of {float(printed.FOB_AFTER_30000)}. With those settings, our median run
+{longer.median_run("fob")}.""")
 
 # %% [markdown]
 # ## Checks
+#
+# A low fob does not tell us whether a linkage can turn, or whether it runs smoothly. We check the
+# two printed designs and our own.
 
 # %%
 designs = {"Table 4": design, "Table 5": refined, "our best run": best.design}
 tables.checks_table(designs)
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 say(remarks.on_checks(designs))
 
 # %%
 Picture(figures.transmission_figure(designs))
 
-# %% jupyter={"source_hidden": true}
-say(remarks.on_transmission(designs))
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""The plot shows the [transmission angle](03_notation.ipynb) through one turn of the crank.
+{remarks.on_transmission(designs)}""")
 
 # %%
 FourBarViewer(best.design, "Our best run")
 
-# %% jupyter={"source_hidden": true}
-say(f"""Our best run. Its point misses the targets by {best.design.rms_error:.3f} (root mean
-square), on a path {objective.task.size:g} tall.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""This is our best run. The path is {objective.task.size:g} tall, and the point misses a
+target by {best.design.rms_error:.3f} on average. This average is the **RMS error**, for root mean
+square: square the distances, take their mean, and then take the square root.""")
 
 # %% [markdown] tags=["live"]
-# Drag a joint and watch the fob. Can you lower it?
+# Drag a joint and watch the fob. Can you make it lower?
 
 # %% [markdown]
 # ## The earlier results
 #
-# Table 3 lists what three earlier designs score according to Lin (2010). The paper's own
-# evaluation of them differs a little, perhaps by rounding, it says. It does not print the designs,
-# so ours are second-hand: Kunjur's and Cabrera's as quoted in the repository
-# `sy-nguyen-van/DE_Jaya_Synthesis_Four_Bar_Mechanisms`, and Lin's recalled, not checked against
-# the article.
+# Three earlier papers solved the same task. Table 3 lists the fob of their designs, as Lin (2010)
+# reported it. Our paper computed these three values again, and got slightly different numbers. It
+# suggests that rounding may be the cause.
 #
-# We evaluate each twice: on the task as printed, and with target 6 at $x = 0.005$ instead of
-# $0.05$.
+# We test another explanation: perhaps Lin used a slightly different task. We compute the fob of
+# each design twice. The first time, we use the task as printed. The second time, we move target 6
+# from $x = 0.05$ to $x = 0.005$.
+#
+# The paper does not print the three designs, so we have them at second hand. Kunjur's and Cabrera's
+# are as quoted in the repository `sy-nguyen-van/DE_Jaya_Synthesis_Four_Bar_Mechanisms`. Lin's is
+# recalled, and was not checked against the article.
 
 # %%
 cells = objective.task.table
@@ -318,26 +357,30 @@ header = [
 ]
 out.table("table_3_earlier_results", Table(header, rows, "Table 3. Earlier designs", digits=6))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 matching = [row[0] for row in rows if np.allclose(np.float64(row[1::2]), row[2::2], rtol=1e-4)]
 others = [row[0] for row in rows if row[0] not in matching]
-say(f"""Both printed columns come out for {remarks.listed(matching)}, so the disagreement is one
-target and not rounding. The vector that goes by the name of {remarks.listed(others)} does not
-match: it is evidently not the one that the paper had.""")
+say(f"""Compare each printed column with the computed column on its right. Both pairs agree for
+{remarks.listed(matching)}. So one digit in one target explains the disagreement, and rounding is
+not the cause. The pairs do not agree for {remarks.listed(others)}. The design that we found under
+that name cannot be the one that the paper used.""")
 
 # %% [markdown]
 # ## This section's score
+#
+# The table lists what the paper claims about this task, and our verdict on each claim.
 
 # %%
 scorecard = Scorecard.compute(seed).shown_in("05")
 scorecard
 
-# %% jupyter={"source_hidden": true}
-say(f"{scorecard.tally}. [Section 8](08_conclusions.ipynb#The-rules) gives the rules.")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""This section checked {scorecard.tally}. [Section 8](08_conclusions.ipynb#The-rules) explains
+the verdicts.""")
 
 # %% [markdown]
-# **Try** the paper's own second stage, in its printed box. Change `rng` a few times: how often
-# does it reach Table 4's fob?
+# **Try** the paper's own second stage, in the box that it prints. Run it with a few different
+# seeds, by changing `rng`. How often does it reach the fob of Table 4?
 #
 # ```python
 # options = {"population": 200, "generations": 11_817, "crossover": 0.3, "enforce_bounds": False}

@@ -15,9 +15,19 @@
 # %% [markdown]
 # # 6. A path without timing: the whole method
 #
-# These are the targets of [section 5](05_path_with_timing.ipynb), but the crank may now reach each
-# one whenever it likes, as long as it takes them in order. That freedom allows a closer fit. It
-# also makes the search harder: all 18 crank angles are unknown, so there are 27 variables.
+# In this notebook you will learn:
+#
+# - how much closer a linkage can follow a path when the timing is free;
+# - how the sort, the transformation T and the two stages work together;
+# - why the linkage with the lowest error may be a bad machine.
+#
+# We use the 18 targets of [section 5](05_path_with_timing.ipynb) again, and again we lower
+# [fob](03_notation.ipynb#The-objective), the sum of the squared distances from them. This time the
+# crank may have any angle at each target, as long as the targets come in order.
+#
+# That freedom allows a closer fit, but it makes the search harder. The search must now find 18
+# crank angles as well as the nine numbers of the linkage. With 27 variables, this is the paper's
+# hardest task.
 
 # %% tags=["parameters"]
 seed = 0
@@ -55,6 +65,9 @@ objective
 
 # %% [markdown]
 # ## The printed design
+#
+# The paper prints its design in Table 6. We put that design into our objective, to see whether we
+# get the printed fob.
 
 # %%
 design = objective.design(printed.TABLE_6)
@@ -62,36 +75,41 @@ title = "Table 6. The untimed design (the paper counts its angles from 0, we fro
 table_6 = tables.vectors_table(objective, {"printed": printed.TABLE_6}, printed.UNTIMED_FOB, title)
 out.table("table_6_untimed_design", table_6)
 
-# %% jupyter={"source_hidden": true}
-say(f"""Its fob comes out as {design.fob:.5g}, where the paper prints {printed.UNTIMED_FOB}.
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""We get a fob of {design.fob:.5g}, and the paper prints {float(printed.UNTIMED_FOB)}. The two
+agree, because the paper cuts off the last digits.
 
-The last angle, {printed.TABLE_6[-1]}, is beyond 2π = {2 * np.pi:.5f}, its upper bound. As the paper
-notes, its DE lets individuals leave the bounds. No harm is done: the crank turns
-{np.degrees(design.psi[-1] - design.psi[0]):.0f}° from the first target to the last.""")
+The last angle is {printed.TABLE_6[-1]} radians, although its upper bound is 2π = {2 * np.pi:.5f}.
+This can happen because the bounds only say where the search starts. It does no harm here. The crank
+turns {np.degrees(design.psi[-1] - design.psi[0]):.0f}° from the first target to the last, which is
+less than one turn.""")
 
 # %%
 Picture(figures.design_figure(design))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 steps = np.degrees(np.diff(design.psi))
-say(f"""Table 6's mechanism. The crank's steps between targets now run from {steps.min():.0f}° to
-{steps.max():.0f}°, instead of 20° each. That leaves {design.fob / float(printed.TABLE_5_FOB):.0%}
-of the timed design's fob.""")
+say(f"""This is the linkage of Table 6. In section 5, the crank had to turn exactly 20° from one
+target to the next. Now it turns between {steps.min():.0f}° and {steps.max():.0f}°. With that
+freedom, the fob falls to {design.fob / float(printed.TABLE_5_FOB):.0%} of its value with
+timing.""")
 
 # %% [markdown]
 # ## The search
 #
-# Everything now works together:
+# The search is [differential evolution](02_differential_evolution.ipynb) (DE) with all of the
+# paper's ideas:
 #
-# - the [sort](04_hybrid_task.ipynb#The-sort) keeps the 18 angles in order;
-# - [T](05_path_with_timing.ipynb#The-transformation-T) makes the first population elitist, so that
-#   all its individuals are crank-rockers;
-# - the [first stage](05_path_with_timing.ipynb#Two-stages) finds a valley, and the second stage
-#   searches a smaller box around it.
+# - The [sort](04_hybrid_task.ipynb#The-sort) keeps the 18 crank angles in rising order.
+# - The [transformation T](05_path_with_timing.ipynb#The-transformation-T) makes every individual of
+#   the first population a crank-rocker.
+# - The [first stage](05_path_with_timing.ipynb#Two-stages) finds a promising region. The second
+#   stage then searches a smaller box round it.
 #
-# The paper gives the angles' bounds, but no population, generations or second box. **These are our
-# choices:** section 5's other bounds, its 200 individuals and its rule for the box, and 30,000
-# generations for both stages together.
+# For this task, the paper gives only the bounds of the angles. **We had to choose the other
+# settings.** We take the other bounds, the 200 individuals and the rule for the box from section 5.
+# We allow 30,000 generations for both stages together. As before, we make three runs with the
+# crossover rate $Cr = 0.3$, and three with 0.9.
 
 # %%
 bounds = np.array([(-1.5, 1.5)] * 2 + [(0, 1.5)] * 7 + [(0, 2 * np.pi)] * 18)
@@ -124,61 +142,72 @@ runs = [search(*setting) for setting in watched(settings)]
 # %%
 Picture(figures.runs_figure(runs, printed.UNTIMED_FOB))
 
-# %% jupyter={"source_hidden": true}
-say(remarks.on_convergence(runs, printed.UNTIMED_FOB))
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""Each line shows the lowest fob in one run's population.
+{remarks.on_convergence(runs, printed.UNTIMED_FOB)}""")
 
 # %%
 best = recipes.best_run(runs)
 tables.runs_table(runs, "The generations are those of the first stage + the second")
 
-# %% jupyter={"source_hidden": true}
-say(f"""The lowest fob is worthless unless the design is *sound*: a crank-rocker that takes the
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""A low fob is useful only if the design is *sound*, which means a crank-rocker that meets the
 targets in order. {remarks.on_runs(runs, best)}""")
 
 # %% [markdown]
 # ## Thirty seeds
 #
-# The paper names no crossover rate for this task. The package stores the search above with 30
-# seeds at each rate of section 5. A *success* is sound, and reaches the printed fob.
+# The paper does not say which crossover rate it used for this task. The package stores the search
+# above with 30 seeds at each of the nine rates of section 5.
 
 # %%
 sweep = Study("crossover").of("untimed")
 Picture(figures.outcomes_figure(sweep))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 unsound = sum((~each.sound).sum() for each in sweep)
-say(f"""{remarks.on_sweep(sweep, printed.CROSSOVER)} Crosses mark the {unsound} runs that are not
-sound.""")
+in_all = sum(len(each.rows) for each in sweep)
+say(f"""Each dot in the upper plot is one run. A cross marks a run whose design is not sound, which
+happened in {remarks.share(unsound, in_all, "run")}.
+{remarks.on_sweep(sweep, printed.CROSSOVER)}""")
 
 # %% [markdown]
 # ## Checks
+#
+# We check that the printed design and our own can turn, and how smoothly they run.
 
 # %%
 designs = {"Table 6": design, "our best run": best.design}
 tables.checks_table(designs)
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 say(remarks.on_checks(designs))
 
 # %%
 Picture(figures.transmission_figure(designs))
 
-# %% jupyter={"source_hidden": true}
-say(remarks.on_transmission(designs))
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""The plot shows the [transmission angle](03_notation.ipynb) through one turn of the crank.
+{remarks.on_transmission(designs)}""")
 
 # %%
 FourBarViewer(best.design, "Our best run")
 
-# %% jupyter={"source_hidden": true}
-say(f"""Our best run. Its longest link is {max(best.design.linkage.lengths):.2f}, and Table 6's is
-{max(design.linkage.lengths):.2f}. Our search started with links of at most 1.5.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""This is our best run. Its longest link has a length of
+{max(best.design.linkage.lengths):.2f}, and the longest link of Table 6 has
+{max(design.linkage.lengths):.2f}. Our search started with links of at most 1.5, but it was free to
+leave those bounds.""")
 
 # %% [markdown]
 # ## A lower fob is not a better machine
 #
-# This problem has no single best answer: it depends on how large a linkage is allowed. To see that
-# quickly we borrow the solver of [design your own](design_your_own.ipynb), which is not the
-# paper's method. Its `reach` limits every length and coordinate.
+# The lowest possible fob depends on how large the linkage may be. To show this quickly, we use the
+# package's own solver, from [Design your own](design_your_own.ipynb). It is not the paper's method.
+# Its option `reach` is an upper limit for every length and every coordinate.
+#
+# We solve the task with three values of `reach`, and no limit on the transmission angle. Then we
+# solve it once more, and ask for a transmission angle as good as that of Table 6.
 
 # %% tags=["method"]
 limits = [(1.5, 0), (3, 0), (5, 0), (5, round(design.transmission_deg))]
@@ -191,41 +220,45 @@ found = [
 # %%
 rows = [[*pair, d.fob, f"{d.transmission_deg:.1f}"] for pair, d in zip(limits, found, strict=True)]
 rows.append(["Table 6", None, design.fob, f"{design.transmission_deg:.1f}"])
-Table(["reach", "transmission angle asked (°)", "fob", "its worst (°)"], rows, digits=4)
+Table(["reach", "least angle asked (°)", "fob", "worst angle found (°)"], rows, digits=4)
 
-# %% jupyter={"source_hidden": true}
-lowest, smooth = min(found, key=lambda each: each.fob), found[-1]
-say(f"""The lowest fob, {lowest.fob:.4g}, comes with a transmission angle of
-{lowest.transmission_deg:.1f}°{": it all but locks" if lowest.transmission_deg < 5 else ""}. Asking
-for Table 6's angle costs {smooth.fob / lowest.fob - 1:.0%} more fob. The objective alone would
-never ask for it.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+lowest = min(found, key=lambda each: each.fob)
+warning = "A real linkage would almost lock at that angle." if lowest.transmission_deg < 5 else ""
+say(f"""The lowest fob is {lowest.fob:.4g}, and that design has a worst transmission angle of
+{lowest.transmission_deg:.1f}°. {warning} When we ask for the angle of Table 6, the fob is
+{found[-1].fob / lowest.fob - 1:.0%} higher. A search that looks only at fob will always prefer the
+lower number. If you want a linkage that runs smoothly, you must ask for one.""")
 
 # %% [markdown]
 # ## This section's score
+#
+# The table lists what the paper claims about this task, and our verdict on each claim.
 
 # %%
 scorecard = Scorecard.compute(seed).shown_in("06")
 scorecard
 
-# %% jupyter={"source_hidden": true}
-say(f"{scorecard.tally}. [Section 8](08_conclusions.ipynb#The-rules) gives the rules.")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""This section checked {scorecard.tally}. [Section 8](08_conclusions.ipynb#The-rules) explains
+the verdicts.""")
 
 # %% [markdown]
-# **Try** a longer run. The paper's conclusion speaks of 80,000 generations. Is that what
-# $Cr = 0.3$ needs?
+# **Try** a longer run. The paper's conclusion mentions 80,000 generations. Is that enough for
+# $Cr = 0.3$ to reach the printed fob?
 #
 # ```python
 # search(0.3, seed, generations=80_000).design
 # ```
 #
-# **Try** the lowest dot of the 30 seeds at $Cr = 0.9$. It is sound, and far below the printed fob.
-# Could you build it?
+# **Try** the best of the 30 stored runs with $Cr = 0.9$. Its design is sound, and its fob is far
+# below the printed one. Look at its lengths. Could you build it?
 #
 # ```python
 # search(0.9, seed=int(sweep[-1].fob.argmin())).design.linkage
 # ```
 #
-# Does this task need the sort and T at all? The [claims](claims.ipynb#Plain-DE) notebook leaves
-# them out.
+# Does this task need the sort and T at all? The [claims](claims.ipynb#Plain-DE) notebook tries it
+# without them.
 #
 # Next: [7. Ackermann steering](07_ackermann_steering.ipynb).

@@ -15,15 +15,25 @@
 # %% [markdown]
 # # 7. Ackermann steering
 #
-# In a slow turn, a car's wheels roll without slipping only if all their axes meet in one point.
-# The inner front wheel runs on a tighter circle than the outer, so its angle $\delta_i$ must be
-# larger than the outer's $\delta_o$. With the **track** $w$ between the wheels and the
-# **wheelbase** $l$ between the axles, that is the **Ackermann condition**:
+# In this notebook you will learn:
+#
+# - why the two front wheels of a car must turn by different angles;
+# - how to compute the position of a six-bar linkage as two four-bars;
+# - how the same search solves a new problem, and why its bounds now matter.
+#
+# In a slow turn, all four wheels of a car should circle round the same point. If they do not, the
+# tyres slip. The inner front wheel runs on a smaller circle than the outer one. So its steering
+# angle $\delta_i$ must be larger than the outer wheel's angle $\delta_o$.
+#
+# The distance between the left and right wheels is the **track** $w$. The distance between the
+# front and rear axles is the **wheelbase** $l$. The wheels roll without slipping if they meet the
+# **Ackermann condition**, where $\cot$ means $1 / \tan$:
 #
 # $$\cot\delta_o - \cot\delta_i = \frac{w}{l}$$
 #
-# We look for a linkage that ties the two wheels together in nearly this way. Only the objective is
-# new: the optimiser stays as it is.
+# We want a linkage that connects the two front wheels so that they nearly meet this condition. We
+# need a new objective for that. The search is still
+# [differential evolution](02_differential_evolution.ipynb) (DE).
 
 # %% tags=["parameters"]
 seed = 0
@@ -55,16 +65,21 @@ track, wheelbase, R = printed.TRACK, printed.WHEELBASE, printed.TURNING_RADIUS
 out.figure("figure_5_vehicle", figures.vehicle_figure(track, wheelbase, R, printed.CENTER_OF_MASS))
 
 # %% [markdown]
-# **Figure 5.** The vehicle turning about $O$. Its centre of mass $C$ is $a$ ahead of the rear
-# axle, and runs on the radius $R$.
+# **Figure 5.** The vehicle, seen from above, turns round the point $O$. Its centre of mass $C$ lies
+# a distance $a$ in front of the rear axle, and moves on a circle of radius $R$. The middle of the
+# rear axle moves on a circle of radius $R_1$.
 #
 # ## How far the wheels must turn
 #
-# The paper's vehicle has $w = 1$ m, $l = 1.8$ m, $R = 2.5$ m and $a = 0.45$ m. From the figure,
-# $R_1^2 = R^2 - a^2$, and the wheel angles follow from right triangles. So does $\delta_M$, the
-# angle of an imaginary wheel in the middle of the axle:
+# The paper's vehicle has $w = 1$ m, $l = 1.8$ m and $a = 0.45$ m. Its tightest turn has $R = 2.5$
+# m. Pythagoras gives $R_1^2 = R^2 - a^2$. Each wheel's angle then follows from a right triangle
+# with one corner at $O$. The paper also uses $\delta_M$, the angle of an imaginary wheel in the
+# middle of the front axle:
 #
 # $$\cot\delta_M = \frac{\cot\delta_o + \cot\delta_i}{2} = \frac{R_1}{l}$$
+#
+# We compute these values twice. First we take $a = 0.45$ m, as the paper says. Then we take $a$ as
+# 0.45 of the wheelbase.
 
 
 # %%
@@ -86,34 +101,48 @@ stated, scaled = turn(0.45), turn(0.45 * wheelbase)
 header = ["", "printed", "with a = 0.45 m", "with a = 0.45 l"]
 Table(header, zip(names, in_print, stated, scaled, strict=True), digits=6)
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 gaps = [np.abs(np.divide(each, np.float64(in_print)) - 1).max() for each in (stated, scaled)]
-say(f"""With $a = 0.45$ m the figures are up to {gaps[0]:.1%} off, and with $a = 0.45\\,l$ only
-{gaps[1]:.4%}. So "0.45 m" is a share of the wheelbase: one slip, with four consequences.
+say(f"""With $a = 0.45$ m, our values differ from the printed ones by up to {gaps[0]:.1%}. With
+$a = 0.45\\,l$, they differ by only {gaps[1]:.4%}. So the paper writes "0.45 m", but it computed
+with 0.45 of the wheelbase. This one slip explains all four values.
 
-The paper also misprints the relation above, twice. Without its left cotangent it would give
-δ_M = {np.degrees(scaled[0] / wheelbase):.1f}°, and with a cosine for that cotangent,
-R1 = {wheelbase * np.cos(np.radians(scaled[1])):.2f} m. Its own figures follow the right one.""")
+The paper also has two misprints in the equation above. In one place it leaves out the first
+cotangent, which would give δ_M = {np.degrees(scaled[0] / wheelbase):.1f}°. In another it has a
+cosine for that cotangent, which would give R1 = {wheelbase * np.cos(np.radians(scaled[1])):.2f} m.
+Its printed values come from the correct equation.""")
 
 # %% [markdown]
 # ## The linkage
 #
-# A **Watt six-bar** is two four-bars in series. Each wheel swivels about its **kingpin**, with a
-# **steering arm** fixed to it. The left arm drives a central lever, the **bell crank**, through a
-# **tie rod**, and the bell crank drives the right arm through another. It is symmetric, so three
-# numbers describe it: $h$, $x$ and $\xi$.
+# The paper uses a **Watt six-bar**, which is two four-bars in a row: the output of the first is the
+# input of the second. In a car, the parts have these names:
+#
+# - Each wheel swivels on a pivot called the **kingpin**.
+# - A **steering arm** is fixed to each wheel, and turns with it.
+# - The **bell crank** is a lever on a pivot in the middle of the axle.
+# - A **tie rod** joins each steering arm to the bell crank.
+#
+# So the left wheel turns the bell crank, and the bell crank turns the right wheel.
 
 # %%
 out.figure("figure_6_watt_linkage", figures.watt_figure())
 
 # %% [markdown]
-# **Figure 6.** The linkage straight ahead. The left wheel turns by $\delta_1$ and the right by
-# $\delta_2$. A negative $x$ swaps the bell crank's pins, so that the tie rods cross. The paper
-# defines $h$, $x$ and $\xi$ only in a figure that we did not have; Table 8 below is the evidence
-# that this reading is right.
+# **Figure 6.** The linkage with the wheels straight ahead. The left wheel turns by $\delta_1$, and
+# the right wheel by $\delta_2$. The linkage is symmetric, so three numbers describe it:
 #
-# Each loop is solved as in [section 3](03_notation.ipynb#The-position), by the law of cosines, on
-# the branch that it has straight ahead.
+# - $h$ is how far the tie rods lie in front of the axle.
+# - $x$ is the distance between the two pins of the bell crank. If $x$ is negative, the pins change
+#   sides, and the tie rods cross.
+# - $\xi$ is the angle by which the steering arms lean inwards.
+#
+# The paper defines these three only in a figure that we did not have. We will test our reading of
+# them against the paper's Table 8.
+#
+# To find $\delta_2$, we solve the left four-bar and then the right one. For each we use the law of
+# cosines, as in [section 3](03_notation.ipynb#The-position). Each four-bar stays on the branch that
+# it has when the wheels are straight.
 
 
 # %%
@@ -133,10 +162,13 @@ def delta2(h, x, xi, delta1):
 
 
 # %% [markdown]
-# The right wheel should be at the Ackermann angle $\delta_{ack}$. The objective is its mean
-# squared error, as the left wheel sweeps from −35° to 45° in steps of 0.1°:
+# For each angle $\delta_1$ of the left wheel, the Ackermann condition gives the ideal angle
+# $\delta_{ack}$ of the right wheel:
 #
 # $$\cot\delta_{ack} = \cot\delta_1 + \frac{w}{l}$$
+#
+# We turn the left wheel from −35° to 45°, in steps of 0.1°. At each of these $n$ angles, we measure
+# the error of the right wheel, in radians. The objective, fob, is the mean of the squared errors:
 #
 # $$fob = \frac{1}{n} \sum \left( \delta_2 - \delta_{ack} \right)^2$$
 
@@ -152,8 +184,8 @@ def fob(vector, start=-35, stop=45, step=0.1, ratio=track / wheelbase):
 
 
 # %% [markdown]
-# `problems.STEERING` is that objective compiled. We compare the two on random vectors within the
-# paper's bounds.
+# `problems.STEERING` is the same objective, compiled. We compare the two on random vectors inside
+# the paper's bounds.
 
 # %% tags=["method"]
 bounds = [(0.1, 0.45), (-0.5, 0.2), (np.radians(13), np.radians(30))]  # h, x and ξ, as printed
@@ -163,12 +195,16 @@ with np.errstate(invalid="ignore"):
     plain = np.array([fob(vector) for vector in vectors])
 agree = np.isclose(plain, objective(vectors), rtol=1e-8, equal_nan=True)
 
-# %% jupyter={"source_hidden": true}
-say(f"""They agree on {agree.sum()} of {len(agree)}, of which {np.isfinite(plain).sum()} can be
-assembled over the whole range.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""The two versions agree on {agree.sum()} of {len(agree)} vectors. For
+{np.isfinite(plain).sum()} of the vectors, the linkage can move through the whole range. The others
+have no fob.""")
 
 # %% [markdown]
 # ## The printed design
+#
+# The paper prints its design in Table 7. We put that design into our objective, to see whether we
+# get the printed fob.
 
 # %%
 design = objective.design(printed.TABLE_7)
@@ -176,10 +212,13 @@ header = ["h (m)", "x (m)", "ξ (rad)", "fob, printed", "fob, computed"]
 row = [*printed.TABLE_7, printed.STEERING_FOB, design.fob]
 out.table("table_7_steering_design", Table(header, [row], "Table 7. The printed design", digits=6))
 
-# %% jupyter={"source_hidden": true}
-say(f"""Its fob is {design.fob / float(printed.STEERING_FOB) - 1:.0%} above the printed one. Its
-ξ is {np.degrees(printed.TABLE_7[2]):.1f}°, just under the bound of 13°: as in Table 6, an
-individual has left the bounds.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""Our fob is {design.fob / float(printed.STEERING_FOB) - 1:.0%} higher than the printed one.
+Notice also that ξ is {np.degrees(printed.TABLE_7[2]):.1f}°, just below its lower bound of 13°. The
+paper's search has left its bounds, as it did in section 6.
+
+Have we misunderstood the linkage? The paper's Table 8 lets us test that, because it lists the
+angles of the wheels for this design.""")
 
 # %%
 degrees, printed_ack, printed_delta2 = np.transpose(printed.TABLE_8)
@@ -195,12 +234,15 @@ rows = [[d, *(f"{each[k]:z.4f}" for each in columns.values())] for k, d in enume
 title = "Table 8. Wheel angles of Table 7's design, in degrees"
 out.table("table_8_steering_angles", Table(["δ1", *columns], rows, title))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 _, exact, rounded, _, generated = columns.values()
-say(f"""The δ2 column comes out within {np.abs(generated - printed_delta2).max():.4f}°. The
-Ackermann column is up to {np.abs(exact - printed_ack).max():.2f}° off, but within
-{np.abs(rounded - printed_ack).max():.4f}° with $w/l$ rounded to 0.56. Might that rounding, or
-another range or step, also explain the printed fob?""")
+say(f"""Our values of δ2 agree with the printed ones within
+{np.abs(generated - printed_delta2).max():.4f}°. So we have the same linkage as the paper.
+
+The ideal angles δ_ack differ by up to {np.abs(exact - printed_ack).max():.2f}°. If we round $w/l$
+to 0.56, they agree within {np.abs(rounded - printed_ack).max():.4f}°, so the paper must have
+rounded that ratio. Could this rounding also explain the printed fob? Or did the paper use another
+range or step? We try several.""")
 
 # %%
 readings = {
@@ -217,16 +259,20 @@ readings = {
 fobs = {name: fob(printed.TABLE_7, **how) for name, how in readings.items()}
 Table(["reading", "fob of Table 7"], fobs.items(), digits=4)
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 gap = min(abs(value / float(printed.STEERING_FOB) - 1) for value in fobs.values())
-say(f"Even the nearest is {gap:.1%} away from the printed {printed.STEERING_FOB}.")
+say(f"""Even the closest of these differs from the printed {printed.STEERING_FOB} by {gap:.1%}. So
+we cannot explain the printed value.""")
 
 # %% [markdown]
 # ## The search
 #
-# There are no angles to sort and no crank to turn fully, so this is plain DE. The paper gives no
-# budget; we take 30 individuals and 2,000 generations. We run it with the bounds open, as before,
-# and also with them enforced.
+# This problem has no crank angles to sort, and no link needs to turn fully. So we use DE without
+# the paper's two additions. The paper does not give the size of its search, and we choose 30
+# individuals and 2,000 generations.
+#
+# We run the search twice. In the first run the bounds are **open**: as before, individuals may
+# leave them. In the second run the bounds are **enforced**, and every individual stays inside.
 
 # %% tags=["method"]
 generations = recipes.scaled_generations(2000, budget)
@@ -240,11 +286,14 @@ free, inside = (
 histories = {"bounds open": [free.history], "bounds enforced": [inside.history]}
 Picture(figures.convergence_figure(histories, printed.STEERING_FOB))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 stored = Study("other-searches").one("steering", "paper", 0.3)
-say(f"""Inside the bounds the search ends at {inside.fun:.4g}, against Table 7's {design.fob:.4g}.
-The worst of our {len(stored.rows)} stored seeds ends at {stored.fob.max():.4g}.
-With the bounds open it gets to {free.fun:.2g}. What has it found?""")
+say(f"""With the bounds enforced, the search ends at a fob of {inside.fun:.4g}. The design of Table
+7 has {design.fob:.4g}. The package stores this search with {len(stored.rows)} seeds, and the worst
+of those runs ends at {stored.fob.max():.4g}.
+
+With the bounds open, the search ends at {free.fun:.2g}. The next table shows the designs behind
+these numbers.""")
 
 # %%
 low, high = np.transpose(bounds)
@@ -258,18 +307,20 @@ vectors = {
 rows = [[name, h, x, np.degrees(xi)] for name, (h, x, xi) in vectors.items()]
 Table(["", "h (m)", "x (m)", "ξ (°)"], rows, digits=4)
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 pressed = (np.isclose(inside.x, low) | np.isclose(inside.x, high)).sum()
-verdict = ": a fine number, and no use to anyone" if abs(free.x[1]) > track else ""
-say(f"""Left free, the search makes the bell crank {abs(free.x[1]):.1f} m wide, on a track of
-{track:g} m{verdict}. We go on with the other result, which presses against {pressed} of the
-bounds.""")
+warning = "Such a linkage would not fit in the vehicle." if abs(free.x[1]) > track else ""
+say(f"""With the bounds open, the bell crank is {abs(free.x[1]):.1f} m wide, and the track is
+{track:g} m. {warning} The objective does not know the size of the vehicle, so only the bounds keep
+a design practical. We continue with the run that stayed inside them. In that run,
+{remarks.share(pressed, 3, "variable")} ended on a bound.""")
 
 # %% [markdown]
 # ## Checks
 #
-# Steering only rocks, so Grashof's condition does not apply. Instead both loops must assemble over
-# the whole range, and the right wheel must always follow the left.
+# A steering linkage only swings to and fro, so it does not need Grashof's condition. We check two
+# other things. The links must stay joined over the whole range. And the right wheel must always
+# turn in the same direction as the left wheel.
 
 # %%
 designs = {"Table 7": design, "our run": objective.design(inside.x)}
@@ -282,48 +333,55 @@ checks = {
 rows = [[name, *map(check, designs.values())] for name, check in checks.items()]
 Table(["check", *designs], rows, digits=3)
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 passing = sum(all(row[k] for row in rows[:2]) for k in (1, 2))
-say(f"""{remarks.share(passing, 2).capitalize()} designs pass. Table 7's transmission angle falls to
-{design.transmission_deg:.0f}°, where 40° is customary.""")
+say(f"""{remarks.share(passing, 2, "design").capitalize()} passed the two checks. The worst
+[transmission angle](03_notation.ipynb) of Table 7 is {design.transmission_deg:.0f}°, and designers
+usually ask for at least 40°.""")
 
 # %%
 out.figure("figure_7_steering_mechanism", figures.steering_figure(designs))
 
-# %% jupyter={"source_hidden": true}
-errors, where = np.degrees(np.abs(design.errors)), np.degrees(design.delta1)
-say(f"""**Figure 7.** Table 7's mechanism, and the error of both designs. Straight ahead, the
-crossed tie rods lie on one line. Table 7's error is within 1° over {np.mean(errors < 1):.0%} of the
-range, and grows to {errors.max():.1f}° at δ1 = {where[errors.argmax()]:.0f}°.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+errors = np.degrees(np.abs(design.errors))
+worst_at = np.degrees(design.delta1[errors.argmax()])
+say(f"""**Figure 7.** The linkage of Table 7, and the error of the right wheel for both designs. The
+tie rods cross, and they lie on one line when the wheels are straight. For Table 7, the error is
+below 1° over {np.mean(errors < 1):.0%} of the range. It is largest at δ1 = {worst_at:.0f}°, where
+it reaches {errors.max():.1f}°.""")
 
 # %%
 SteeringViewer(design, "Table 7")
 
 # %% [markdown]
-# Table 7 in motion. The closer the wheels' axes come to meeting in one point, the less the tyres
-# slip.
+# This is the design of Table 7 in motion. Watch the lines along the axes of the wheels. The closer
+# they come to meeting in one point, the less the tyres slip.
 
 # %% [markdown] tags=["live"]
-# Lower $\xi$ with its slider, further than the paper's bounds allow, and watch the error.
+# Use the slider to make $\xi$ smaller than the paper's bounds allow, and watch the error.
 
 # %% [markdown]
 # ## This section's score
+#
+# The table lists what the paper claims about the steering, and our verdict on each claim.
 
 # %%
 scorecard = Scorecard.compute(seed).shown_in("07")
 scorecard
 
-# %% jupyter={"source_hidden": true}
-say(f"{scorecard.tally}. [Section 8](08_conclusions.ipynb#The-rules) gives the rules.")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""This section checked {scorecard.tally}. [Section 8](08_conclusions.ipynb#The-rules) explains
+the verdicts.""")
 
 # %% [markdown]
-# **Try** tie rods that do not cross. How much worse is the best such linkage?
+# **Try** a linkage whose tie rods do not cross, which means that $x$ is positive. How much larger
+# is the error of the best such linkage?
 #
 # ```python
 # uncrossed = [bounds[0], (0, 0.2), bounds[2]]
 # objective.design(differential_evolution(objective, uncrossed, generations=300, rng=seed).x)
 # ```
 #
-# For your own vehicle, see [design your own](design_your_own.ipynb).
+# To design the steering of your own vehicle, see [Design your own](design_your_own.ipynb).
 #
 # Next: [8. Conclusions](08_conclusions.ipynb).

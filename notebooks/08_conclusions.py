@@ -15,9 +15,17 @@
 # %% [markdown]
 # # 8. Conclusions: the scorecard
 #
-# Every number and claim of the paper, printed against recomputed. This notebook stands alone, and
-# runs no search: it evaluates the printed designs, and reads the stored runs with 30 seeds. So
-# `budget` has no effect here.
+# In this notebook you will learn:
+#
+# - which of the paper's claims are true, and which are not;
+# - how we decided each verdict;
+# - what to keep from the paper for your own work.
+#
+# A **claim** is a number or a statement in the paper that can be checked. The **scorecard** lists
+# each claim, with what the paper prints, what we compute, and our verdict.
+#
+# You can read this notebook without the others. It runs no search, so `budget` has no effect. It
+# computes the errors of the paper's designs, and reads searches that are stored in the package.
 
 # %% tags=["parameters"]
 seed = 0
@@ -35,69 +43,86 @@ out.text("tables/scorecard.csv", scorecard.table.to_csv())
 # %% [markdown]
 # ## The verdict
 #
-# The paper designs linkages by differential evolution (DE), with two additions: a
-# [sort](04_hybrid_task.ipynb#The-sort) of the crank angles, and a
-# [transformation T](05_path_with_timing.ipynb#The-transformation-T) of the first population. Each
-# sentence here is made from one group of the rows below.
+# The paper designs linkages with a random search called
+# [differential evolution](02_differential_evolution.ipynb) (DE). The search lowers fob, which
+# measures how far a linkage misses its targets. The paper makes two additions to DE, the
+# [sort](04_hybrid_task.ipynb#The-sort) and the
+# [transformation T](05_path_with_timing.ipynb#The-transformation-T). Here is what we found.
 
-# %% jupyter={"source_hidden": true}
-say("\n".join(f"{k}. {sentence}" for k, sentence in enumerate(scorecard.summary, 1)))
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say("\n".join(f"{k}. {finding}" for k, finding in enumerate(scorecard.summary, 1)))
 
 # %% [markdown]
 # ## The rules
 #
-# We score only what the paper claims. Our own controls and our own solver are not in the count.
-# One slip counts once, and its consequences are listed under it.
+# We score only what the paper claims. We do not score our own extra experiments or our own solver.
+# If one slip in the paper causes several wrong numbers, we count it once, and list those numbers
+# under it.
 #
-# | verdict | when |
+# | verdict | meaning |
 # |---|---|
-# | **holds** | it is true, or the value gives the printed digits, rounded or cut short |
-# | **improved** | the median search ends below the printed value |
-# | **misprint** | it comes out after one stated correction, or nothing depends on it |
-# | **rounding** | it comes out once an input is rounded or cut short |
-# | **does not hold** | it does not come out, and we found no such correction |
-# | **inconclusive** | the tests show no clear difference, or cannot bear on the claim |
-# | **not checkable** | the paper, or our machine, does not give what is needed |
+# | **holds** | The statement is true, or our value has the printed digits. |
+# | **improved** | Our typical search ends with a lower error than the paper's. |
+# | **misprint** | One named correction gives the printed value, or the slip is harmless. |
+# | **rounding** | We get the printed value after we round a number or cut off its last digits. |
+# | **does not hold** | We get something else, and we found no correction that explains it. |
+# | **inconclusive** | Our tests show no clear difference, or they cannot decide the question. |
+# | **not checkable** | We lack something that the check needs, such as the paper's computer. |
 #
-# **A search** is judged on 30 seeds, and only *sound* results count: crank-rockers that meet the
-# rows in order. The paper reports its best run at its best crossover rate Cr, so the claim holds
-# if one seed gets there at our best rate. Whether 0.3 is that rate is a claim of its own. The
-# recomputed value is the median.
+# **How we judge a number.** The paper sometimes rounds its last digit, and sometimes cuts the other
+# digits off. We accept both.
 #
-# **A comparison** of two methods is tested at Cr = 0.3 and at 0.9. It holds if the paper's method
-# wins both tests, and does not if it loses one. The [claims](claims.ipynb) notebook has the
-# statistics.
+# **How we judge a search.** We run the search with 30 seeds. A run counts only if its design is
+# *sound*: a crank-rocker that meets the targets in order. The paper reports its best run, at its
+# best crossover rate Cr. So the claim holds if at least one of our runs reaches the printed fob, at
+# our best rate. The table shows the fob of our typical run, which is the median of the 30. Whether
+# 0.3 is the best rate is a separate claim.
+#
+# **How we compare two methods.** We compare them twice, with Cr = 0.3 and with Cr = 0.9. The claim
+# holds if the paper's method is clearly better both times. It does not hold if the paper's method
+# is clearly worse even once. Otherwise it is inconclusive. The [claims](claims.ipynb) notebook
+# explains what "clearly" means.
 #
 # ## The rows
+#
+# Each claim links to the part of a notebook that shows the evidence. The Roman number after a claim
+# is the section of the paper.
 
 # %%
 scorecard
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 failing = [claim for claim in scorecard if claim.verdict == "does not hold"]
-rows = "\n".join(f"- [{c.claim}]({c.evidence}). We find: {c.recomputed}." for c in failing)
-say(f"""In all, **{scorecard.tally}**. They are saved as `scorecard.json`. These are the
-{len(failing)} that do not hold:
+rows = "\n".join(f"- [{claim.claim}]({claim.evidence}). {claim.reason}" for claim in failing)
+lead = "Here is each claim that does not hold, with the reason:" if failing else ""
+say(f"""In all, we checked **{scorecard.tally}**. The file `scorecard.json` has the whole table.
+{lead}
 
 {rows}""")
 
 # %% [markdown]
 # ## What to take from it
 
-# %% jupyter={"source_hidden": true}
-rates = remarks.listed({c.recomputed: 0 for c in failing if c.topic == "The crossover rate"}, "or")
-sort = [c for c in scorecard if c.claim.startswith("The sort is faster")]
-elitist = [c for c in scorecard if c.claim.startswith("T is faster")]
-sort_wins, elitist_wins = (
-    remarks.share(sum(c.verdict == "holds" for c in group), len(group)) for group in (sort, elitist)
-)
-say(f"""- **The crossover rate.** Of the rates that beat the paper's 0.3, the best is {rates}.
-- **The sort** is clearly faster than a penalty on {sort_wins} tasks. Check the result's order all
-  the same.
-- **T** is clearly faster at both rates in {elitist_wins} comparisons. It is only a few lines.""")
+
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+def wins(start, noun):
+    verdicts = [claim.verdict for claim in scorecard if claim.claim.startswith(start)]
+    return remarks.share(verdicts.count("holds"), len(verdicts), noun)
+
+
+rates = {claim.recomputed for claim in scorecard if claim.topic == "The crossover rate"}
+say(f"""- **Choose the crossover rate with care.** The paper recommends 0.3. In our runs, the best
+  rate was {remarks.listed(sorted(rates), "or")}.
+- **Sort the crank angles.** Another way to keep them in order is a penalty, which adds to the cost
+  of a wrong order. The sort was clearly faster on {wins("The sort is faster", "task")}. You must
+  still check the order of the result.
+- **T is cheap, but expect little from it.** It takes only a few lines. It was clearly faster at
+  both crossover rates in {wins("T is faster", "comparison")} with other ways to start.""")
 
 # %% [markdown]
-# Because the paper prints its designs and its objective, all of this could be checked.
+# We could check all of this only because the paper prints its designs and its objective. That is a
+# good habit to copy.
 #
-# A low fob is not yet a good machine. For that the transmission angle must be part of the problem,
-# as it is in [design your own](design_your_own.ipynb).
+# Finally, a linkage with a low fob is not always a good machine. It also needs a good transmission
+# angle, and the search must be told so. The solver in [Design your own](design_your_own.ipynb) does
+# that.

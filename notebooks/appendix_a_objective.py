@@ -15,9 +15,19 @@
 # %% [markdown]
 # # Appendix A. The objective, two ways
 #
-# Published values of fob disagreed, so the paper lists a Fortran program for the timed task. Here
-# we derive its formula, write it in NumPy, and compare it with the compiled kernel that the other
-# notebooks run. `budget` has no effect here.
+# In this notebook you will learn:
+#
+# - the formula with which the paper finds the coupler's angle;
+# - the faster formula that this package uses;
+# - the one place where the paper's formula fails.
+#
+# The objective, fob, is the sum of the squared distances between the coupler point and its targets.
+# Earlier authors had published different values of fob for the same designs. To end the confusion,
+# the paper prints a Fortran program for the task of [section 5](05_path_with_timing.ipynb).
+#
+# Here we write that program's formula in NumPy. Then we compare it with the **kernel**, which is
+# the compiled function that the other notebooks use. The symbols are those of
+# [section 3](03_notation.ipynb). There is no search, so `budget` has no effect.
 
 # %% tags=["parameters"]
 seed = 0
@@ -32,8 +42,14 @@ from mechsynth import FourBar, Table, printed, problems, say
 # %% [markdown]
 # ## The half-angle formula
 #
-# Square the loop equation of [section 3](03_notation.ipynb) to remove $\phi$, and substitute
-# $t = \tan(\theta/2)$. What remains is a quadratic, $K_A t^2 + K_B t + K_C = 0$, where
+# We know the crank's angle $\psi$, and we want the coupler's angle $\theta$. Start from the
+# [loop equation](03_notation.ipynb#The-position), and move $r_1$ to the left side. The right side
+# is then the rocker alone, and its length is $r_4$ at any angle. So if we take the squared length
+# of both sides, the rocker's angle $\phi$ disappears.
+#
+# The equation that remains contains $\sin\theta$ and $\cos\theta$. Both can be written with the
+# tangent of half the angle, $t = \tan(\theta/2)$. That gives a quadratic equation,
+# $K_A t^2 + K_B t + K_C = 0$, where
 #
 # $$L_1 = \frac{r_1}{r_2}, \qquad L_2 = \frac{r_1}{r_3},
 # \qquad L_3 = \frac{r_4^2 - r_1^2 - r_2^2 - r_3^2}{2 r_2 r_3}$$
@@ -42,7 +58,8 @@ from mechsynth import FourBar, Table, printed, problems, say
 #
 # $$K_C = (L_2 - 1)\cos\psi + L_3 + L_1$$
 #
-# Its two roots are the two branches. The paper takes the one with the minus sign.
+# A quadratic equation has two roots. They are the two branches of the linkage, which are the two
+# ways to put it together. The paper takes the root with the minus sign.
 
 
 # %%
@@ -57,7 +74,9 @@ def coupler_angle(*lengths_and_psi):
 
 
 # %% [markdown]
-# The objective is then the coupler point's squared distance from each target, summed.
+# With $\theta$ we can place the coupler point at each of the 18 crank angles, and add up the
+# squared distances from the targets. We do that for the paper's two designs, and compare with the
+# kernel.
 
 
 # %%
@@ -75,23 +94,26 @@ rows = [
 ]
 Table(["design", "printed", "half-angle formula", "compiled kernel"], rows, digits=11)
 
-# %% jupyter={"source_hidden": true}
-same = all(
-    np.isclose(by_formula, compiled, rtol=1e-11, atol=0) for *_, by_formula, compiled in rows
-)
-say(f"Formula and kernel {'agree' if same else 'do not agree'} to eleven digits on both designs.")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+same = all(np.isclose(formula, kernel, rtol=1e-11, atol=0) for *_, formula, kernel in rows)
+say(f"""The formula and the kernel {"agree" if same else "do not agree"} to eleven digits on both
+designs.""")
 
 # %% [markdown]
 # ## The kernel: two circles
 #
-# The kernel never finds $\theta$. Let $d$ be the vector from the crank's pin to the rocker's
-# pivot. Intersecting the two circles gives the coupler's direction at once:
+# The kernel never computes the angle $\theta$. It uses the fact that the rocker's pin lies on two
+# circles. One has the radius $r_3$ and is centred on the crank's pin. The other has the radius
+# $r_4$ and is centred on the rocker's pivot. Let $d$ be the vector from the first centre to the
+# second. The point where the circles cross gives the direction of the coupler:
 #
 # $$e^{i\theta} = \frac{a + i\sqrt{r_3^2 |d|^2 - a^2}}{r_3 |d|^2}\, d,
 # \qquad a = \frac{r_3^2 - r_4^2 + |d|^2}{2}$$
 #
-# That is one square root and no trigonometry for each target. Do the two agree on random linkages,
-# including which of them cannot be assembled?
+# This is fast, because it needs one square root and no sine, cosine or arctangent.
+#
+# We now compare the two ways on 5,000 random linkages. They should give the same fob. They should
+# also agree on which linkages cannot be put together, and so have no fob.
 
 # %% tags=["method"]
 low, high = np.transpose(printed.FIRST_STAGE_BOUNDS)
@@ -101,15 +123,16 @@ with np.errstate(invalid="ignore"):
 by_kernel = problems.TIMED(vectors)
 agree = np.isclose(by_formula, by_kernel, rtol=1e-8, equal_nan=True)
 
-# %% jupyter={"source_hidden": true}
-assembled = np.isfinite(by_kernel).sum()
-say(f"They agree to eight digits on {agree.sum()} of {len(agree)}, of which {assembled} assemble.")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""The two ways agree on {agree.sum():,} of {len(agree):,} linkages, to eight digits. They
+could compute a fob for {np.isfinite(by_kernel).sum():,} of the linkages.""")
 
 # %% [markdown]
 # ## Where the formula fails
 #
-# When $K_A = 0$ the quadratic loses a root, and the formula can become $0/0$. Nothing is wrong
-# with the linkage there. These lengths meet such a place with the crank at 90°:
+# The quadratic formula divides by $2 K_A$. At some crank angles $K_A$ is zero, and the formula can
+# become $0/0$. Nothing is wrong with the linkage there: only the formula fails. Here is an example,
+# with the crank at 90°.
 
 # %% tags=["method"]
 lengths, psi = (2, 4, 1, 5), np.pi / 2
@@ -117,12 +140,14 @@ KA, KB, KC = quadratic(*lengths, psi)
 numerator = -KB - np.sqrt(KB**2 - 4 * KA * KC)
 theta = FourBar(0, 0, *lengths, 0, 0, 0).pose(psi).theta
 
-# %% jupyter={"source_hidden": true}
-say(f"""The formula divides {numerator:z.12f} by {2 * KA:z.12f}, so rounding decides its answer.
-The two circles give θ = {np.degrees(theta):.4f}°.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""The half-angle formula divides {numerator:z.12f} by {2 * KA:z.12f}. Its answer then depends
+only on the computer's rounding errors. The two circles have no such problem, and give θ =
+{np.degrees(theta):.4f}°.""")
 
 # %% [markdown]
-# A search rarely lands on exactly such an angle, so the paper's results are not affected. The
-# project's tests also hold the kernel to 40 values from the paper's own Fortran program.
+# A search almost never meets exactly such an angle, so the paper's results are not affected. As a
+# further check, the project's tests compare the kernel with 40 values from the paper's own Fortran
+# program.
 #
 # Next: [Appendix B](appendix_b_animation.ipynb).

@@ -15,20 +15,38 @@
 # %% [markdown]
 # # Benchmarks: our errors beside the published ones
 #
-# Nine tasks from the literature, solved now by `synthesize` with its ordinary search. As in the
-# sources, each design is a crank-rocker that meets the points in order within one turn, with no
-# limit on transmission angle or link ratio. The error is the sum of squared distances; for the
-# hybrid task it is the paper's weighted sum.
+# In this notebook you will learn:
 #
-# The other authors' errors were recomputed from their design vectors as quoted in the repositories
-# `sy-nguyen-van/DE_Jaya_Synthesis_Four_Bar_Mechanisms` and `KmolYuan/four-bar-rs`, not read in
-# their articles. Bulatović's are nearest-point errors. "Best known" comes from a separate
-# multi-start program, and is no proof of a minimum.
+# - how the package's own solver compares with published results;
+# - how much the result depends on the seed;
+# - why a record-low error often belongs to a linkage that would almost lock.
+#
+# A **benchmark** is a task that several authors have solved, so that their methods can be compared.
+# We solve nine benchmarks with `synthesize`, the solver of
+# [Design your own](design_your_own.ipynb).
+#
+# To be fair, we follow the same rules as the other authors. Each design must be a crank-rocker that
+# meets the targets in order, within one turn. There is no limit on the transmission angle, or on
+# the ratio of the link lengths. [Section 3](03_notation.ipynb) explains these terms. The error is
+# the sum of the squared distances from the targets. For the hybrid task, it also includes the
+# angles, as in [section 4](04_hybrid_task.ipynb).
+#
+# We did not read the other authors' errors in their articles. We computed them from their designs,
+# as quoted in the repositories `sy-nguyen-van/DE_Jaya_Synthesis_Four_Bar_Mechanisms` and
+# `KmolYuan/four-bar-rs`. For Bulatović's designs, each distance is measured to the nearest point of
+# the curve.
+#
+# The **best known** error comes from a separate program that searches from many starting points. A
+# still lower error may exist.
 
 # %% tags=["parameters"]
 seed = 0
-budget = 1.0  # the share of the full number of generations to run
+budget = 1.0  # the share of the 20 seeds to run
 output_dir = "results"
+
+# %% [markdown]
+# The solver uses random numbers, so we solve each task with 20 seeds. Then we compare our best and
+# our worst result with the others.
 
 # %%
 import math
@@ -70,17 +88,20 @@ header = [
 ]
 out.table("benchmarks", Table(header, rows))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 reliable = sum(worst <= 1.01 * known for *_, known, _, worst, _ in rows)
-say(f"""On {remarks.share(reliable, len(rows))} tasks, even the worst of our {len(seeds)} seeds is
-within 1% of the best known error, or below it.""")
+say(f"""The last column counts the seeds whose error is at most 1% above the best known error. On
+{remarks.share(reliable, len(rows), "task")}, every seed that we ran did that well.""")
 
 # %% [markdown]
 # ## What the records cost
 #
-# An optimum may lie on the boundary of [Grashof's condition](03_notation.ipynb), where the linkage
-# all but locks. Here is the same search with the solver's default limits: a transmission angle of
-# at least 20°, and no link over 10 times as long as another.
+# The lowest error often belongs to a linkage that only just meets
+# [Grashof's condition](03_notation.ipynb). Its transmission angle then falls almost to 0°, and a
+# real machine would lock.
+#
+# So we solve each task again, with the limits that the solver normally uses. The transmission angle
+# must stay at 20° or more. And no link may be more than 10 times as long as another.
 
 # %%
 rows = []
@@ -104,32 +125,42 @@ Table(
     digits=4,
 )
 
-# %% jupyter={"source_hidden": true}
+
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+def tasks(names):
+    return remarks.listed(f"`{name}`" for name in names) if names else "no task"
+
+
 locking = [name for name, _, angle, *_ in rows if float(angle) < 5]
 dear = [name for name, free, _, limited, _ in rows if limited > 1.1 * free + 1e-12]
-say(f"""Without limits, the transmission angle falls below 5° on {remarks.listed(locking)}. The
-limits add more than a tenth to the error on {remarks.listed(dear)}.""")
+say(f"""Each angle in the table is the worst transmission angle of the design on its left. Without
+the limits, that angle falls below 5° on {tasks(locking)}. With the limits, the error grows by more
+than 10% on {tasks(dear)}. That extra error is the price of a linkage that runs well.""")
 
 # %% [markdown]
 # ## Two of them up close
+#
+# The first is McGarva's path. It has all 25 points of the hybrid task, and asks for no angles.
 
 # %%
 Picture(figures.design_figure(best["mcgarva25"][0]))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 psi = best["mcgarva25"][0].psi
-say(f"""In McGarva's path, target 22 lies behind target 21. The crank may not turn back, so the best
-fit meets them {abs(math.degrees(psi[21] - psi[20])):.1f}° apart.""")
+say(f"""Target 22 lies a little behind target 21, but the crank may not turn back. So the best that
+a linkage can do is to pass both at almost the same moment. Here the crank turns
+{abs(math.degrees(psi[21] - psi[20])):.1f}° between them.""")
 
 # %%
 FourBarViewer(best["eight12"][0], "A figure of eight")
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 eight = best["eight12"][0]
-say(f"""This curve crosses itself, and passes its {len(eight.task)} targets within
-{eight.max_error / eight.task.size:.1%} of their extent.""")
+say(f"""The second shows that a coupler curve can cross itself. The linkage misses none of its
+{len(eight.task)} targets by more than {eight.max_error / eight.task.size:.1%} of the size of the
+path.""")
 
 # %% [markdown]
-# Times depend on the machine, so they are not measured here. The scripts in the project's
-# `benchmarks` folder time this solver against SLSQP, SciPy's DE, pygmo and fourbarhinge, and
-# `docs/benchmarks.md` has their results.
+# This notebook does not measure speed, because times depend on the computer. The scripts in the
+# project's `benchmarks` folder compare the solver's speed with SLSQP, SciPy's differential
+# evolution, pygmo and fourbarhinge. Their results are in `docs/benchmarks.md`.

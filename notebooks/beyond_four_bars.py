@@ -15,21 +15,32 @@
 # %% [markdown]
 # # Beyond four bars
 #
-# A four-bar's point draws a smooth, simple curve, and no search can make it draw a heart. What do
-# more links buy?
+# In this notebook you will learn:
 #
-# A linkage grows by **dyads**: two new links, pinned to each other and to two links that are
-# already there. A crank and one dyad make a four-bar. Two dyads make a six-bar, which is a **Watt**
-# chain if the second stands on two links that share a joint, and otherwise a **Stephenson** chain.
-# Three make an eight-bar. Each dyad is the meeting of two circles, as in
-# [section 3](03_notation.ipynb), so the whole chain is still solved in closed form.
+# - how much better six or eight links can follow a shape than four;
+# - how to describe a linkage of your own, such as a walking leg;
+# - why the best linkage on paper may not be the best one to build;
+# - how to design a slider that returns faster than it advances.
 #
-# None of this is in the paper, and the search is not DE. It is the solver of
-# [Design your own](design_your_own.ipynb), which tries every way to join the dyads.
+# A four-bar draws only smooth and simple curves. No search can make it draw a good heart. For such
+# shapes we need more links.
+#
+# A linkage grows by two links at a time. The two new links are pinned to each other, and each is
+# pinned to a link that is already there. Such a pair is called a **dyad**. A crank with one dyad is
+# a four-bar. With two dyads it is a six-bar, and with three it is an eight-bar. We can find the
+# position of each dyad in turn, from one triangle, as in
+# [section 3](03_notation.ipynb#The-position).
+#
+# There are two families of six-bar. It is a **Watt** chain if the second dyad is pinned to two
+# links that share a joint. Otherwise it is a **Stephenson** chain. A Roman number, as in Stephenson
+# III, tells which link is the ground.
+#
+# None of this is in the paper. We use the solver of [Design your own](design_your_own.ipynb), which
+# tries every way to join the dyads.
 
 # %% tags=["parameters"]
 seed = 0
-budget = 1.0  # the share of the usual number of starts
+budget = 1.0  # the share of the usual search effort
 output_dir = "results"
 
 # %%
@@ -61,10 +72,15 @@ search = {"seed": seed, "effort": budget, "top": 1, "tolerance": 0}  # as drawn,
 # %% [markdown]
 # ## One shape, three mechanisms
 #
-# Take 40 points round a heart. The path is **closed**: the point must keep to it all through the
-# crank's turn, and not only pass its 40 targets. Every dyad's transmission angle stays above 20°,
-# and no two joints of a link are more than 10 times as far apart as any other two. All the joints
-# must stay on a board 200 mm square.
+# We read a heart from a drawing, and take 40 targets along its outline. Then we ask for a four-bar,
+# a six-bar and an eight-bar, under the same rules:
+#
+# - The path is **closed**. The point must stay near the outline through the whole turn, also
+#   between the targets.
+# - The [transmission angle](03_notation.ipynb) of every dyad must stay at 20° or more, so that
+#   nothing locks.
+# - No distance between two joints of a link may be more than 10 times another such distance.
+# - All the joints must stay on a square board with sides of 200 mm.
 
 # %% tags=["method"]
 outline = """<svg><path d="M50 26 C54 12 64 6 74 6 C88 6 96 18 96 31 C96 55 66 70 50 90
@@ -81,11 +97,11 @@ board = "x=-50:150,y=-150:50"
 hearts = {kind: solve(heart, kind, keep_in=board) for kind in ("four-bar", "six-bar", "eight-bar")}
 Picture(figures.mechanisms_figure(hearts))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 misses = (f"{each.strays:.2g} mm for the {kind}" for kind, each in hearts.items())
-say(f"""Above is each mechanism at its first target, and below what it draws. On this heart,
-{heart.size:.0f} mm wide, the largest gap between the curve and the polygon of targets is
-{remarks.listed(misses)}.""")
+say(f"""The upper row shows each mechanism at its first target. The lower row shows the curve that
+it draws. The heart is {heart.size:.0f} mm wide. The largest gap between the curve and the outline
+is {remarks.listed(misses)}.""")
 
 # %%
 save_animation(
@@ -93,17 +109,24 @@ save_animation(
 )
 LinkageViewer(hearts["six-bar"], "Six bars draw a heart")
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 six = hearts["six-bar"]
-say(f"""The solver chose a {six.type} chain, with a worst transmission angle of
-{six.transmission_deg:.0f}°. The links cross one another, so they must be built in layers.""")
+say(f"""The six-bar that the solver chose is a {six.type} chain. Its worst transmission angle is
+{six.transmission_deg:.0f}°. Links that cross one another in the picture must be built in different
+layers.""")
 
 # %% [markdown]
 # ## A linkage of your own: Klann's leg
 #
-# A `Linkage` is its joints in any one pose, and its links as lists of joints. The links `ground`
-# and `crank` share the shaft. The dyads and their branches follow from that. These are the
-# dimensions of Joseph Klann's walking leg (US patent 6,260,862, read second-hand).
+# To describe a linkage, you give a `Linkage` three things:
+#
+# - `joints` says where each joint is, in any one position of the linkage.
+# - `links` lists the joints on each link. One link must be named `ground` and one `crank`. The
+#   joint that they share is the motor's shaft.
+# - `point` names the joint that draws the curve.
+#
+# The package works out the lengths and the dyads from these. Our example is Joseph Klann's walking
+# leg. Its dimensions are those of US patent 6,260,862, which we read at second hand.
 
 # %% tags=["method"]
 klann = Linkage(
@@ -125,9 +148,11 @@ klann = Linkage(
 LinkageViewer(klann, "Klann's leg")
 
 # %% [markdown]
-# It has a flat stride and a high step. Now forget the leg and keep only 36 places of its foot,
-# without their timing. A search that cannot find a known answer is not to be trusted with an
-# unknown one.
+# The foot moves along the floor in a nearly straight line, and then lifts high for the next step.
+#
+# This leg gives us a good test of the solver, because we know that a six-bar can draw this curve
+# exactly. We keep 36 positions of the foot as targets, and hide the leg and its timing. Can the
+# solver find a linkage for them?
 
 
 # %% tags=["method"]
@@ -139,27 +164,30 @@ def footprints(leg):
 klanns = {kind: solve(footprints(klann), kind) for kind in ("four-bar", "six-bar")}
 Picture(figures.mechanisms_figure(klanns))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 found = klanns["six-bar"]
 share = found.rms_error / found.task.size
 pivots = [found.linkage.joints[joint] for joint in found.linkage.links["ground"]]
 shared = sum(abs(klann.joints[j] - p) < 1e-3 for j in klann.links["ground"] for p in pivots)
 if share > 1e-5:
-    verdict = "That is not Klann's path: this seed and budget missed it."
-elif shared == 3:
-    verdict = "That is the rounding of the points, and its three pivots are Klann's own."
+    verdict = "That is not an exact fit, so the search missed the answer with this seed and budget."
 else:
-    verdict = f"""That is the rounding of the points, though it shares only {shared} of its three
-    pivots with Klann's leg. As with four-bars, several six-bars draw the very same curve."""
-say(
-    f"The six-bar is a {found.type}, with an RMS error of {share:.0e} of the path's size. {verdict}"
-)
+    verdict = f"""That is as exact as our rounded targets allow. The solver found
+{remarks.share(shared, 3, "fixed pivot")} of Klann's leg. It need not find them all, because several
+different six-bars can draw exactly the same curve."""
+say(f"""We measure the fit by the **RMS error** (root mean square), which is a kind of average
+distance from the targets. The six-bar is a {found.type} chain, and its RMS error is {share:.0e}
+times the size of the path. {verdict}""")
 
 # %% [markdown]
 # ## Can six bars do Jansen's?
 #
-# Theo Jansen's beach animals walk on eight-bar legs. He publishes lengths, not a pose, so we find
-# the pose first: each new joint is where two circles meet.
+# Theo Jansen builds sculptures that walk along beaches on eight-bar legs. Could a simpler linkage
+# move the foot along the same path?
+#
+# First we need Jansen's own leg. He publishes the lengths of the links, but `Linkage` needs the
+# positions of the joints. We find them one at a time. Each new joint has known distances from two
+# earlier joints, so it lies where two circles cross.
 
 
 # %% tags=["method"]
@@ -181,8 +209,11 @@ jansen = Linkage(joints, {name: list(each) for name, each in links.items()}, poi
 LinkageViewer(jansen, "Jansen's leg")
 
 # %% [markdown]
-# Three links meet at the crank's pin, and three at the fixed hip. To be fair to Jansen, a rival
-# must be a leg too: all its joints but the foot stay at least 25 above the lowest footprint.
+# This is Jansen's leg. Notice that one joint can join more than two links: three links meet at the
+# crank's pin, and three at the fixed hip.
+#
+# Now we ask for a four-bar and a six-bar with the same foot path. To be fair, they must be usable
+# as legs too. So every joint except the foot must stay at least 25 units above the lowest target.
 
 # %% tags=["method"]
 steps = footprints(jansen)
@@ -190,37 +221,55 @@ above = f"y={steps.y.min() + 25}:inf"
 jansens = {kind: solve(steps, kind, keep_in=above) for kind in ("four-bar", "six-bar")}
 Picture(figures.mechanisms_figure(jansens))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 four, six = (100 * each.max_error / steps.size for each in jansens.values())
-answer = "Yes, as near as anyone could build it" if six < 0.2 else "Only roughly"
-say(f"""{answer}. The six-bar misses no footprint by more than {six:.2g}% of the stride, and the
-four-bar by {four:.2g}%. They match the path alone: the timing was free, so the foot need not move
-at Jansen's speeds, and nothing here says how they would carry a load.""")
+if six < 0.2:
+    answer = "Yes, a six-bar can follow this path as closely as anyone could build it."
+else:
+    answer = "The six-bar that we found follows this path only roughly."
+say(f"""{answer} Its largest error is {six:.2g}% of the length of a stride. The four-bar's largest
+error is {four:.2g}%.
+
+We have matched only the shape of the path. The timing was free, so these feet may move at other
+speeds than Jansen's. We have also not checked how well the legs would carry a load.""")
 
 # %% [markdown]
 # ## Error against links
 #
-# The three paths side by side, on a logarithmic scale.
+# The next figure puts the three paths side by side. Its scale is logarithmic: each main step on the
+# vertical axis is a factor of ten.
 
 # %%
 found = {"heart": hearts, "Klann's foot": klanns, "Jansen's foot": jansens}
 Picture(figures.links_figure({k: [*v.values()] for k, v in found.items()}))
 
-# %% jupyter={"source_hidden": true}
-four, six, eight = hearts.values()
-built = [each.errors_within(0.1)[0] for each in hearts.values()]
-worst = remarks.listed(f"{error:.2g} mm" if error < math.inf else "a jam" for error in built)
-say(f"""On the heart, the second dyad divides the RMS error by {four.rms_error / six.rms_error:.2g},
-and the third by {six.rms_error / eight.rms_error:.2g} more. That is on paper. If every length
-may be off by 0.1 mm, the worst that can happen is {worst} for four, six and eight bars: past some
-point, the workshop sets the error and not the search. `mechanism="auto"` tries them all and puts
-first the simplest that meets an `accuracy`.""")
+
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+def worst_case(kind):
+    error = hearts[kind].errors_within(0.1)[0]
+    return f"the {kind} may " + (f"miss by {error:.2g} mm" if error < math.inf else "jam")
+
+
+four, six, eight = (each.rms_error for each in hearts.values())
+say(f"""On the heart, going from four bars to six divides the RMS error by {four / six:.2g}. Going
+from six bars to eight divides it by {six / eight:.2g}.
+
+Those errors are for perfect parts. Suppose that every length may be wrong by up to 0.1 mm. In the
+worst case, {remarks.listed(map(worst_case, hearts))}. So more links help only as long as you can
+make them accurately enough.
+
+You can leave the choice to the solver. With `mechanism="auto"`, it tries each kind, and puts first
+the simplest one that meets the `accuracy` that you give.""")
 
 # %% [markdown]
 # ## As drawn and as built
 #
-# Let each hole be off by 0.1 mm, as a standard deviation in x and in y. `as_built` gives the error
-# to expect then, and `aim="built"` minimises that in place of the error on paper.
+# The error **as drawn** is that of a linkage with perfect parts. The error **as built** is the
+# error to expect when each hole is slightly out of place. We assume that the holes are off by 0.1
+# mm, as a standard deviation in $x$ and in $y$. This number is the **tolerance**.
+#
+# So far, the solver has lowered the error as drawn. With `aim="built"`, it lowers the error as
+# built. We solve the heart again in that way, and `as_built` measures both sets of designs.
 
 # %% tags=["method"]
 sturdy = {kind: solve(heart, kind, keep_in=board, aim="built", tolerance=0.1) for kind in hearts}
@@ -231,17 +280,27 @@ rows = [
 ]
 Table(["mechanism", "aim", "RMS as drawn (mm)", "RMS as built (mm)"], rows, digits=2)
 
-# %% jupyter={"source_hidden": true}
-gains = remarks.listed(f"{a[3] / b[3]:.2g}" for a, b in zip(rows[::2], rows[1::2], strict=True))
-say(f"""Aiming at the machine divides its expected error by {gains} for four, six and eight bars. A
-fit that is poor on paper has little to lose to its holes, and a close one has everything.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+pairs = zip(rows[::2], rows[1::2], strict=True)
+gains = (f"{drawn[3] / built[3]:.2g} for the {drawn[0]}" for drawn, built in pairs)
+say(f"""Compare the rows in the last column. Using `aim="built"` divides the error as built by
+{remarks.listed(gains)}. A factor of 1 means that nothing is gained. If a linkage fits badly even on
+paper, small errors in the holes add little. If it fits very closely on paper, the holes cause most
+of its error, and the aim matters a lot.""")
 
 # %% [markdown]
 # ## A quick return
 #
-# A shaper's ram should cut slowly and come back fast. Two rows say so: the slider turns back at 0
-# and at 80 mm, and the crank takes longer from the first to the second than the other way. The
-# **time ratio** is the slow stroke's time to the fast one's.
+# A shaper is a machine that cuts metal with a tool on a sliding ram. The ram should move slowly
+# while it cuts, and come back fast. The time of the slow stroke divided by the time of the fast
+# stroke is called the **time ratio**.
+#
+# The task needs only two rows, one for each end of the stroke, at 0 and at 80 mm. `reverses_at`
+# says that the slider must turn back at both rows. The crank turns at a steady speed, so its angle
+# between the rows sets the time ratio.
+#
+# We first ask for a ratio of 1.25 from a **slider-crank**. That is a crank and a rod that pushes a
+# slider along a straight line.
 
 
 # %% tags=["method"]
@@ -253,26 +312,30 @@ def quick_return(ratio, mechanism):
 mild = quick_return(1.25, "slider-crank")
 mild
 
-# %% jupyter={"source_hidden": true}
-say(f"""A slider-crank does it by running its slider to one side of the shaft. That costs
-transmission angle, here down to {mild.best.transmission_deg:.0f}°, and the cost grows with the
-ratio. For 2 to 1, ask for six bars.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""A slider-crank returns quickly if the slider's line passes to one side of the crank's shaft.
+But that makes the rod push at a worse angle. Here the worst transmission angle is
+{mild.best.transmission_deg:.0f}°, and a higher time ratio would make it smaller. For a ratio of 2,
+we ask for a six-bar.""")
 
 # %% tags=["method"]
 strong = quick_return(2, "six-bar").best
 LinkageViewer(strong, "Twice as fast on the way back")
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 travel = strong.linkage.pose(np.linspace(*strong.sweep, 3601)).travel()
 forward = (np.diff(travel) > 0).mean()
-say(f"""Swept in 3,600 steps, this {strong.type} has a stroke of {np.ptp(travel):.1f} mm, and goes
-forward for {360 * forward:.0f}° of each turn.""")
+say(f"""This linkage is a {strong.type}. To check it, we turned its crank in 3,600 small steps. The
+stroke is {np.ptp(travel):.1f} mm long. The slider moves forward for {360 * forward:.0f}° of each
+turn, and back for the other {360 * (1 - forward):.0f}°.""")
 
 # %% [markdown]
 # ## The paper's own tasks
 #
-# The paper gives its tasks to a four-bar. Here each goes to a six-bar as well, under the same
-# conditions: an open path, and no limit on transmission angle or link ratio.
+# The paper solves its three tasks with four-bars. How much better would a six-bar do? We use the
+# paper's rules for both. Only the targets count, and there is no limit on the transmission angle or
+# on the ratio of the lengths. The table gives [fob](03_notation.ipynb#The-objective), the paper's
+# sum of squared errors.
 
 # %% tags=["method"]
 names = {"hybrid": "hybrid", "loop18-timed": "18 points, timed", "loop18": "18 points, untimed"}
@@ -293,14 +356,15 @@ header = [
 ]
 out.table("six_bars_on_the_papers_tasks", Table(header, rows, digits=3))
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 gains = remarks.listed(f"{row[2] / row[3]:.2g}" for row in rows)
-say(f"""Six bars divide the best four-bar's fob by {gains}. They have six more variables to do it
-with, and where the last column is near 0 they also come close to jamming: with the limits off,
-a low error is a record and not a machine.""")
+say(f"""For the three tasks, a six-bar divides the four-bar's fob by {gains}. A six-bar has six more
+numbers that the search can adjust. But look at the last column. If the transmission angle is near
+0°, the linkage would almost lock, and its low error is of no use in a real machine.""")
 
 # %% [markdown]
-# **Try** a shape of your own. Which mechanism is the simplest that draws a square to within 2 mm?
+# **Try** a shape of your own. For example, which is the simplest mechanism that draws a square with
+# an error of at most 2 mm?
 #
 # ```python
 # square = read_task('<svg><rect width="60" height="60"/></svg>\n')

@@ -15,12 +15,23 @@
 # %% [markdown]
 # # Design your own linkage
 #
-# Give a task, and get several different four-bars for it, best first. Each has been verified by
-# sweeping its input: one branch, the rows in order, no dead point, and every limit met. No bounds
-# or tuning are needed. [Section 3](03_notation.ipynb) explains the terms, such as crank-rocker,
-# branch and transmission angle. [Beyond four bars](beyond_four_bars.ipynb) adds sliders and links.
+# In this notebook you will learn:
 #
-# The first run compiles the solver, which takes up to a minute. `budget` has no effect here.
+# - how to get a linkage for your own points, and how to read the answer;
+# - how to keep the linkage inside the space that you have;
+# - how to get files for cutting or printing its parts;
+# - how to write other kinds of task, with timing, angles or both.
+#
+# You give the **solver** a task, and it returns several different four-bars, with the best one
+# first. You do not need to choose bounds or tune the search. The solver also tests each design by
+# moving it through its whole motion. It checks that the linkage meets the targets in order, never
+# locks, and keeps to every limit that you set.
+#
+# [Section 3](03_notation.ipynb) explains the terms crank-rocker, branch and transmission angle. For
+# sliders and for more links, see [Beyond four bars](beyond_four_bars.ipynb).
+#
+# The first run takes up to a minute, because the solver must be compiled. `budget` has no effect
+# here.
 
 # %% tags=["parameters"]
 seed = 0
@@ -56,11 +67,18 @@ from mechsynth import (
 # %% [markdown]
 # ## Your task
 #
-# Type or paste your points in the order in which they must be met, or name a file in `task_file`:
-# CSV, xlsx, DXF or SVG. Further columns may be `crank_deg`, `coupler_deg` and `rocker_deg`, with
-# `*` where you do not care. The example is the foot of a walking toy: a flat stride, and a step
-# back through the air. The path is closed: the foot must keep to it all the way round. For a
-# file, the solver sees that for itself.
+# Type or paste your points in the order in which the linkage must meet them. Or set `task_file` to
+# the name of a CSV, xlsx, DXF or SVG file. You may add the columns `crank_deg`, `coupler_deg` and
+# `rocker_deg` to ask for angles. Write `*` in a cell where you do not care.
+#
+# Our example is the foot of a walking toy. The foot makes a flat stride along the floor, and then
+# steps back through the air. We give the solver three main options:
+#
+# - `closed=True` says that the foot must stay near the path all the way round, also between the
+#   points. For a file, the solver decides this by itself.
+# - `min_transmission` is the smallest transmission angle that we accept. A larger angle makes the
+#   linkage run more smoothly.
+# - `aim="built"` asks for the lowest error with real parts, whose holes are never exactly in place.
 
 # %% tags=["method"]
 typed = """
@@ -80,17 +98,27 @@ options = {"seed": seed} if task_file else {"seed": seed, "closed": True, "linka
 solution = synthesize(task, min_transmission=min_transmission, aim="built", **options)
 solution
 
-# %% jupyter={"source_hidden": true}
-say(f"""{remarks.on_solution(solution)} The row with "holes off by" is the error to expect once it
-is built, which `aim="built"` has minimised. The one with "lengths ±" is the worst that can happen
-if every length is that much too long or short.""")
-
 # %% [markdown]
+# The sentence describes the best design, and the table has one column for each design. These are
+# the rows that a path gives:
+#
+# - A **miss** is the distance between a target and the point that should meet it. **RMS** (root
+#   mean square) is a kind of average over all the targets.
+# - **As drawn** means with perfect parts. **As built** is what to expect when each hole is slightly
+#   out of place.
+# - **Strays from path** is the largest gap between the curve and the straight lines that join your
+#   points.
+# - The **extent** is the longer side of the rectangle in which the joints move. It tells you how
+#   much room the linkage needs.
+# - The **input** turns fully, or only rocks to and fro. CW is clockwise, and CCW is
+#   counter-clockwise.
+#
 # ## Keeping to its place
 #
-# Nothing has told the solver that this is a leg, so it may well stand under the floor. Boxes hold
-# through the whole motion. Here no link may go below the lowest target, and every joint but the
-# foot stays above the highest.
+# The solver does not know that this linkage is a leg, so it may put some links under the floor. We
+# tell it with two boxes, which apply through the whole motion. No link may enter the `keep_out`
+# box, which is everything below the lowest target. Every joint except the foot must stay in the
+# `keep_in` box, which is everything above the highest target.
 
 # %% tags=["method"]
 floor, top = np.fmin.reduce(task.y), np.fmax.reduce(task.y)
@@ -98,73 +126,92 @@ boxes = {"keep_out": f"y=-inf:{floor}", "keep_in": f"y={top}:inf"} if task.has("
 leg = synthesize(task, min_transmission=min_transmission, aim="built", **options, **boxes)
 FourBarViewer(leg.best, "Above the floor")
 
-# %% jupyter={"source_hidden": true}
-say(remarks.on_solution(leg))
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""{remarks.on_solution(leg)} Compare this with the table above: each limit that you add may
+cost some accuracy.""")
 
 # %% [markdown]
 # ## Change the task
 #
-# In a running notebook, the linkage in the `Designer` follows each change. `Designer()` is a
-# blank canvas to sketch on, and `mechsynth design` opens one on a page of its own.
+# The `Designer` lets you change the task by hand, and the linkage follows each change. This works
+# only in a running notebook. `Designer()` without a task gives you a blank page to sketch on. The
+# command `mechsynth design` opens the same tool in a browser tab of its own.
 
 # %% [markdown] tags=["live"]
-# Drag a target or a pivot, choose six bars, or pick one of the small pictures. Ctrl+Z undoes.
+# Drag a target or a pivot. You can also choose a six-bar, or click one of the small pictures to see
+# another design. Ctrl+Z undoes a change.
 
 # %%
 designer = Designer(task, min_transmission=min_transmission, **options)
 designer
 
 # %% [markdown]
-# That is the first design, with its targets in red. `designer.task`, `designer.design` and
-# `designer.solution` follow each change.
+# The picture shows the first design, with its targets in red. After a change, you can read the
+# result in Python from `designer.task`, `designer.design` and `designer.solution`.
 #
 # ## Error against transmission angle
 #
-# A larger transmission angle makes a linkage run more smoothly and bear more load, and usually
-# costs accuracy. Each dot is the best design within the boxes for one limit. Look for the knee.
+# With a larger transmission angle, a linkage runs more smoothly and carries more load. But it
+# usually follows the path less closely. `trade_off` shows this choice: it solves the task several
+# times, and asks for a larger angle each time. The boxes still apply.
 
 # %%
 choices = trade_off(task, **options, **boxes)
 Picture(figures.trade_off_figure(choices))
 
-# %% jupyter={"source_hidden": true}
-say(remarks.on_trade_off(choices))
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""Each dot is the best design for one limit on the angle. {remarks.on_trade_off(choices)} A
+good choice is often the last dot before the error starts to rise steeply.""")
 
 # %% [markdown]
 # ## Two more linkages with the same curve
 #
-# By Roberts' theorem, every coupler curve is drawn by three different four-bars. If a pivot is in
-# the way, try the first **cognate**, which also keeps the timing. Cognates are not held to your
-# limits. These are for the design on show in the `Designer`.
+# Roberts' theorem says that three different four-bars draw exactly the same curve. The other two
+# are called the **cognates** of a design. They are useful when a pivot of your design is in the way
+# of something. Try the first cognate first, because it also keeps the timing.
+#
+# The table shows the cognates of the design that is now in the `Designer`. They may break the
+# limits that you set, so check them yourself.
 
 # %%
 linkage = designer.design.linkage
 cognates = {f"cognate {k}": each for k, each in enumerate(designer.design.cognates(), 1)}
 tables.linkages_table({"design": linkage, **cognates})
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 classes = (f"{name} is a {each.grashof}" for name, each in cognates.items())
 if cognates:
-    text = f"The design is a {linkage.grashof}; {remarks.listed(classes)}."
+    text = f"""The design is a {linkage.grashof} linkage, while {remarks.listed(classes)}. The class
+tells you whether a motor can turn the crank all the way round."""
 else:
-    text = "This design has none: its coupler point lies on a pin, or it is no four-bar."
+    text = "This design has no cognates. Its point lies on a joint, or it is not a four-bar."
 say(text)
 
 # %% [markdown]
 # ## Files to build from
 #
-# `export` writes the design file, DXF and SVG drawings for cutting, the motion as CSV, and a
-# one-page sheet. It also takes `units`, `hole_diameter` and `link_width`.
+# `export` writes the files that you need to make the linkage. You can also give it `units`,
+# `hole_diameter` and `link_width`.
 
 # %% tags=["method"]
 [path.name for path in export(leg, Path(output_dir) / "my_design")]
 
 # %% [markdown]
+# Start with `sheet.html`, which describes the design on one page. The DXF and SVG files are
+# drawings for a laser cutter or a CAD program. `motion.csv` lists the positions through the motion,
+# and `design.json` lets you open the design again later.
+#
 # ## A machine that turns
 #
-# Those links pass over one another's joints, so they need flush pins. With a `Kit`, the search
-# returns only linkages that can be stacked on screws. `export` then adds a base, spacers and a
-# handle, files for a laser and for a printer, and assembly steps on the sheet. This is the foot.
+# In the design above, links may pass over the joints of other links. It works only with pins that
+# do not stick out. Ordinary screws have heads and nuts, which would hit the passing links.
+#
+# If you give the solver a `Kit`, it returns only linkages that can be built in layers on screws.
+# `export` then adds a base, spacers and a handle. It writes files for a laser cutter and for a 3D
+# printer, and puts the assembly steps on the sheet.
+#
+# Here is the walking foot as a kit, with 3 mm plates and M3 screws. We also call `loads`, which
+# computes the speeds and forces at 60 turns a minute, with a force of 5 N pushing the foot up.
 
 # %% tags=["method"]
 kit = Kit(thickness=3, screw="M3")
@@ -174,18 +221,19 @@ export(walker, Path(output_dir) / "my_kit", **load)
 driving = loads(walker.best, **load)
 driving
 
-# %% jupyter={"source_hidden": true}
-say(f"""To turn it once a second with 5 N pressing up on the foot, a motor needs
-{1000 * abs(driving.crank_torque).max():.0f} N·mm, and more for friction. `my_kit/sheet.html` has
-the parts list and the steps.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""The torque tells you which motor you need. The motor must give at least
+{1000 * abs(driving.crank_torque).max():.0f} N·mm, and more to overcome friction. The parts list and
+the assembly steps are in `my_kit/sheet.html`.""")
 
 # %% [markdown]
 # ## Other kinds of task
 #
 # ### A path with timing
 #
-# A film camera's claw must pull down in a quarter of the turn, and take the rest to return. The
-# motor's shaft is already in place, so we pin the crank's pivot.
+# The claw of a film camera must pull the film down in a quarter of a turn. It has the rest of the
+# turn to come back. So each row now also gives the crank's angle. The motor is already in place, so
+# we use `bounds` to fix the crank's pivot: the lowest and the highest value are the same.
 
 # %% tags=["method"]
 search = {"aim": "built", "seed": seed}
@@ -198,21 +246,25 @@ claw = Task(
 solution = synthesize(claw, bounds={"x0": (30, 30), "y0": (10, 10)}, top=3, **search)
 solution
 
-# %% jupyter={"source_hidden": true}
-say(remarks.on_solution(solution))
+# %% [markdown]
+# The solver has less freedom here than for the foot, because it may choose neither the timing nor
+# the crank's pivot. Check in the table whether the miss is small enough for your purpose.
 
 # %%
 FourBarViewer(solution.best, "A claw, with the crank's pivot pinned")
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 pivot = solution.best.linkage.crank_pivot
-say(f"The crank turns about ({pivot.real:g}, {pivot.imag:g}), where the motor is.")
+say(f"""The crank turns round the point ({pivot.real:g}, {pivot.imag:g}), which is where the motor
+is.""")
 
 # %% [markdown]
 # ### A function
 #
-# Make the rocker's angle follow the logarithm of the crank's. With no points to meet, the input
-# only needs to rock, and the ground link is set to 1: scale it as you like.
+# A linkage can also calculate. Here the crank's angle stands for a number $x$ between 1 and 2, and
+# the rocker's angle must show the logarithm of $x$. The task has only angles, so the crank does not
+# need to turn fully. The size of the linkage does not matter either. The solver makes the ground
+# link 1 unit long, and you can scale the design as you like.
 
 # %% tags=["method"]
 x = np.linspace(1, 2, 11)
@@ -220,21 +272,27 @@ logarithm = Task(crank_deg=60 * (x - 1), rocker_deg=(60 * np.log2(x)).round(4))
 solution = synthesize(logarithm, min_transmission=40, top=2, **search)
 solution
 
-# %% jupyter={"source_hidden": true}
-say(remarks.on_solution(solution))
+# %% [markdown]
+# This task has no points, so each miss is an angle. It is the difference between the rocker's real
+# angle and the angle that we asked for.
 
 # %%
 FourBarViewer(solution.best, "The rocker shows log x")
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 swing = np.degrees(np.ptp(solution.best.sweep))
-say(f"The input is moved through {swing:.0f}°. The purple ticks are the two scales.")
+say(f"""The crank rocks through {swing:.0f}°. The purple ticks are two scales. Set the crank to a
+tick on its scale, and read the logarithm on the rocker's scale.""")
 
 # %% [markdown]
 # ### Motion
 #
-# Lift a lid and tip it back through four poses, with both fixed pivots inside the box below it.
-# `angles="free"`, the default, lets the lid be bolted to the coupler at any angle.
+# A hinge must lift a lid and tip it back. Each of the four rows gives one **pose** of the lid,
+# which is a place together with a tilt. We use `bounds` to keep both fixed pivots inside the box
+# under the lid.
+#
+# The lid is fixed to the coupler. By default, the solver may fix it there at any angle, so only the
+# changes in `coupler_deg` matter. That default is `angles="free"`.
 
 # %% tags=["method"]
 lid = Task(x=[0, 2, 12, 28], y=[0, 14, 26, 32], coupler_deg=[0, -10, -35, -70], units="cm")
@@ -242,21 +300,23 @@ inside = {"x0": (-20, 40), "x1": (-20, 40), "y0": (-30, -2), "y1": (-30, -2)}
 solution = synthesize(lid, linkage="any", bounds=inside, top=3, **search)
 solution
 
-# %% jupyter={"source_hidden": true}
-say(remarks.on_solution(solution))
+# %% [markdown]
+# This task asks for both places and angles, so the table has a miss for each.
 
 # %%
 FourBarViewer(solution.best, "A lid's hinge")
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 highest = max(solution.best.linkage.crank_pivot.imag, solution.best.linkage.rocker_pivot.imag)
-say(f"The purple strokes are the lid's poses. The higher pivot is {-highest:.1f} cm below it.")
+say(f"""The purple strokes show the four poses of the lid. Both pivots are inside the box: the
+higher one is {-highest:.1f} cm below the closed lid.""")
 
 # %% [markdown]
 # ### A mixture
 #
-# Rows may differ. This arm picks a part up level, passes over a wall at any tilt, puts the part
-# down tilted half a turn later, and comes back low.
+# Different rows may ask for different things. This arm picks up a part and holds it level. It lifts
+# the part over a wall, where the tilt does not matter. Half a turn after the start, it puts the
+# part down at a tilt of 20°. Then it comes back along a low path.
 
 # %% tags=["method"]
 pick_and_place = read_task("""
@@ -270,22 +330,30 @@ x (mm), y (mm), crank, coupler
 solution = synthesize(pick_and_place, top=3, **search)
 solution
 
-# %% jupyter={"source_hidden": true}
-say(remarks.on_solution(solution))
+# %% [markdown]
+# This task asks for few things, so a linkage with perfect parts can meet it almost exactly. Compare
+# the miss as drawn with the miss as built. In such a case, the accuracy of your holes decides the
+# real error.
 
 # %%
 FourBarViewer(solution.best, "Pick and place")
 
-# %% jupyter={"source_hidden": true}
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
 half = np.degrees(abs(solution.best.psi[3] - solution.best.psi[0]))
-say(f"The part is put down {half:.0f}° after it is picked up; the solver timed the other rows.")
+say(f"""The crank turns {half:.0f}° between picking the part up and putting it down. For the rows
+with `*`, the solver chose the crank's angle by itself.""")
 
 # %% [markdown]
 # ## Steering for your own vehicle
 #
-# One call fits the Watt linkage of [section 7](07_ackermann_steering.ipynb) from lock to lock. The
-# track is from kingpin to kingpin, and the turning radius is that of the centre of mass. These are
-# a go-kart's, in metres.
+# `design_steering` designs the steering linkage of [section 7](07_ackermann_steering.ipynb) for any
+# vehicle. It needs three lengths:
+#
+# - `track` is the distance between the pivots on which the two front wheels swivel.
+# - `wheelbase` is the distance between the front axle and the rear axle.
+# - `turning_radius` is the radius of the tightest turn, measured to the centre of mass.
+#
+# Here are the lengths of a go-kart, in metres.
 
 # %% tags=["method"]
 steering = design_steering(track=0.75, wheelbase=1.05, turning_radius=2.2, seed=seed)
@@ -294,6 +362,6 @@ steering
 # %%
 SteeringViewer(steering, "A go-kart")
 
-# %% jupyter={"source_hidden": true}
-say(f"""From lock to lock, the right wheel is within {steering.max_error_deg:.2f}° of where it would
-roll without slipping.""")
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+say(f"""Over the whole range of the steering, the right wheel is within
+{steering.max_error_deg:.2f}° of the angle at which it would roll without slipping.""")

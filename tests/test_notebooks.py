@@ -7,6 +7,7 @@ import sys
 from functools import cache
 
 import jupytext
+import nbconvert
 import nbformat
 import pytest
 from PIL import Image
@@ -24,6 +25,15 @@ each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path
 @cache
 def cells_of(path):
     return nbformat.read(path, 4).cells
+
+
+@pytest.fixture(scope="module")
+def scorecard():
+    return Scorecard.compute()
+
+
+def only_writes_prose(cell):
+    return cell.cell_type == "code" and "say(" in cell.source
 
 
 def outputs(path):
@@ -77,8 +87,7 @@ def test_the_readmes_animation_is_current(root, table_2, tmp_path):
     assert fresh.read_bytes() == (root / "figures/hybrid.svg").read_bytes()
 
 
-def test_the_scorecard_and_the_readmes_verdict_are_current(root):
-    scorecard = Scorecard.compute()
+def test_the_scorecard_and_the_readmes_verdict_are_current(root, scorecard):
     assert scorecard.to_json() == (root / "docs/scorecard.json").read_text()
     assert readme_scorecard(scorecard) in (root / "README.md").read_text()
 
@@ -93,7 +102,34 @@ def test_every_picture_and_table_is_followed_by_a_sentence(path):
             assert is_prose or "say(" in following.source, cell.source
         # A cell either only writes prose and is hidden, or is code that a reader can see.
         hidden = cell.metadata.get("jupyter", {}).get("source_hidden", False)
-        assert hidden == ("say(" in cell.source) == (shown == {"text/markdown", "text/plain"})
+        assert hidden == only_writes_prose(cell) == (shown == {"text/markdown", "text/plain"})
+        assert hidden == cell.metadata.get("transient", {}).get("remove_source", False)
+
+
+@each_notebook
+def test_it_opens_with_what_the_reader_will_learn(path):
+    assert re.match(r"# .*\n\nIn this notebook you will learn:\n\n- ", cells_of(path)[0].source)
+
+
+@pytest.mark.parametrize("form", ["html", "markdown"])
+def test_an_export_shows_each_result_once(form):
+    notebook = nbformat.read(SOURCE / "03_notation.ipynb", 4)
+    document, _ = nbconvert.get_exporter(form)().from_notebook_node(notebook)
+    assert document.count("The two versions agree on") == 1  # a `say`
+    assert document.count("non-Grashof</td>") == document.count("0.00971") == 1  # two tables
+    assert "plotted data" not in document and "[motion " not in document  # a picture's fallback
+    assert "paper_fc" in document
+
+
+def test_a_script_without_the_prose_cells_still_has_every_name(tmp_path):
+    """nbconvert leaves those cells out of a script too."""
+    for path in NOTEBOOKS:
+        code = [cell for cell in cells_of(path) if cell.cell_type == "code"]
+        kept = (cell.source for cell in code if not only_writes_prose(cell))
+        (tmp_path / f"{path.stem}.py").write_text("\n".join(kept), "utf-8")
+    words = [sys.executable, "-m", "ruff", "check", "--no-cache", "--select", "F821", tmp_path]
+    done = subprocess.run(words, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
 
 
 @each_notebook
@@ -105,7 +141,9 @@ def test_only_documented_names_are_used(path, root):
             assert node.module == "mechsynth"
             assert {each.name for each in node.names} <= set(mechsynth.__all__)
     for module, name in re.findall(r"\b(figures|problems|recipes|remarks|tables)\.(\w+)", code):
-        assert re.search(rf"(?m)^\| `{module}` \|.*`{name}`", documented), f"{module}.{name}"
+        # A module's row of the table may go on in rows whose first cell is empty.
+        rows = re.search(rf"(?m)^\| `{module}` \|.*(\n\| \|.*)*", documented)[0]
+        assert f"`{name}`" in rows, f"{module}.{name}"
 
 
 @pytest.mark.parametrize(
@@ -123,7 +161,7 @@ def test_a_term_is_defined_where_a_reader_first_meets_it(term):
     assert re.search(rf"\*\*{spelt}\*\*", first)
 
 
-def test_every_link_leads_to_its_heading():
+def test_every_link_leads_to_its_heading(scorecard):
     headings = {
         path.name: {
             anchor(heading)
@@ -134,7 +172,7 @@ def test_every_link_leads_to_its_heading():
     }
     text = "".join(path.with_suffix(".py").read_text() for path in NOTEBOOKS)
     links = re.findall(r"\]\((\w+\.ipynb[^)]*)\)", text)
-    for link in links + [claim.evidence for claim in Scorecard.compute()]:
+    for link in links + [claim.evidence for claim in scorecard]:
         name, _, heading = link.partition("#")
         assert heading in headings[name] | {""}, link
 
@@ -148,7 +186,7 @@ def test_the_code_on_the_page_agrees_with_the_compiled_code():
     assert any("finds no difference" in text for text in said("02"))
     assert [said(prefix).count("True") for prefix in ("03", "04", "05")] == [1, 1, 2]
     for prefix in ("03", "07"):
-        assert re.search(r"They agree on ([\d,]+) of \1[:,] ", "".join(said(prefix)))
+        assert re.search(r"versions agree on ([\d,]+) of \1 vectors", "".join(said(prefix)))
     # The searches on the page are the ones whose 30 seeds are scored.
     for prefix, problem in ("04", "hybrid"), ("05", "timed"), ("06", "untimed"):
         runs = re.findall(r"(?m)^(0\.[39]) +(\d) +[\d,+ ]+ (0\.\d+) ", "\n".join(said(prefix)))
@@ -159,32 +197,46 @@ def test_the_code_on_the_page_agrees_with_the_compiled_code():
 
 
 @pytest.mark.slow
-def test_the_exercises_run_as_written(root, tmp_path, python):
-    scripts = [path for path in sorted(SOURCE.glob("*.py")) if "**Try" in path.read_text()]
-    shown = python(root / "tests/run_cells.py", *scripts, cwd=tmp_path)
-    counts = [path.read_text().count("**Try") for path in scripts]
-    assert counts and list(map(int, re.findall(r"and (\d+) exercises", shown))) == counts
+@pytest.mark.parametrize(
+    "path", [path for path in NOTEBOOKS if "**Try" in path.read_text()], ids=lambda path: path.stem
+)
+def test_the_exercises_run_as_written(path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    # The exercises need the notebook's names, but not what its cells show: nbval checks that.
+    for cell in cells_of(path):
+        if cell.cell_type == "code" and not only_writes_prose(cell):
+            steps = [step for step in ast.parse(cell.source).body if not isinstance(step, ast.Expr)]
+            exec(compile(ast.Module(steps, []), path.name, "exec"), names)
+            names["budget"] = 0.002
+    prose = "\n".join(cell.source for cell in cells_of(path) if cell.cell_type == "markdown")
+    exercises = re.findall(r"```python\n(.*?)```", prose, re.DOTALL)
+    assert len(exercises) == prose.count("**Try") > 0
+    for exercise in exercises:
+        *steps, shown = exercise.splitlines()
+        exec("\n".join(steps), names)
+        assert repr(eval(shown, names))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("old", "new"),
-    [
-        ("", ""),
-        ("(4, 1.5, 3.5, 3), (1.5", "(4, 1.5, 3.5, 3.1), (1.5"),
-        (
-            "figures.notation_figure())",
-            "(f := figures.notation_figure(), f.axes[0].lines[0].set_xdata([1.3, 6.1]))[0])",
-        ),
-        ("replace(linkage, branch=1)", "replace(linkage, branch=1, rcy=1.61)"),
-    ],
-    ids=["unchanged", "table value", "plotted data", "widget's design"],
-)
-def test_nbval_fails_on_drift(tmp_path, old, new):
-    text = (SOURCE / "03_notation.ipynb").read_text()
-    assert not old or text.count(old) == 1
-    (tmp_path / "copy.ipynb").write_text(text.replace(old, new))
+def test_nbval_fails_on_drift_in_exactly_the_cells_that_drifted(tmp_path):
+    moved = "(f := figures.notation_figure(), f.axes[0].lines[0].set_xdata([1.3, 6.1]))[0]"
+    drifts = {
+        "figures.notation_figure()": moved,  # plotted data
+        "(4, 1.5, 3.5, 3), (1.5": "(4, 1.5, 3.5, 3.1), (1.5",  # a table's value
+        "replace(linkage, branch=1)": "replace(linkage, branch=1, rcy=1.61)",  # a widget's design
+        "{agree.sum():,}": "{agree.sum() - 1:,}",  # a number in a sentence
+    }
+    notebook = nbformat.read(SOURCE / "03_notation.ipynb", 4)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    drifted = set()
+    for old, new in drifts.items():
+        (number,) = (k for k, cell in enumerate(code) if old in cell.source)
+        code[number].source = code[number].source.replace(old, new)
+        drifted.add(number)
+    nbformat.write(notebook, tmp_path / "copy.ipynb")
     words = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "copy.ipynb"]
     done = subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
-    assert done.returncode == bool(old), done.stdout
-    assert not old or ("1 failed" in done.stdout and "Cell outputs differ" in done.stdout)
+    failed = re.findall(r"Cell (\d+): Cell outputs differ", done.stdout)
+    assert done.returncode == 1 and set(map(int, failed)) == drifted, done.stdout
+    assert f"4 failed, {len(code) - 4} passed" in done.stdout

@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 import signal
 import subprocess
@@ -10,6 +11,16 @@ import pytest
 
 from mechsynth.paper.suite import catalogue
 from mechsynth.paper.suite.report import write_report
+
+# The command as a terminal starts it. A shell's background job ignores Ctrl-C, and its children
+# inherit that. It also reports at every tick, so that the test need not wait for the next line.
+AS_IN_A_TERMINAL = """
+import signal
+from mechsynth import __main__, progress
+signal.signal(signal.SIGINT, signal.default_int_handler)
+progress._BETWEEN_LINES = 0
+raise SystemExit(__main__.run())
+"""
 
 
 def test_the_suite_leaves_every_table_and_figure(report, root):
@@ -26,7 +37,17 @@ def test_the_suite_leaves_every_table_and_figure(report, root):
 
 def test_the_sentences_follow_the_runs(report):
     page = (report / "04_hybrid_task.html").read_text()
-    assert "At Cr = 0.9, no run gets down" in page and "run with budget = 0.002, seed = 5" in page
+    assert "With Cr = 0.9, none of the 3 runs reached" in page
+    assert "run with budget = 0.002, seed = 5" in page
+
+
+def test_no_sentence_of_a_tiny_run_is_garbled(report):
+    garbled = r"\b(nan|inf|None)\b|(?<![\d,.])1 (runs|generations|designs|seeds)|(needed|of) never"
+    for path in report.glob("notebooks/*.ipynb"):
+        for cell in nbformat.read(path, 4).cells:
+            for output in cell.get("outputs", ()):
+                sentence = " ".join(output.get("data", {}).get("text/markdown", "").split())
+                assert not re.search(garbled, sentence), sentence
 
 
 @pytest.mark.parametrize(
@@ -71,7 +92,7 @@ def test_progress_names_the_cell_and_ctrl_c_stops_inside_it(tmp_path):
     code = [cell.source for cell in cells if cell.cell_type == "code"]
     searching = 2 + next(k for k, source in enumerate(code) if "watched(settings)" in source)
     # That cell would take hours.
-    words = "-m", "mechsynth", "reproduce", "04", "-p", "budget", "10000", "--out", tmp_path
+    words = "-c", AS_IN_A_TERMINAL, "reproduce", "04", "-p", "budget", "10000", "--out", tmp_path
     with subprocess.Popen([sys.executable, *words], stderr=subprocess.PIPE, text=True) as process:
         try:
             assert any(f"04_hybrid_task: cell {searching} of" in line for line in process.stderr)
@@ -93,26 +114,21 @@ def test_the_report_is_made_beside_a_released_or_damaged_scorecard(damaged, tmp_
     text = json.dumps([row | {"status": "differs"}])
     (tmp_path / "scorecard.json").write_text(text[:20] if damaged else text)
     page = write_report(tmp_path).read_text()
-    assert "run it into this folder" in page
+    assert "To see the verdict, run" in page
     assert ("1 claim: 1 differs" in page and "&lt;b&gt;" in page) != damaged
-
-
-def test_braces_in_the_folders_name_are_only_braces(command, tmp_path):
-    assert command("reproduce", "03", "--out", tmp_path / "r{1}{seed}")[0] == 0
-    assert [path.name for path in tmp_path.iterdir()] == ["r{1}{seed}"]
-    assert (tmp_path / "r{1}{seed}/03_notation.html").exists()
 
 
 @pytest.mark.slow
 def test_plain_papermill_from_any_folder_with_a_task_file(tmp_path, write, python):
     write("x;y\n0;0\n1,5;2\n3;1\n")
-    notebook = catalogue.SOURCE / "design_your_own.ipynb"
-    python("-m", "papermill", notebook, "out.ipynb", "-p", "task_file", "task.csv", cwd=tmp_path)
-    assert json.loads((tmp_path / "results/my_design/design.json").read_text())["task"]["x"] == [
-        0,
-        1.5,
-        3,
-    ]
+    notebook = nbformat.read(catalogue.SOURCE / "design_your_own.ipynb", 4)
+    # The cells after this one solve fixed examples, whatever the task.
+    (last,) = (k for k, cell in enumerate(notebook.cells) if '"my_design"' in cell.source)
+    notebook.cells = notebook.cells[: last + 1]
+    nbformat.write(notebook, tmp_path / "in.ipynb")
+    python("-m", "papermill", "in.ipynb", "out.ipynb", "-p", "task_file", "task.csv", cwd=tmp_path)
+    design = json.loads((tmp_path / "results/my_design/design.json").read_text())
+    assert design["task"]["x"] == [0, 1.5, 3]
 
 
 @pytest.mark.slow
@@ -125,7 +141,9 @@ def test_the_claims_notebook_can_rerun_its_studies(command, tmp_path):
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
 @pytest.mark.slow
-def test_it_runs_when_installed_elsewhere(source, root, tmp_path, python):
+def test_it_runs_when_installed_elsewhere_and_braces_are_only_braces(
+    source, root, tmp_path, python
+):
     pip = ["--quiet", "--no-deps", "--no-build-isolation", "--no-index"]
     if source == "wheel":
         python("-m", "pip", "wheel", *pip, root, cwd=tmp_path)
@@ -140,19 +158,25 @@ def test_it_runs_when_installed_elsewhere(source, root, tmp_path, python):
     # Marking the installed copy shows that it, not the checkout, is what runs.
     notebook = site / "mechsynth/notebooks/03_notation.ipynb"
     notebook.write_text(notebook.read_text().replace("# 3. Notation", "# Installed"))
-    python("-m", "mechsynth", "reproduce", "03", "claims", cwd=tmp_path, PYTHONPATH=str(site))
-    assert "Installed" in (tmp_path / "results/index.html").read_text()
+    # One notebook needs the widgets' scripts, and the other every stored study.
+    out = tmp_path / "out/r{1}{seed}"
+    words = "-m", "mechsynth", "reproduce", "03", "08", "--out", out
+    python(*words, cwd=tmp_path, PYTHONPATH=str(site))
+    assert "Installed" in (out / "index.html").read_text()
+    assert list(out.parent.iterdir()) == [out] and (out / "03_notation.html").exists()
 
 
 @pytest.mark.slow
-def test_another_cpu_and_thread_count_give_the_same_bits(tmp_path, write, python):
-    write(
+def test_another_cpu_and_thread_count_give_the_same_bits(tmp_path, python, cache, capsys):
+    probe = (
         "from mechsynth import synthesize\n"
         "from mechsynth.paper import problems, recipes\n"
         "print(recipes.HYBRID.scaled(0.05).run().vector.tolist())\n"
         "print(recipes.run_steering(0.3, 0, 0.02).x.tolist())\n"
-        "print([each.linkage for each in synthesize(problems.UNTIMED.task)])\n",
-        "probe.py",
+        "print([each.linkage for each in synthesize(problems.UNTIMED.task)])\n"
     )
-    plain = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": str(tmp_path), "OMP_NUM_THREADS": "1"}
-    assert python("-m", "probe", cwd=tmp_path, **plain) == python("-m", "probe", cwd=tmp_path)
+    exec(probe, {})
+    # Like the ordinary kernels, these are kept from one test run to the next.
+    kernels = str(cache.mkdir("generic_kernels"))
+    plain = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": kernels, "OMP_NUM_THREADS": "1"}
+    assert python("-c", probe, cwd=tmp_path, **plain) == capsys.readouterr().out

@@ -8,9 +8,9 @@ import pytest
 from mechsynth import Scorecard, Study
 from mechsynth.paper import recipes
 from mechsynth.paper.claims import method as verdicts
-from mechsynth.paper.claims.claim import TOPICS, Section, agrees
+from mechsynth.paper.claims.claim import Section, Topic
 from mechsynth.paper.claims.searches import search_claim
-from mechsynth.paper.claims.summary import summary
+from mechsynth.paper.claims.verdicts import agrees
 from mechsynth.paper.studies.results import compare, interval, samples_table
 
 
@@ -32,6 +32,10 @@ def test_agreement_is_by_the_printed_digits(printed, value, expected):
 @pytest.fixture(scope="module")
 def scorecard():
     return Scorecard.compute()
+
+
+def summary(claims):
+    return Scorecard(tuple(claims)).summary
 
 
 def overwrite(sample, **columns):
@@ -69,8 +73,8 @@ def test_a_search_holds_with_one_sound_seed_and_improves_with_most(fobs, sound, 
 )
 @pytest.mark.slow
 def test_the_papers_method_reaches_its_values_from_other_seeds(recipe, goal):
-    best = recipes.best_run(recipe.repeat([0.9], seed=100, count=3))
-    assert best.sound and best.fob <= goal
+    runs = (recipe.run(0.9, seed) for seed in (100, 101, 102))
+    assert any(run.sound and run.fob <= goal for run in runs)
 
 
 def test_the_statistics():
@@ -96,12 +100,12 @@ def test_many_comparisons_need_a_clearer_difference():
 
 def test_a_verdict_and_its_sentence_follow_the_data():
     results = Study("crossover")
-    assert (
-        "does not hold: 0.9 does better on both" in summary(verdicts.crossover_verdicts(results))[0]
-    )
+    (said,) = summary(verdicts.crossover_verdicts(results))
+    assert re.search("does not hold.* better on both tasks.* The best was 0.9", said)
     for problem in ("hybrid", "timed"):
         overwrite(results.one(problem, "paper", 0.3), fob=0.001)
-    assert "is confirmed on both" in summary(verdicts.crossover_verdicts(results))[0]
+    (said,) = summary(verdicts.crossover_verdicts(results))
+    assert re.search("search holds.* the best on both tasks", said)
 
 
 @pytest.mark.parametrize(
@@ -129,7 +133,7 @@ def test_a_comparison_must_win_at_both_rates(speeds, verdict):
 
 def test_each_sentence_changes_with_its_own_rows_alone(scorecard):
     assert len(scorecard.summary) == 5
-    for number, topic in enumerate(TOPICS):
+    for number, topic in enumerate(Topic.ALL):
         flipped = [
             replace(row, verdict="holds" if row.verdict == "does not hold" else "does not hold")
             if row.topic == topic
@@ -138,6 +142,35 @@ def test_each_sentence_changes_with_its_own_rows_alone(scorecard):
         ]
         pairs = zip(summary(flipped), scorecard.summary, strict=True)
         assert [k for k, (new, old) in enumerate(pairs) if new != old] == [number]
+
+
+def test_the_verdict_needs_nothing_from_the_paper(scorecard):
+    text = " ".join(scorecard.summary)
+    assert not re.search(r"Table|Section|\b(fob|DE|Cr|T|seeds?)\b", text)
+    assert "does three jobs in one turn, the real error is 7% larger" in text
+    assert "car's steering linkage, the real error is 15% larger" in text
+
+
+@pytest.mark.parametrize(
+    ("verdict", "headlines"),
+    [
+        ("holds", ["errors are right", "method reaches", "holds", "as claimed", "no other"]),
+        ("does not hold", ["Not all", "not always", "does not hold", "no clear gain", "cannot"]),
+    ],
+)
+def test_the_headlines_of_a_paper_that_is_all_right_or_all_wrong(scorecard, verdict, headlines):
+    found = summary(replace(row, verdict=verdict) for row in scorecard)
+    for text, words in zip(found, headlines, strict=True):
+        assert words in text.partition(". ")[0]
+
+
+def test_a_tally_of_none_one_or_several(scorecard):
+    one, other = (replace(row, verdict="misprint") for row in scorecard.claims[:2])
+    assert [Scorecard(rows).tally for rows in [(), (one,), (one, other, scorecard.claims[2])]] == [
+        "no claims",
+        "1 claim: 1 is a misprint",
+        "3 claims: 1 holds and 2 are misprints",
+    ]
 
 
 def test_only_the_papers_claims_count_and_each_slip_once(scorecard):
@@ -152,7 +185,7 @@ def test_only_the_papers_claims_count_and_each_slip_once(scorecard):
         ("VII", "holds"),
     ]
     searches = [row for row in scorecard if row.topic == "The searches"]
-    assert len(searches) == 6 and all("of 30 seeds" in row.reason for row in searches)
+    assert len(searches) == 6 and all("30 runs reached" in row.reason for row in searches)
 
 
 def test_the_file_keeps_the_released_fields_and_status_words(scorecard):

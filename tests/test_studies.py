@@ -19,17 +19,7 @@ CASES, SEEDS = len(STUDIES["ordering"]), 6
 
 
 def start(out, *words):
-    command = [
-        sys.executable,
-        "-m",
-        "mechsynth",
-        *TRIAL,
-        "--seeds",
-        SEEDS,
-        "--out",
-        out,
-        *words,
-    ]
+    command = [sys.executable, "-m", "mechsynth", *TRIAL, "--seeds", SEEDS, "--out", out, *words]
     return subprocess.Popen(list(map(str, command)), stderr=subprocess.DEVNULL)
 
 
@@ -91,10 +81,10 @@ def test_a_killed_study_resumes_and_more_seeds_add_only_new_runs(reference, tmp_
     with (tmp_path / "runs.csv").open("a") as runs:
         runs.write("hybrid,sort,0.3,4,400,10")
     assert (
-        f"\n{CASES * (SEEDS - 1) - kept} new runs"
+        f"Added {CASES * (SEEDS - 1) - kept} new run"
         in command(*TRIAL, "--seeds", SEEDS - 1, "--out", tmp_path)[2]
     )
-    assert f"\n{CASES} new runs" in command(*TRIAL, "--seeds", SEEDS, "--out", tmp_path)[2]
+    assert f"Added {CASES} new runs" in command(*TRIAL, "--seeds", SEEDS, "--out", tmp_path)[2]
     assert (tmp_path / "runs.csv").read_text() == reference
 
 
@@ -114,7 +104,7 @@ def test_dask_gives_the_same_rows_though_a_worker_is_killed(reference, tmp_path)
 @pytest.mark.parametrize("name", STUDIES)
 def test_a_stored_format_1_folder_resumes(name, tmp_path, command):
     out = shutil.copytree(STORED / name, tmp_path / name)
-    assert command("study", name, "--seeds", 30, "--out", out)[2].startswith("0 new runs")
+    assert command("study", name, "--seeds", 30, "--out", out)[2].startswith("Added 0 new runs")
     assert (out / "runs.csv").read_bytes() == (STORED / name / "runs.csv").read_bytes()
 
 
@@ -132,6 +122,9 @@ def test_a_folder_that_holds_something_else_is_left_alone(tmp_path, command):
     with folder.opened(out, "ordering", None):
         assert "another study is running" in refusal("study", "ordering")
     (out / "study.json").write_text(json.dumps({"format": 2}))
-    assert "upgrade" in refusal("study", "ordering")
+    assert "Upgrade" in refusal("study", "ordering")
+    for damaged in ("[1]", '{"format": 1}', '{"format": 1, "settings": 3}', "{"):
+        (out / "study.json").write_text(damaged)
+        assert "does not describe a study" in refusal("study", "ordering")
     (out / "study.json").unlink()
     assert "no study.json" in refusal("study", "ordering")

@@ -18,6 +18,7 @@ from nbformat import NotebookNode
 
 from mechsynth import Scorecard
 from mechsynth.cli import main
+from mechsynth.paper.claims.summary import findings
 from mechsynth.paper.suite.catalogue import select_notebooks
 
 ROOT = Path(__file__).parents[1]
@@ -81,7 +82,8 @@ def update_pairs() -> None:
 
 def keep_outputs(executed: Path) -> None:
     script = ROOT / "notebooks" / executed.with_suffix(".py").name
-    notebook, run = from_script(script), nbformat.read(executed, 4)
+    notebook = from_script(script)
+    run = nbformat.read(executed, 4)
     run.cells = [
         cell for cell in run.cells if "injected-parameters" not in cell.metadata.get("tags", [])
     ]
@@ -100,10 +102,12 @@ def keep_outputs(executed: Path) -> None:
 
 
 def readme_scorecard(scorecard: Scorecard) -> str:
-    lines = [f"{number}. {sentence}" for number, sentence in enumerate(scorecard.summary, 1)]
-    items = "\n".join(textwrap.fill(line, 100, subsequent_indent="   ") for line in lines)
-    count = textwrap.fill(f"The [scorecard](docs/scorecard.json) has {scorecard.tally}.", 100)
-    return f"{items}\n\n{count}"
+    items = (
+        textwrap.fill(f"{number}. **{headline}** {text}", 100, subsequent_indent="   ")
+        for number, (headline, text) in enumerate(findings(scorecard.claims), 1)
+    )
+    count = f"The [scorecard](docs/scorecard.json) lists {scorecard.tally}."
+    return "\n".join([*items, "", textwrap.fill(count, 100)])
 
 
 def refresh(names: list[str]) -> int:
@@ -126,5 +130,4 @@ def refresh(names: list[str]) -> int:
 
 
 if __name__ == "__main__":
-    (ROOT / "figures").mkdir(exist_ok=True)
     sys.exit(refresh(sys.argv[1:]))

@@ -10,8 +10,10 @@ from mechsynth.paper.suite.execute import run_notebooks
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("notebooks", metavar="NOTEBOOK", nargs="*", help="a name or its prefix (default: all)")
-    add("--out", metavar="DIR", type=Path, default=Path("results"), help="default: results")
+    which = "The notebooks to run. The start of a name, such as 04, is enough. The default is all."
+    add("notebooks", metavar="NOTEBOOK", nargs="*", help=which)
+    where = "Write the report, tables and figures to this folder. The default is results."
+    add("--out", metavar="DIR", type=Path, default=Path("results"), help=where)
     add(
         "-p",
         dest="parameters",
@@ -19,7 +21,8 @@ def configure(parser: ArgumentParser) -> None:
         nargs=2,
         action="append",
         default=[],
-        help="set a parameter, such as seed or budget, in the notebooks that have it",
+        help="Set a parameter of the notebooks. For example, -p seed 3 uses other random numbers, "
+        "and -p budget 0.1 makes each search a tenth as long.",
     )
 
 
@@ -31,5 +34,5 @@ def run(args: Namespace) -> int:
     # Imported only now, so that its memory does not add to the kernels'.
     from mechsynth.paper.suite.report import write_report
 
-    print(f"report: {write_report(args.out)}", file=sys.stderr)
+    print(f"To read the report, open {write_report(args.out)} in a browser.", file=sys.stderr)
     return 1 if failures else 0

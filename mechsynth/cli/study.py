@@ -7,17 +7,19 @@ from pathlib import Path
 
 from mechsynth.paper.studies.catalogue import STUDIES
 from mechsynth.paper.studies.runner import run_study
+from mechsynth.paper.wording import counted, listed
 
 
 def configure(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("name", metavar="NAME", choices=STUDIES, help=", ".join(STUDIES))
-    add("--seeds", metavar="N", type=int, required=True, help="runs of each setting")
-    add("--out", metavar="DIR", type=Path, required=True, help="the folder to fill or resume")
-    add("--generations", metavar="G", type=int, help="a short trial, instead of the full budgets")
+    add("name", metavar="NAME", choices=STUDIES, help=f"Choose {listed(STUDIES, 'or')}.")
+    add("--seeds", metavar="N", type=int, required=True, help="Run each search with N seeds.")
+    folder = "Save the runs in this folder. Runs that are already there are not repeated."
+    add("--out", metavar="DIR", type=Path, required=True, help=folder)
+    add("--generations", metavar="G", type=int, help="Shorten each search to G generations.")
     where = parser.add_mutually_exclusive_group().add_argument
-    where("--workers", metavar="N", type=int, help="local processes (default: every core)")
-    where("--scheduler", metavar="ADDRESS", help="run on this Dask scheduler")
+    where("--workers", metavar="N", type=int, help="Use only N cores of this computer.")
+    where("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 
 
 def run(args: Namespace) -> int:
@@ -31,7 +33,7 @@ def run(args: Namespace) -> int:
             scheduler=args.scheduler,
         )
     except (BrokenExecutor, CancelledError):
-        print("mechsynth: the workers were lost; the same command resumes", file=sys.stderr)
+        print("mechsynth: a worker stopped. Repeat the command to continue.", file=sys.stderr)
         return 1
-    print(f"{new} new runs in {args.out / 'runs.csv'}", file=sys.stderr)
+    print(f"Added {counted(new, 'new run')} to {args.out / 'runs.csv'}.", file=sys.stderr)
     return 0

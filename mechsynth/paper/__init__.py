@@ -1,1 +1,7 @@
-"""What the paper prints, its recipes, and the comparison of the two."""
+"""The paper: what it prints, its method, and whether the two agree. Read in this order:
+
+`printed` has the paper's numbers, `problems` its tasks, and `recipes` its method for each task.
+`studies` runs the recipes with many seeds, and `claims` judges the paper on those runs.
+`tables`, `figures` and `remarks` (with `wording`) show results in the notebooks, which `suite`
+runs. `literature` stands apart: it holds other authors' tasks, for measuring our own solver.
+"""

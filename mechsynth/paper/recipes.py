@@ -92,7 +92,9 @@ class Recipe:
             enforce_bounds=False,
             ordered=self.objective.ordered,
         )
-        box, generations, stages = np.array(self.bounds, dtype=float), self.generations, []
+        box = np.array(self.bounds, dtype=float)
+        generations = self.generations
+        stages = []
         if self.two_stages:
             first = evolve(
                 box,

@@ -8,22 +8,13 @@ from numpy.typing import ArrayLike
 
 from mechsynth.analysis.facts import linkage_facts, side_by_side
 from mechsynth.paper.recipes import Run
-from mechsynth.paper.studies.results import samples_table
+from mechsynth.paper.studies.results import samples_table as samples_table
 from mechsynth.table import Table
 from mechsynth_core.evolution.elitism import meets_crank_and_grashof
 from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.objective import Objective
 from mechsynth_core.tasks.task import Task
-
-__all__ = [
-    "checks_table",
-    "linkages_table",
-    "runs_table",
-    "samples_table",
-    "task_table",
-    "vectors_table",
-]
 
 
 def linkages_table(linkages: Mapping[str, FourBar]) -> Table:

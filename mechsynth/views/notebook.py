@@ -24,7 +24,8 @@ class Picture:
     """A figure as a notebook's output. nbval ignores pixels, so its text fingerprints the data."""
 
     def __init__(self, figure: Figure, name: str = "figure") -> None:
-        self.figure, self.name, self.fingerprint = figure, name, fingerprint(figure)
+        self.figure, self.name = figure, name
+        self.fingerprint = fingerprint(figure)
 
     def __repr__(self) -> str:
         return f"<{self.name}, plotted data {self.fingerprint}>"
@@ -39,7 +40,8 @@ class Picture:
             "png": {"Software": None},
             "pdf": dict.fromkeys(("Creator", "Producer", "CreationDate")),
         }
-        stream, metadata = io.BytesIO(), {"Title": repr(self), **blank[kind]}
+        metadata = {"Title": repr(self), **blank[kind]}
+        stream = io.BytesIO()
         self.figure.savefig(stream, format=kind, dpi=dpi, metadata=metadata)
         return stream.getvalue()
 

@@ -5,40 +5,22 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, replace
-from decimal import Decimal
 from typing import Any
 
+from mechsynth.paper.claims.verdicts import FAILS, HOLDS, MISPRINT, ROUNDING, WORDS, agrees, judged
+from mechsynth.paper.wording import counted, listed
 from mechsynth.table import Table
 
-HOLDS, IMPROVED, FAILS = "holds", "improved", "does not hold"
-MISPRINT, ROUNDING = "misprint", "rounding"
-INCONCLUSIVE, NOT_CHECKABLE = "inconclusive", "not checkable"
-# Each verdict's coarser status, which is the released field.
-STATUS = {
-    HOLDS: "reproduced",
-    IMPROVED: "improved",
-    MISPRINT: "differs",
-    ROUNDING: "differs",
-    FAILS: "differs",
-    INCONCLUSIVE: "not checkable",
-    NOT_CHECKABLE: "not checkable",
-}
-_SAID = {
-    HOLDS: ("holds", "hold"),
-    IMPROVED: ("is improved on", "are improved on"),
-    MISPRINT: ("is a misprint", "are misprints"),
-    ROUNDING: ("is a rounding", "are roundings"),
-    FAILS: ("does not hold", "do not hold"),
-    INCONCLUSIVE: ("is inconclusive", "are inconclusive"),
-    NOT_CHECKABLE: ("is not checkable", "are not checkable"),
-}
-DESIGNS, SEARCHES, CROSSOVER, TRANSFORMATIONS, DETAILS = TOPICS = (
-    "The printed designs",
-    "The searches",
-    "The crossover rate",
-    "The sort and T",
-    "Examples, formulas and other figures",
-)
+
+class Topic:
+    """The groups of the scorecard."""
+
+    DESIGNS = "The printed designs"
+    SEARCHES = "The searches"
+    CROSSOVER = "The crossover rate"
+    ADDITIONS = "The sort and T"
+    DETAILS = "Examples, formulas and other figures"
+    ALL = DESIGNS, SEARCHES, CROSSOVER, ADDITIONS, DETAILS
 
 
 @dataclass(frozen=True)
@@ -71,37 +53,16 @@ class Claim:
 
 def filed(topic: str, notebook: str, heading: str, *claims: Claim) -> list[Claim]:
     evidence = f"{notebook}.ipynb#{anchor(heading)}"
-    return [
-        replace(
-            claim,
-            topic=topic,
-            evidence=evidence,
-            under=tuple(filed(topic, notebook, heading, *claim.under)),
-        )
-        for claim in claims
-    ]
+    rows = []
+    for claim in claims:
+        under = filed(topic, notebook, heading, *claim.under)
+        rows.append(replace(claim, topic=topic, evidence=evidence).over(*under))
+    return rows
 
 
 def anchor(heading: str) -> str:
     """As JupyterLab names it, so that one link serves the notebooks and the report."""
     return heading.replace(" ", "-")
-
-
-def agrees(printed: str, value: float) -> bool:
-    """Whether the printed digits are the value, rounded or (the paper's habit) cut short."""
-    digits = Decimal(printed)
-    last = 10.0 ** int(digits.as_tuple().exponent)
-    excess = math.copysign(1, digits) * (value - float(digits))
-    return -last / 2 <= excess < last
-
-
-def reaches(printed: str, value: float) -> bool:
-    return value < float(printed) or agrees(printed, value)
-
-
-def judged(holds: bool, slip: str = FAILS, explained: bool = False) -> str:
-    """A failure is only a `slip` if one stated correction was computed, and it `explained` all."""
-    return HOLDS if holds else slip if explained else FAILS
 
 
 def worst_of(consequences: Iterable[Claim]) -> str:
@@ -121,16 +82,17 @@ class Section:
     ) -> Claim:
         if isinstance(found, float):
             found = float(f"{found:.6g}") if math.isfinite(found) else None
-        return Claim(self.name, claim, printed, found, STATUS[verdict], reason.strip(), verdict)
+        status, *_ = WORDS[verdict]
+        return Claim(self.name, claim, printed, found, status, reason.strip(), verdict)
 
     def number(
         self, claim: str, printed: str, value: float, note: str = "", corrected: float = math.nan
     ) -> Claim:
         """A value that should come out as printed, or as `corrected` if there is a misprint."""
         verdict = judged(agrees(printed, value), MISPRINT, agrees(printed, corrected))
-        reason = "Agrees to the printed digits."
+        reason = "Our value agrees with every printed digit."
         if verdict != HOLDS:
-            reason = f"Off by {value / float(printed) - 1:+.2%}."
+            reason = f"Our value differs from the printed one by {value / float(printed) - 1:+.2%}."
         return self.claim(claim, float(printed), value, verdict, f"{reason} {note}")
 
 
@@ -144,19 +106,15 @@ def claims_table(claims: Iterable[Claim], title: str = "") -> Table:
     return Table([*header, "counted under"], rows, title, 6)
 
 
-def counted_verdicts(claims: Iterable[Claim]) -> list[str]:
-    """Such as "3 hold" and "1 is a misprint"."""
-    counts = Counter(claim.verdict for claim in claims)
-    return [
-        f"{counts[word]} {_SAID.get(word, (word, word))[counts[word] > 1]}"
-        for word in dict.fromkeys([*STATUS, *counts])
-        if counts[word]
-    ]
-
-
 def tally(claims: Iterable[Claim]) -> str:
-    rows = list(claims)
-    return f"{len(rows)} claim{'s' * (len(rows) != 1)}: {', '.join(counted_verdicts(rows))}"
+    """Such as "4 claims: 3 hold and 1 is a misprint"."""
+    counts = Counter(claim.verdict for claim in claims)
+    if not counts:
+        return "no claims"
+    known = [counted(counts[word], *WORDS[word][1:]) for word in WORDS if word in counts]
+    # An older file has a status in place of each verdict.
+    others = [f"{counts[word]} {word}" for word in counts if word not in WORDS]
+    return f"{counted(counts.total(), 'claim')}: {listed(known + others)}"
 
 
 def scorecard_json(claims: Iterable[Claim]) -> str:

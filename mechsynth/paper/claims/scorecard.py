@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from mechsynth.paper.claims import claim as c
-from mechsynth.paper.claims import fourbar
-from mechsynth.paper.claims.claim import Claim
+from mechsynth.paper.claims import fourbar, verdicts
+from mechsynth.paper.claims.claim import Claim, Topic, claims_table, scorecard_json, tally
 from mechsynth.paper.claims.method import method_verdicts
 from mechsynth.paper.claims.steering import steering_claims
-from mechsynth.paper.claims.summary import summary
+from mechsynth.paper.claims.summary import findings
 from mechsynth.paper.studies.results import Study
+from mechsynth.paper.wording import counted
 from mechsynth.table import Table, escape
 
 # Pale enough for dark text in either theme. The word is always there too.
@@ -42,14 +42,14 @@ class Scorecard:
             *steering_claims(others.of("steering")),
             *method_verdicts(seed, crossover, ordering, elitism),
         ]
-        return cls(tuple(sorted(claims, key=lambda claim: c.TOPICS.index(claim.topic))))
+        return cls(tuple(sorted(claims, key=lambda claim: Topic.ALL.index(claim.topic))))
 
     @classmethod
     def from_json(cls, text: str | bytes) -> "Scorecard":
         return cls(tuple(map(Claim.from_json, json.loads(text))))
 
     def to_json(self) -> str:
-        return c.scorecard_json(self.claims)
+        return scorecard_json(self.claims)
 
     def shown_in(self, notebook: str) -> "Scorecard":
         """The claims whose evidence is in the notebook with this name or prefix."""
@@ -60,15 +60,15 @@ class Scorecard:
 
     @property
     def summary(self) -> list[str]:
-        return summary(self.claims)
+        return [f"{headline} {text}" for headline, text in findings(self.claims)]
 
     @property
     def tally(self) -> str:
-        return c.tally(self)
+        return tally(self)
 
     @property
     def table(self) -> Table:
-        return c.claims_table(self)
+        return claims_table(self)
 
     def __repr__(self) -> str:
         return repr(self.table)
@@ -79,11 +79,11 @@ class Scorecard:
             topics.setdefault(claim.topic or f"Section {claim.section}", []).append(claim)
         groups = "".join(
             f'<tbody><tr class="topic"><th colspan="4" style="text-align:left;padding-top:1.2em">'
-            f'{escape(topic)} <small style="font-weight:normal">{escape(c.tally(rows))}</small>'
+            f'{escape(topic)} <small style="font-weight:normal">{escape(tally(rows))}</small>'
             f"</th></tr>\n{''.join(map(_row, rows))}</tbody>"
             for topic, rows in topics.items()
         )
-        names = "verdict", "claim (section)", "printed", "recomputed"
+        names = "verdict", "claim (section of the paper)", "printed", "recomputed"
         header = "".join(f"<th {_CELL}>{name}</th>" for name in names)
         return (
             '<div class="tex2jax_ignore mathjax_ignore"><table class="scorecard" '
@@ -111,12 +111,12 @@ def _under(claim: Claim) -> str:
         f"Recomputed: {_value(row.recomputed)}. {escape(row.reason)}</li>"
         for row in claim.under
     )
-    label = f"{len(claim.under)} more under it, not counted again"
+    label = f"{counted(len(claim.under), 'related result')}, not counted again"
     return f"<details><summary>{label}</summary><ul>{items}</ul></details>" if items else ""
 
 
 def _badge(claim: Claim) -> str:
-    is_slip = claim.verdict in (c.MISPRINT, c.ROUNDING)
+    is_slip = claim.verdict in (verdicts.MISPRINT, verdicts.ROUNDING)
     color = _SLIP if is_slip else _COLORS.get(claim.status, _UNDECIDED)
     return (
         f'<span style="background-color:{color};color:#222;padding:1px 7px;border-radius:9px;'

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mechsynth.paper.claims.claim import FAILS, HOLDS, IMPROVED, Claim, Section, agrees, reaches
+from mechsynth.paper.claims.claim import Claim, Section
+from mechsynth.paper.claims.verdicts import FAILS, HOLDS, IMPROVED, agrees, reaches
 from mechsynth.paper.recipes import RATES, Run
 from mechsynth.paper.studies.catalogue import Case, fourbar_row
 from mechsynth.paper.studies.results import Sample, best_sample, median
+from mechsynth.paper.wording import share
 
 
 def samples_of(problem: str, runs: Sequence[Run] | Sequence[Sample]) -> list[Sample]:
@@ -30,11 +32,11 @@ def search_verdict(goal: str, best: float, typical: float) -> str:
 def search_claim(section: Section, claim: str, goal: str, sample: Sample, note: str = "") -> Claim:
     """It shows the median: with open bounds, the best of many may be a freak of a linkage."""
     fobs = np.where(sample.sound, sample.column("fob"), np.inf)
-    reached = sum(reaches(goal, fob) for fob in fobs)
+    reached = share(sum(reaches(goal, fob) for fob in fobs), len(fobs), "run")
     best, middle = float(fobs.min()), median(fobs)
-    reason = f"Reached by {reached} of {len(fobs)} seeds at Cr = {sample.case.crossover:g}."
+    reason = f"With Cr = {sample.case.crossover:g}, {reached} reached this fob."
     if sample.sound.any() and not reaches(goal, middle):
-        reason += f" The best gives {best:.4g}."
+        reason += f" The best run ended at {best:.4g}."
     verdict = search_verdict(goal, best, middle)
     return section.claim(claim, float(goal), middle, verdict, f"{reason} {note}")
 
@@ -49,6 +51,6 @@ def sweep_claims(section: Section, title: str, goal: str, samples: Sequence[Samp
         if (rate := each.case.crossover) in RATES and len(samples) > 1
     }
     short = (rate for rate, row in rows.items() if row.verdict == FAILS)
-    note = " ".join(f"None reaches it at {rate:g}." for rate in short)
+    note = " ".join(f"With Cr = {rate:g}, no run did." for rate in short)
     claim = f"{title}: DE reaches the printed fob"
     return [search_claim(section, claim, goal, best_sample(samples), note).over(*rows.values())]

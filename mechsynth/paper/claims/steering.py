@@ -7,18 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from mechsynth.paper import printed, problems
-from mechsynth.paper.claims.claim import (
-    DESIGNS,
-    DETAILS,
-    ROUNDING,
-    SEARCHES,
-    Claim,
-    Section,
-    filed,
-    judged,
-    worst_of,
-)
+from mechsynth.paper.claims.claim import Claim, Section, Topic, filed, worst_of
 from mechsynth.paper.claims.searches import search_claim
+from mechsynth.paper.claims.verdicts import ROUNDING, judged
 from mechsynth.paper.printed import CENTER_OF_MASS, TRACK, TURNING_RADIUS, WHEELBASE
 from mechsynth.paper.studies.catalogue import Case, steering_row
 from mechsynth.paper.studies.results import Sample, best_sample
@@ -56,21 +47,22 @@ def steering_claims(run: Evolution | Sequence[Sample]) -> list[Claim]:
     if isinstance(run, Evolution):
         case = Case("steering", "paper", printed.CROSSOVER)
         run = [Sample(case, [steering_row(case, 0, run)])]
-    sample, notebook = best_sample(run), "07_ackermann_steering"
+    notebook = "07_ackermann_steering"
+    sample = best_sample(run)
     value = problems.STEERING.design(printed.TABLE_7).fob
-    note = "No other range or step that we tried gives it either."
+    note = "We tried other ranges and steps of the wheel, and none gives the printed value."
     fob = VII.number("fob of Table 7", printed.STEERING_FOB, value, note).over(
         search_claim(VII, "Steering, DE inside the stated bounds", printed.STEERING_FOB, sample)
     )
     # Missing a value that Table 7 itself does not give is counted above, and not again.
-    note = f"Held to the {value:.4g} that Table 7's design gives, inside the stated bounds."
+    note = f"The goal is {value:.4g}, the fob that the design of Table 7 really has."
     search = search_claim(VII, "Steering: DE does as well as Table 7", f"{value:.3e}", sample, note)
     delta2, ackermann = _table_8_claims()
     return [
-        *filed(DETAILS, notebook, "How far the wheels must turn", *_turn_claims()),
-        *filed(DESIGNS, notebook, "The printed design", fob, delta2),
-        *filed(DETAILS, notebook, "The printed design", ackermann),
-        *filed(SEARCHES, notebook, "The search", replace(search, printed="Table 7's design")),
+        *filed(Topic.DETAILS, notebook, "How far the wheels must turn", *_turn_claims()),
+        *filed(Topic.DESIGNS, notebook, "The printed design", fob, delta2),
+        *filed(Topic.DETAILS, notebook, "The printed design", ackermann),
+        *filed(Topic.SEARCHES, notebook, "The search", replace(search, printed="Table 7's design")),
     ]
 
 
@@ -91,7 +83,7 @@ def _table_8_claims() -> tuple[Claim, Claim]:
             "8 angles",
             f"within {gap:.4f}°",
             judged(gap < _LAST_DIGIT, ROUNDING, rounded_gap < _LAST_DIGIT),
-            f"With w/l rounded to {ROUNDED_RATIO} they are within {rounded_gap:.4f}°.",
+            f"With w/l rounded to {ROUNDED_RATIO}, the angles agree within {rounded_gap:.4f}°.",
         ),
     )
 
@@ -109,30 +101,31 @@ def _turn_claims() -> list[Claim]:
         ("δ_o (°)", printed.OUTER_ANGLE_DEG, "outer", 180 / math.pi),
     ):
         value, corrected = (unit * getattr(turn, attribute) for turn in (stated, meant))
-        note = f"With a = 0.45 l it is {corrected:.6g}."
+        note = f"With a = 0.45 l, we get {corrected:.6g}."
         figures.append(VII.number(f"{name} for a = 0.45 m", text, value, note, corrected))
     mean_cot = (1 / math.tan(meant.outer) + 1 / math.tan(meant.inner)) / 2
-    mean, radius = math.degrees(math.atan(1 / mean_cot)), WHEELBASE / math.tan(meant.mean)
+    mean = math.degrees(math.atan(1 / mean_cot))
+    radius = WHEELBASE / math.tan(meant.mean)
     return [
         VII.claim(
             "The turn's figures follow from a = 0.45 m",
             "a = 0.45 m",
             f"a = 0.45 l = {CENTER_OF_MASS * WHEELBASE:g} m",
             worst_of(figures),
-            "A share of the wheelbase is written as a length. The linkage does not depend on it.",
+            "The paper writes 0.45 m, but uses 0.45 of the wheelbase. The linkage is not affected.",
         ).over(*figures),
         VII.number(
             "δ_M (°) by the printed equation",
             printed.MEAN_ANGLE_DEG,
             math.degrees(mean_cot),
-            f"With cot δ_M on its left it gives {mean:.6g}.",
+            f"With cot δ_M in place of δ_M, the equation gives {mean:.6g}.",
             mean,
         ),
         VII.number(
             "R1 (m) by the printed equation",
             printed.REAR_RADIUS,
             WHEELBASE * math.cos(meant.mean),
-            f"With cot for cos it gives {radius:.6g}.",
+            f"With cot in place of cos, the equation gives {radius:.6g}.",
             radius,
         ),
     ]

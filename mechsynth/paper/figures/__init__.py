@@ -1,35 +1,20 @@
-"""The figures of the notebooks. Each function returns a matplotlib Figure."""
+"""The figures of the notebooks. Each function returns a matplotlib Figure.
 
-from mechsynth.paper.figures.diagrams import (
-    flowchart_figure,
-    notation_figure,
-    vehicle_figure,
-    watt_figure,
-)
-from mechsynth.paper.figures.runs import convergence_figure, runs_figure
-from mechsynth.paper.figures.studies import bands_figure, outcomes_figure
-from mechsynth.views.plots.designs import (
-    design_figure,
-    links_figure,
-    mechanisms_figure,
-    steering_figure,
-    trade_off_figure,
-    transmission_figure,
-)
+`diagrams` has the paper's explanatory drawings, which `annotate` labels. `runs` plots single
+searches, and `studies` plots many. The figures of a design come from `views`.
+"""
 
-__all__ = [
-    "bands_figure",
-    "convergence_figure",
-    "design_figure",
-    "flowchart_figure",
-    "links_figure",
-    "mechanisms_figure",
-    "notation_figure",
-    "outcomes_figure",
-    "runs_figure",
-    "steering_figure",
-    "trade_off_figure",
-    "transmission_figure",
-    "vehicle_figure",
-    "watt_figure",
-]
+from mechsynth.paper.figures.diagrams import flowchart_figure as flowchart_figure
+from mechsynth.paper.figures.diagrams import notation_figure as notation_figure
+from mechsynth.paper.figures.diagrams import vehicle_figure as vehicle_figure
+from mechsynth.paper.figures.diagrams import watt_figure as watt_figure
+from mechsynth.paper.figures.runs import convergence_figure as convergence_figure
+from mechsynth.paper.figures.runs import runs_figure as runs_figure
+from mechsynth.paper.figures.studies import bands_figure as bands_figure
+from mechsynth.paper.figures.studies import outcomes_figure as outcomes_figure
+from mechsynth.views.plots.designs import design_figure as design_figure
+from mechsynth.views.plots.designs import links_figure as links_figure
+from mechsynth.views.plots.designs import mechanisms_figure as mechanisms_figure
+from mechsynth.views.plots.designs import steering_figure as steering_figure
+from mechsynth.views.plots.designs import trade_off_figure as trade_off_figure
+from mechsynth.views.plots.designs import transmission_figure as transmission_figure

@@ -11,7 +11,7 @@ from mechsynth.views.plots.style import panels
 from mechsynth.views.raster import draw_shapes
 
 
-def blank_sheet(width: float, height: float) -> tuple[Figure, Axes]:
+def canvas(width: float, height: float) -> tuple[Figure, Axes]:
     figure, (axes,) = panels(height, width=width)
     axes.set_aspect("equal")
     axes.set_axis_off()

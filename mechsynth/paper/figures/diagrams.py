@@ -7,15 +7,7 @@ import numpy as np
 from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 
-from mechsynth.paper.figures.annotate import (
-    angle,
-    arrow,
-    beside,
-    blank_sheet,
-    dimension,
-    guide,
-    write,
-)
+from mechsynth.paper.figures.annotate import angle, arrow, beside, canvas, dimension, guide, write
 from mechsynth.views import scene as s
 from mechsynth.views.linkage_scene import CURVE, linkage_scene
 from mechsynth.views.plots.style import legend_below, styled
@@ -27,7 +19,7 @@ from mechsynth_core.kinematics.steering import WattSteering, tightest_turn
 
 @styled
 def flowchart_figure() -> Figure:
-    figure, axes = blank_sheet(4.6, 5.4)
+    figure, axes = canvas(4.6, 5.4)
     steps = [
         ("Initialise", "$m$ random vectors within the bounds; $g = 0$"),
         (
@@ -68,11 +60,12 @@ def flowchart_figure() -> Figure:
 
 @styled
 def notation_figure() -> Figure:
-    figure, axes = blank_sheet(6, 4.7)
-    linkage, psi = FourBar(1.3, 1.2, 5, 2.1, 4.4, 3.7, 2.0, 1.7, math.radians(17)), 1.0
+    figure, axes = canvas(6, 4.7)
+    psi, gamma = 1.0, math.radians(17)
+    linkage = FourBar(1.3, 1.2, 5, 2.1, 4.4, 3.7, 2.0, 1.7, gamma)
     shapes = linkage_scene(linkage, psi=np.array([psi])).shapes
     draw_shapes(axes, [shape for shape in shapes if shape.style != CURVE])
-    pose, gamma = linkage.pose(psi), linkage.gamma
+    pose = linkage.pose(psi)
     start, end, ground = linkage.crank_pivot, linkage.rocker_pivot, cmath.rect(1, gamma)
     crank_pin, rocker_pin, point = map(complex, (pose.crank_pin, pose.rocker_pin, pose.point))
     foot = crank_pin + linkage.rcx / linkage.r3 * (rocker_pin - crank_pin)
@@ -104,12 +97,12 @@ def notation_figure() -> Figure:
 
 @styled
 def vehicle_figure(track: float, wheelbase: float, radius: float, ahead: float) -> Figure:
-    figure, axes = blank_sheet(6, 4)
-    turn, rear = tightest_turn(track, wheelbase, radius, ahead), -1j * wheelbase
+    figure, axes = canvas(6, 4)
+    turn = tightest_turn(track, wheelbase, radius, ahead)
+    rear = -1j * wheelbase
     center, mass = rear - turn.rear_radius, rear + 1j * ahead
-    draw_shapes(
-        axes, vehicle_shapes(track, wheelbase, np.array([turn.inner]), np.array([turn.outer]))
-    )
+    inner, outer = np.array([turn.inner]), np.array([turn.outer])
+    draw_shapes(axes, vehicle_shapes(track, wheelbase, inner, outer))
     for kingpin, steer, name in (-track / 2, turn.inner, "i"), (track / 2, turn.outer, "o"):
         guide(axes, center, kingpin)
         guide(axes, kingpin + 0.55j, kingpin, kingpin + 0.55j * cmath.rect(1, steer))
@@ -129,10 +122,11 @@ def vehicle_figure(track: float, wheelbase: float, radius: float, ahead: float) 
 
 @styled
 def watt_figure() -> Figure:
-    figure, axes = blank_sheet(6, 3.7)
+    figure, axes = canvas(6, 3.7)
     linkage = WattSteering(h=0.32, x=0.24, xi=math.radians(22))
     draw_shapes(axes, linkage_shapes(linkage, np.zeros(1)))
-    pose, kingpin = linkage.pose(0.0), complex(linkage.track / 2)
+    pose = linkage.pose(0.0)
+    kingpin = complex(linkage.track / 2)
     dimension(axes, -kingpin, kingpin, -0.24, "$w$", 0.03)
     dimension(axes, complex(pose.left_pin), complex(pose.right_pin), 0.07, "$x$", 0.03)
     dimension(axes, kingpin, kingpin + 1j * linkage.h, -0.14, "$h$", -0.03)

@@ -10,6 +10,8 @@ from mechsynth.paper.recipes import Run
 from mechsynth.views.plots.style import COLORS, legend_below, panels, styled
 from mechsynth_core.compiled import Floats
 
+SOUND, UNSOUND = "sound design", "breaks a condition"
+
 
 def mark_printed(axes: Axes, printed: float | str | None) -> None:
     axes.set_yscale("log")
@@ -49,11 +51,10 @@ def runs_figure(runs: Iterable[Run], printed: str) -> Figure:
 def sweep_figure(runs: Sequence[Run], printed: str) -> Figure:
     """Each run's final cost against its crossover rate."""
     figure, (axes,) = panels(2.8)
-    for sound, marker, name in (True, "o", "sound design"), (False, "x", "breaks a condition"):
+    for sound, marker, name in (True, "o", SOUND), (False, "x", UNSOUND):
         if shown := [run for run in runs if run.sound == sound]:
-            axes.plot(
-                [run.crossover for run in shown], [run.fob for run in shown], marker, label=name
-            )
+            rates = [run.crossover for run in shown]
+            axes.plot(rates, [run.fob for run in shown], marker, label=name)
     axes.set(xlabel="crossover rate Cr", ylabel="final fob", xticks=np.arange(11) / 10, xlim=(0, 1))
     mark_printed(axes, printed)
     legend_below(figure)

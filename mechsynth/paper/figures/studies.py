@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mechsynth.paper.figures.runs import mark_printed
+from mechsynth.paper.figures.runs import SOUND, UNSOUND, mark_printed
 from mechsynth.paper.studies.results import GOALS, Sample, interval
 from mechsynth.views.plots.style import COLORS, legend_below, panels, styled
 
@@ -24,9 +24,8 @@ def outcomes_figure(samples: Sequence[Sample]) -> Figure:
     problem = samples[0].case.problem
     mark_printed(costs, GOALS[problem])
     costs.set(title=problem, ylabel="final fob")
-    rates.set_xticks(
-        range(len(samples)), [f"{each.case.crossover:g}" for each in samples], size=7.5
-    )
+    labels = [f"{each.case.crossover:g}" for each in samples]
+    rates.set_xticks(range(len(samples)), labels, size=7.5)
     rates.set(ylabel="successes (%)", ylim=(-8, 108), xlabel="Cr")
     methods = np.array([sample.case.method for sample in samples])
     if len(names := list(dict.fromkeys(methods))) > 1:
@@ -40,26 +39,12 @@ def outcomes_figure(samples: Sequence[Sample]) -> Figure:
 
 
 def _strip(axes: Axes, place: int, sample: Sample) -> None:
-    x, fob = place + np.linspace(-0.28, 0.28, len(sample.rows)), sample.column("fob")
-    axes.plot(
-        x[sample.sound],
-        fob[sample.sound],
-        "o",
-        color=COLORS[0],
-        ms=2.5,
-        mew=0,
-        label="sound design",
-    )
-    if (broken := ~sample.sound).any():
-        axes.plot(
-            x[broken],
-            fob[broken],
-            "x",
-            color=COLORS[1],
-            ms=3.5,
-            mew=0.8,
-            label="breaks a condition",
-        )
+    x = place + np.linspace(-0.28, 0.28, len(sample.rows))
+    fob = sample.column("fob")
+    sound, broken = sample.sound, ~sample.sound
+    axes.plot(x[sound], fob[sound], "o", c=COLORS[0], ms=2.5, mew=0, label=SOUND)
+    if broken.any():
+        axes.plot(x[broken], fob[broken], "x", c=COLORS[1], ms=3.5, mew=0.8, label=UNSOUND)
 
 
 @styled

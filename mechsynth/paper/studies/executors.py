@@ -32,7 +32,7 @@ def dask_workers(address: str) -> Iterator[Workers]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        raise InputError('--scheduler needs the dask extra: pip install ".[dask]"') from None
+        raise InputError('--scheduler needs Dask. Install it with: pip install ".[dask]"') from None
     try:
         client = Client(address, timeout=10, set_as_default=False)
     except (OSError, ValueError) as error:

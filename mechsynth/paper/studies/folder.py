@@ -17,6 +17,7 @@ from mechsynth.paper.studies.catalogue import COLUMNS, KEY_COLUMNS, STUDIES, Row
 from mechsynth_core.errors import InputError
 
 FORMAT = 1
+_HEADER = ",".join(COLUMNS) + "\n"
 
 
 def read_rows(folder: Path) -> Iterator[Row]:
@@ -24,10 +25,10 @@ def read_rows(folder: Path) -> Iterator[Row]:
     with path.open(newline="", encoding="utf-8-sig", errors="replace") as stream:
         reader = csv.DictReader(stream)
         if tuple(reader.fieldnames or ()) != COLUMNS:
-            raise InputError(f"{path} does not have a study's columns: use another folder")
+            raise InputError(f"{path} does not have the columns of a study. Use another folder.")
         for row in reader:
             if None in row or None in row.values() or not row["seed"].isdecimal():
-                raise InputError(f"{path}, line {reader.line_num} is damaged: delete that line")
+                raise InputError(f"line {reader.line_num} of {path} is damaged. Delete that line.")
             yield row
 
 
@@ -49,17 +50,18 @@ def opened(folder: Path, name: str, generations: int | None) -> Iterator[None]:
     try:
         lock = FileLock(folder / ".lock").acquire(timeout=0)
     except Timeout:
-        raise InputError(f"another study is running in {folder}") from None
+        raise InputError(f"another study is running in {folder}. Wait until it ends.") from None
     with lock:
-        wanted, runs = _settings(name, generations), folder / "runs.csv"
+        wanted = _settings(name, generations)
+        runs = folder / "runs.csv"
         if (folder / "study.json").exists():
             _require_same(folder, wanted)
         elif runs.exists():
-            raise InputError(f"{folder} holds a runs.csv but no study.json: use another folder")
+            raise InputError(f"{folder} has a runs.csv but no study.json. Use another folder.")
         else:
             _write_record(folder, {"format": FORMAT, "settings": wanted, "made_by": []})
         if not runs.exists():
-            write_atomically(runs, ",".join(COLUMNS) + "\n")
+            write_atomically(runs, _HEADER)
         elif not (content := runs.read_bytes()).endswith(b"\n"):
             # A kill cut the last line short. Its run is done again.
             write_atomically(runs, content[: content.rfind(b"\n") + 1])
@@ -79,8 +81,7 @@ def note_command(folder: Path, command: str) -> None:
 def sort_rows(folder: Path) -> None:
     """Give the file an order that does not depend on which worker finished first."""
     lines = sorted((row_key(row)[:-1], int(row["seed"]), _line(row)) for row in read_rows(folder))
-    header = ",".join(COLUMNS) + "\n"
-    write_atomically(folder / "runs.csv", header + "".join(line for *_, line in lines))
+    write_atomically(folder / "runs.csv", _HEADER + "".join(line for *_, line in lines))
 
 
 def _line(row: Row) -> str:
@@ -103,13 +104,14 @@ def _read_record(folder: Path) -> dict[str, Any]:
     path = folder / "study.json"
     try:
         record = json.loads(path.read_bytes())
-        newer = record["format"] > FORMAT
-        if not newer:
-            record["settings"].keys()
-    except (ValueError, KeyError, TypeError, AttributeError) as error:
-        raise InputError(f"{path} is not a study's record: use another folder") from error
-    if newer:
-        raise InputError(f"{path} has format {record['format']}: upgrade mechsynth to resume it")
+        is_newer = record["format"] > FORMAT
+        is_record = is_newer or isinstance(record["settings"], dict)
+    except (ValueError, KeyError, TypeError):
+        is_record = False
+    if not is_record:
+        raise InputError(f"{path} does not describe a study. Use another folder.")
+    if is_newer:
+        raise InputError(f"{path} has the newer format {record['format']}. Upgrade mechsynth.")
     return dict(record)
 
 
@@ -122,6 +124,6 @@ def _require_same(folder: Path, wanted: dict[str, Any]) -> None:
     for name, value in wanted.items():
         if stored.get(name) != value:
             raise InputError(
-                f"{folder} holds other settings ({name}: {stored.get(name)}, not {value}): "
-                "repeat the command that made it, or use another folder"
+                f"{folder} holds a study with other settings ({name}: {stored.get(name)}, not "
+                f"{value}). Repeat the command that made it, or use another folder."
             )

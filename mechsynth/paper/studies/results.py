@@ -12,6 +12,7 @@ import scipy  # it loads `stats` on first use, which spares most notebooks its m
 from mechsynth.paper import printed
 from mechsynth.paper.studies.catalogue import CHECKPOINTS, STUDIES, Case, Row
 from mechsynth.paper.studies.folder import read_rows
+from mechsynth.paper.wording import counted, share
 from mechsynth.table import Table
 from mechsynth_core.compiled import Flags, Floats
 from mechsynth_core.errors import require_choice, require_path
@@ -60,6 +61,19 @@ class Sample:
     @property
     def score(self) -> str:
         return f"{self.successes} of {len(self.rows)}"
+
+    @property
+    def outcome(self) -> str:
+        return f"{share(self.successes, len(self.rows), 'run')} succeeded"
+
+    def median_run(self, measure: str) -> str:
+        """What the median run did, by "fob" or by "speed", as the end of a sentence."""
+        middle = median(getattr(self, measure))
+        if measure == "fob":
+            return f"ended at a fob of {middle:.4g}" if middle < math.inf else "was not sound"
+        if middle == math.inf:
+            return "never reached a fob of 0.05"
+        return f"needed {counted(int(middle), 'generation')}"
 
     def typical(self, measure: str) -> str:
         """The median of "fob" or "speed", in words where it is infinite."""
@@ -140,8 +154,8 @@ def compare(first: Floats, second: Floats, comparisons: int = 1) -> tuple[int, f
         return 0, 1.0
     test = scipy.stats.mannwhitneyu(ranks[: len(first)], ranks[len(first) :])
     p = min(1.0, comparisons * float(test.pvalue))
-    lower = test.statistic < len(first) * len(second) / 2
-    return (0 if p >= SIGNIFICANCE else -1 if lower else 1), p
+    side = -1 if test.statistic < len(first) * len(second) / 2 else 1
+    return (side if p < SIGNIFICANCE else 0), p
 
 
 def samples_table(samples: Iterable[Sample], title: str) -> Table:

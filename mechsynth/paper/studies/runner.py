@@ -39,7 +39,8 @@ def run_study(
             for case in STUDIES[name]
             if case.key(seed) not in done
         ]
-        total, waiting = seeds * len(STUDIES[name]), iter(missing)
+        total = seeds * len(STUDIES[name])
+        waiting = iter(missing)
         if missing:
             with (
                 dask_workers(scheduler) if scheduler else local_workers(count) as (pool, capacity),

@@ -1,1 +1,3 @@
-"""Running the notebooks in batch, and the report on what they made."""
+"""`mechsynth reproduce`: `catalogue` finds the notebooks and checks their parameters, `execute`
+runs them, and `report` makes web pages of the results, with `cells` for each cell's HTML.
+"""

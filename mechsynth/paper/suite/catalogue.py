@@ -8,6 +8,7 @@ from typing import Any
 
 import nbformat
 
+from mechsynth.paper.wording import listed
 from mechsynth_core.errors import InputError, require_integer, require_positive
 
 _PACKAGE = Path(__file__).parents[2]
@@ -27,7 +28,7 @@ def select_notebooks(words: Sequence[str]) -> list[Path]:
         name = Path(word).name.removesuffix(".ipynb").removesuffix(".py")
         if not (matches := [path for path in notebooks if name and path.stem.startswith(name)]):
             names = ", ".join(path.stem for path in notebooks)
-            raise InputError(f"no notebook's name starts with {word!r}. There are: {names}")
+            raise InputError(f"no notebook's name starts with {word!r}. The names are: {names}")
         chosen.update(matches)
     return sorted(chosen) or notebooks
 
@@ -52,12 +53,10 @@ def typed_parameters(
     typed: dict[Path, dict[str, Any]] = {notebook: {} for notebook in notebooks}
     for name, text in pairs:
         if name == "output_dir":
-            raise InputError("the output folder is set with --out")
+            raise InputError("output_dir cannot be set with -p. Use --out instead.")
         if not (takers := [notebook for notebook in notebooks if name in known[notebook]]):
             names = sorted({name for each in known.values() for name in each} - {"output_dir"})
-            raise InputError(
-                f"unknown parameter {name!r}. These notebooks take: {', '.join(names)}"
-            )
+            raise InputError(f"unknown parameter {name!r}. You can set {listed(names, 'or')}.")
         for notebook in takers:
             typed[notebook][name] = _converted(name, text, type(known[notebook][name]))
     return typed

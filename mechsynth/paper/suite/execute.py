@@ -30,9 +30,7 @@ def run_notebooks(parameters: dict[Path, dict[str, Any]], out: Path) -> list[str
     """Run each notebook into `out`, and return a message for each one that failed."""
     folder = out.resolve() / "notebooks"
     if folder == SOURCE.resolve():
-        raise InputError(
-            f"--out {out} would overwrite the notebooks themselves: use another folder"
-        )
+        raise InputError(f"--out {out} would overwrite the original notebooks. Use another folder.")
     folder.mkdir(parents=True, exist_ok=True)
     logging.getLogger("papermill").setLevel(logging.CRITICAL)  # failures are reported below
     papermill_engines.register("mechsynth", _Engine)
@@ -42,14 +40,16 @@ def run_notebooks(parameters: dict[Path, dict[str, Any]], out: Path) -> list[str
         ThreadPoolExecutor(min(_MOST_KERNELS, usable_cores())) as pool,
         Progress("starting") as progress,
     ):
-        batch, runs = _Batch(progress), {}
+        batch = _Batch(progress)
+        runs = {}
         try:
             for notebook in _in_turn(parameters):
                 runs[pool.submit(_run, notebook, folder, parameters[notebook], batch)] = notebook
             for number, run in enumerate(as_completed(runs), 1):
                 seconds, failure = run.result()
-                failures += [failure] if failure else []
-                outcome = "FAILED" if failure else f"{seconds:.0f} s"
+                if failure:
+                    failures.append(failure)
+                outcome = "FAILED" if failure else f"finished in {seconds:.0f} s"
                 progress.note(f"[{number}/{len(runs)}] {runs[run].stem}: {outcome}")
         finally:
             batch.stopped = True
@@ -109,7 +109,8 @@ class _Engine(NBClientEngine):
 
 
 def _run(notebook: Path, folder: Path, values: dict[str, Any], batch: _Batch) -> tuple[float, str]:
-    started, failure = time.monotonic(), ""
+    started = time.monotonic()
+    failure = ""
     # papermill saves a notebook that was cut short, which must not replace an earlier, whole one.
     with tempfile.TemporaryDirectory() as drafts:
         draft = Path(drafts, notebook.name)

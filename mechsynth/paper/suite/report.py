@@ -10,6 +10,7 @@ import nbformat
 from mechsynth.files import write_atomically
 from mechsynth.paper import printed, problems
 from mechsynth.paper.claims.scorecard import Scorecard
+from mechsynth.paper.claims.summary import findings
 from mechsynth.paper.suite.cells import CODE_STYLE, cell_html, with_page_links
 from mechsynth.table import escape
 from mechsynth.views.linkage_scene import linkage_scene
@@ -51,17 +52,17 @@ def write_report(out: Path) -> Path:
 def _front(scorecard: Scorecard | None, ways_in: list[str]) -> str:
     scene = linkage_scene(problems.HYBRID.design(printed.TABLE_2))
     scene = replace(scene, captions=[""] * len(scene.captions))
-    verdict = "<p>The verdict is made by <code>08_conclusions</code>: run it into this folder.</p>"
-    if scorecard and scorecard.summary:
-        verdict = f"<ol>{''.join(f'<li>{escape(each)}</li>' for each in scorecard.summary)}</ol>"
+    verdict = "<p>To see the verdict, run <code>08_conclusions</code> into this folder.</p>"
+    if scorecard and (found := findings(scorecard.claims)):
+        verdict = f"<ol>{''.join(f'<li>{escape(headline)}</li>' for headline, _ in found)}</ol>"
     links = {f"{name}.html": _WAYS_IN[name] for name in ways_in} or {"#contents": "Contents"}
     if scorecard:
         links["#scorecard"] = "Scorecard"
     buttons = "".join(f'<a href="{target}">{text}</a>' for target, text in links.items())
     return (
         '<header class="front"><h1>Does the paper hold?</h1><p>Peñuñuri et al. (2011) design '
-        "linkages with differential evolution (DE), a random search. We ran it all again.</p>"
-        f"<figure>{animated_svg(scene)}<figcaption>Their first design, passing its red targets."
+        "linkages with a random search, differential evolution (DE). We repeated their work.</p>"
+        f"<figure>{animated_svg(scene)}<figcaption>Their first design, and its targets in red."
         f'</figcaption></figure><div class="verdict">{verdict}</div><nav>{buttons}</nav></header>'
         "<p>The paper is <i>Optimum synthesis of mechanisms for single and hybrid tasks using "
         "differential evolution</i>, by F. Peñuñuri, R. Peón-Escalante, C. Villanueva and D. "
@@ -72,11 +73,13 @@ def _front(scorecard: Scorecard | None, ways_in: list[str]) -> str:
 def _rows(scorecard: Scorecard | None) -> str:
     if not scorecard:
         return ""
+    found = findings(scorecard.claims)
+    summary = "".join(f"<p><b>{escape(head)}</b> {escape(text)}</p>" for head, text in found)
     return (
-        f'<h2 id="scorecard">Scorecard</h2><p>{escape(scorecard.tally)}. Each name leads to its '
-        "evidence. <i>fob</i> is the paper's sum of squared errors, and Cr its crossover rate. "
-        '<a href="08_conclusions.ipynb#The-rules">The rules</a> explain the verdicts.</p>'
-        f"{scorecard._repr_html_()}"
+        f'<h2 id="scorecard">Scorecard</h2>{summary}<p>In all, we checked '
+        f"{escape(scorecard.tally)}. Each claim below links to its evidence. <i>fob</i> is the "
+        "paper's measure of error, and Cr is the crossover rate. The conclusions explain "
+        f'<a href="08_conclusions.ipynb#The-rules">the verdicts</a>.</p>{scorecard._repr_html_()}'
     )
 
 
