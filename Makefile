@@ -9,10 +9,10 @@ reproduce: setup
 	$(BIN)/mechsynth reproduce --out results
 
 test: setup
-	$(BIN)/pytest
+	$(BIN)/pytest -n auto
 
 quick: setup
-	$(BIN)/pytest tests -m "not slow"
+	$(BIN)/pytest -n auto tests -m "not slow"
 
 lab: setup
 	$(BIN)/jupyter lab notebooks/01_introduction.ipynb --ServerApp.root_dir=. \

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numba
 import pytest
+from filelock import FileLock
 from hypothesis import settings
 
 from mechsynth import Task, synthesize
@@ -80,12 +81,20 @@ def write(tmp_path):
 
 
 @pytest.fixture(scope="session")
-def report(tmp_path_factory, root):
+def report(tmp_path_factory, root, worker_id):
     """The whole suite on a short budget, which must leave the notebooks as they were."""
-    out, notebooks = tmp_path_factory.mktemp("report"), sorted(root.glob("notebooks/*.*"))
-    before = [path.read_bytes() for path in notebooks if path.is_file()]
-    assert main(["reproduce", "--out", str(out), "-p", "budget", "0.002", "-p", "seed", "5"]) == 0
-    assert before == [path.read_bytes() for path in notebooks if path.is_file()]
+    own = tmp_path_factory.getbasetemp()
+    # The workers' folders lie side by side. The first to ask makes the report for them all.
+    shared = own if worker_id == "master" else own.parent
+    out, done = shared / "report", shared / "report.done"
+    with FileLock(shared / "report.lock"):
+        if not done.exists():
+            notebooks = [path for path in root.glob("notebooks/*.*") if path.is_file()]
+            before = [path.read_bytes() for path in notebooks]
+            short = ["-p", "budget", "0.002", "-p", "seed", "5"]
+            assert main(["reproduce", "--out", str(out), *short]) == 0
+            assert before == [path.read_bytes() for path in notebooks]
+            done.touch()
     return out
 
 

@@ -36,7 +36,7 @@ jobs:
       - run: ruff format --check
       - run: mypy
       - run: mechsynth reproduce --out results
-      - run: pytest
+      - run: pytest -n auto
         env:
           # Only the Linux runner has a browser on its PATH. The others skip the browser tests.
           MECHSYNTH_REQUIRE_BROWSER: ${{ runner.os == 'Linux' && '1' || '' }}
