@@ -23,8 +23,8 @@ def wanted_path(task: Task, closed: bool) -> Complexes:
 
 def furthest_apart(curve: Complexes, path: Complexes) -> float:
     """The largest distance from either line to the other."""
-    along_path = np.linspace(path[:-1], path[1:], 2 + _FEWEST_POINTS // len(path)).ravel()
-    return max(_furthest(curve, path), _furthest(along_path, curve))
+    along_path = np.linspace(path[:-1], path[1:], 2 + _FEWEST_POINTS // len(path), dtype=complex)
+    return max(_furthest(curve, path), _furthest(along_path.ravel(), curve))
 
 
 def _furthest(points: Complexes, line: Complexes) -> float:

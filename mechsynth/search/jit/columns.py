@@ -26,10 +26,10 @@ _INDEX = ir.IntType(64)
 
 
 class Rows(NamedTuple):
-    """A name's rows: `count` values, or a single one that needs no index."""
+    """A name's rows: `length` values, or a single one that needs no index."""
 
     are_points: bool
-    count: int | None = None
+    length: int | None = None
 
 
 _NAMED = dict[str, tuple[int, Rows]]()
@@ -41,7 +41,7 @@ def name_rows(**groups: Rows) -> dict[str, slice]:
     for name, rows in groups.items():
         _NAMED[name] = first, rows
         _compile_name(name, first, rows)
-        found[name] = slice(first, first + (rows.count or 1) * (2 if rows.are_points else 1))
+        found[name] = slice(first, first + (rows.length or 1) * (2 if rows.are_points else 1))
         first = found[name].stop
     return found
 
@@ -65,7 +65,7 @@ class Column:
     def __getattr__(self, name: str) -> Any:
         first, rows = _NAMED[name]
         group = Column(self.cells[first:], rows.are_points)
-        return group if rows.count else group[0]
+        return group if rows.length else group[0]
 
     def __setattr__(self, name: str, value: Any) -> None:
         self[_NAMED[name][0]] = value
@@ -173,14 +173,13 @@ def _compile_name(name: str, first: int, rows: Rows) -> None:
 
         def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
             column = _further_down(builder, kind, values[0], _INDEX(first))
-            return column if rows.count else _load(context, builder, group, column)
+            return column if rows.length else _load(context, builder, group, column)
 
-        return (group if rows.count else group.value)(kind), emit
+        return (group if rows.length else group.value)(kind), emit
 
-    register = extending.overload_attribute(
-        _ColumnType, name, jit_options=inner_options(forceinline=True)
-    )
-    register(lambda column: lambda column: get(column))
+    options: dict[str, Any] = {"jit_options": inner_options(forceinline=True)}
+    register = extending.overload_attribute(_ColumnType, name, **options)
+    register(lambda column: lambda column: get(column))  # type: ignore[call-arg]
 
 
 @extending.lower_setattr_generic(_ColumnType)

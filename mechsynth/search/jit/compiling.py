@@ -17,7 +17,7 @@ from mechsynth_core.compiled import Function, compile_with, kernel, known_option
 shortcuts: Any = None
 if numba.__version__.startswith("0.68."):
     with suppress(ImportError):
-        from mechsynth.search.jit import shortcuts  # type: ignore[no-redef]
+        from mechsynth.search.jit import shortcuts
 
 
 def lean(function: Function) -> Function:
