@@ -32,10 +32,6 @@ def notice(message: str, matters: Matters = Matters.GUESS) -> None:
         kept.append(printable(message))
 
 
-def warn(message: str) -> None:
-    notice(message, Matters.WARNING)
-
-
 @contextmanager
 def only_the_main_ones(count: int) -> Iterator[None]:
     """Hold notices back until the work ends or fails. Then log the `count` that matter most."""

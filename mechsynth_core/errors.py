@@ -31,8 +31,9 @@ class NoDesignError(RuntimeError):
 def require_number(
     name: str, value: object, low: float = -math.inf, high: float = math.inf
 ) -> float:
-    # The usual types are named first in these checks, because asking `Real` is slow.
-    is_real = isinstance(value, (float, int, Real)) and not isinstance(value, bool)
+    if type(value) is float and low < value < high:  # a short search makes dozens of these checks
+        return value
+    is_real = isinstance(value, (int, Real)) and not isinstance(value, bool)
     try:
         number = float(value) if is_real else math.nan  # type: ignore[arg-type]
     except OverflowError:

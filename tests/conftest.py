@@ -16,6 +16,8 @@ from mechsynth.search.strategy import breeding
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+# For the programs that the tests start. Idle BLAS threads spin, and take cores from other tests.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 def pytest_collection_modifyitems(items):

@@ -169,8 +169,9 @@ def test_a_notice_says_when_building_multiplies_the_error(foot, solution, caplog
 
 
 def test_the_table_and_the_file_report_it(root, command):
-    _, table, _ = command("solve", root / "examples/walking_foot.csv", "--aim", "built")
-    _, out, _ = command("solve", root / "examples/walking_foot.csv", "--aim", "built", "--json")
+    words = "solve", root / "examples/walking_foot.csv", "--aim", "built"
+    _, table, _ = command(*words, "--details")
+    _, out, _ = command(*words, "--json")
     document = json.loads(out)
     first = document["designs"][0]
     row = next(line for line in table.splitlines() if "holes off by 0.08" in line)

@@ -167,7 +167,9 @@ def test_it_runs_when_installed_elsewhere_and_braces_are_only_braces(
 
 
 @pytest.mark.slow
-def test_another_cpu_and_thread_count_give_the_same_bits(tmp_path, python, cache, capsys):
+def test_another_cpu_without_the_compilers_shortcuts_gives_the_same_bits(
+    tmp_path, python, cache, capsys
+):
     probe = (
         "from mechsynth import synthesize\n"
         "from mechsynth.paper import problems, recipes\n"
@@ -177,6 +179,8 @@ def test_another_cpu_and_thread_count_give_the_same_bits(tmp_path, python, cache
     )
     exec(probe, {})
     # Like the ordinary kernels, these are kept from one test run to the next.
-    kernels = str(cache.mkdir("generic_kernels"))
+    kernels = str(cache.mkdir("plain_kernels"))
     plain = {"NUMBA_CPU_NAME": "generic", "NUMBA_CACHE_DIR": kernels, "OMP_NUM_THREADS": "1"}
+    # This is what a numba without the private parts would lead to.
+    probe = f"import sys; sys.modules['mechsynth.search.jit.shortcuts'] = None\n{probe}"
     assert python("-c", probe, cwd=tmp_path, **plain) == capsys.readouterr().out

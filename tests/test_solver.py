@@ -10,6 +10,8 @@ from random_tasks import KINDS, sample_task
 from mechsynth import FourBar, InputError, NoDesignError, Task, read_task, synthesize, trade_off
 from mechsynth.paper import problems
 from mechsynth.paper.literature import BENCHMARKS
+from mechsynth.search import finding
+from mechsynth.search.kernels.problem import FIRM
 
 LOOP, TIMED = problems.UNTIMED.task, problems.TIMED.task
 
@@ -90,6 +92,19 @@ def test_the_defaults_give_several_compact_and_different_designs():
     assert not any(a.resembles(b) for a, b in itertools.combinations(solution, 2))
     assert all(max(design.linkage.lengths) <= 3.001 * LOOP.size for design in solution)
     assert solution == synthesize(LOOP) != synthesize(LOOP, seed=1)
+
+
+def test_a_symmetric_task_does_not_get_each_design_twice():
+    # The ellipse is symmetric, so each design's mirror image has the same lengths and error.
+    solution = synthesize(BENCHMARKS["ellipse10"].task)
+    assert len(solution) >= 4
+    for a, b in itertools.combinations(solution, 2):
+        assert a.linkage.lengths != pytest.approx(b.linkage.lengths, rel=0.01)
+
+
+def test_details_changes_only_what_is_printed():
+    short, long = (synthesize(TIMED, top=1, details=details) for details in (False, True))
+    assert short == long and "ground r1" in repr(long) and "ground r1" not in repr(short)
 
 
 def test_the_crank_turns_either_way():
@@ -198,6 +213,18 @@ def test_every_one_of_many_noisy_rows_counts():
 def test_an_impossible_request_names_what_to_relax(options, remedy):
     with pytest.raises(NoDesignError, match=remedy):
         synthesize(TIMED, **options)
+
+
+def test_a_remedy_is_named_though_only_the_last_resort_finds_it(monkeypatch):
+    verified = finding._verified
+
+    def only_after_a_firm_race(rough, *others):
+        return verified(rough, *others) if rough.stiffness == FIRM else []
+
+    monkeypatch.setattr(finding, "_verified", only_after_a_firm_race)
+    with pytest.raises(NoDesignError, match=r"raise --max-ratio 1\.1 to 1\.5"):
+        synthesize(TIMED, max_ratio=1.1, effort=0.25)
+    assert synthesize(TIMED, max_ratio=1.5, effort=0.25)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,13 @@ import numpy as np
 
 from mechsynth.model.settings import Settings
 from mechsynth.table import Table
-from mechsynth_core.errors import InputError, require_floats, require_integer, require_type
+from mechsynth_core.errors import (
+    InputError,
+    require_flag,
+    require_floats,
+    require_integer,
+    require_type,
+)
 from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design
@@ -37,6 +43,7 @@ class Solution:
         require_type("task", self.task, Task, "a Task")
         require_type("settings", self.settings, Settings, "the settings of a Solution")
         require_type("designs", self.designs, Sequence, "a sequence of designs")
+        require_flag("details", self.details)
         for design in self.designs:
             require_type("each of designs", design, Design, "a Design")
 

@@ -263,8 +263,8 @@ class Design(Generic[Mechanism]):
         return None if distance is None else worst[0], None if angle is None else worst[1]
 
     def _all_misses(self, poses: Any) -> tuple[Complexes, Floats]:
-        lengths = np.concatenate([self._misses(poses), self._slider_misses(poses)], -1)
-        return lengths, np.degrees(self._angle_misses(poses))
+        lengths = np.append(self._misses(poses), self._slider_misses(poses), -1)
+        return lengths.astype(complex), np.degrees(self._angle_misses(poses))
 
 
 def _likeness(linkage: FourBar | Linkage) -> tuple[object, list[complex]]:

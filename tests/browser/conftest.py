@@ -1,4 +1,5 @@
 import os
+import re
 
 import pytest
 from lab_driver import QUIET, find_browser, running_lab
@@ -28,14 +29,11 @@ def page(browser):
     """A page that fails its test on a console error or on a request beyond this machine."""
     page, complaints = browser.new_page(viewport={"width": 1280, "height": 1100}), []
 
-    def guard(route):
-        if route.request.url.startswith(("file:", "http://127.0.0.1:")):
-            route.continue_()
-        else:
-            complaints.append(route.request.url)
-            route.abort()
+    def refuse(route):
+        complaints.append(route.request.url)
+        route.abort()
 
-    page.route("**/*", guard)
+    page.route(re.compile(r"^(?!file:|http://127\.0\.0\.1:)"), refuse)
     page.on("console", lambda message: message.type == "error" and complaints.append(message.text))
     page.on("pageerror", lambda error: complaints.append(str(error)))
     page.set_default_timeout(120_000)

@@ -20,6 +20,8 @@ def address(browser, root):
 
 @pytest.fixture
 def hand(page, address):
+    """On a page that starts paused, because playing keeps a core busy."""
+    page.emulate_media(reduced_motion="reduce")
     page.goto(address)
     hand = Hand(page)
     hand.settle()
@@ -55,6 +57,7 @@ def test_from_a_sketch_to_a_kit_in_jupyterlab(page, lab):
         assert json.loads(kit.read("design.json"))["designs"][0]["type"].lower() == kind.lower()
         assert {".stl", ".3mf", ".dxf", "html"} <= {name[-4:] for name in kit.namelist()}
 
+    hand.button("Pause").click()
     hand.button("Fit").click()
     notebook.snapshot("designer")
     notebook.command("apputils:change-theme", theme="JupyterLab Dark")
@@ -64,6 +67,10 @@ def test_from_a_sketch_to_a_kit_in_jupyterlab(page, lab):
     notebook.command("apputils:change-theme", theme="JupyterLab Light")
     expect(page.locator("#jupyterlab-splash")).to_have_count(0)
 
+    # A whole search follows each drag. What it finds must not replace the design on show.
+    hand.labelled("Search effort").fill("0.25")
+    page.keyboard.press("Enter")
+    hand.settle()
     view, rng = hand.view, np.random.default_rng(0)
     for row in range(1, 21):
         hand.drag(f"target {row}", 3 * np.exp(2j * np.pi * rng.random()), steps=2)

@@ -97,16 +97,19 @@ class Problem:
         padded = math.ceil(count / WIDTH) * WIDTH
         grid = 3 * padded if self.frame.settings.reverses_at else padded
         blocks = (grid + self._samples + space.MOST_LIMITS) // WIDTH
-        work = _aligned_zeros(blocks, space.WORK_ROWS, WIDTH)
+        work = _aligned(blocks, space.WORK_ROWS, WIDTH)
+        work[: blocks - space.MOST_LIMITS // WIDTH] = 0.0  # a probe is written before it is read
         load_rows(record, self.rows, work, padded, grid)
         if self.follows:
             path = slice(space.ROWS["chord_start"].start, space.ROWS["allowance"].stop)
             block, lane = np.divmod(np.arange(count), WIDTH)
             work[block, path, lane] = table.path_of(self.rows, self.frame.settings.closed).T
         stretches = len(self.frame.residuals) + 1
-        slopes = _aligned_zeros(space.PACE + 1, padded * stretches + space.MOST_LIMITS)
+        slopes = _aligned(space.PACE + 1, padded * stretches + space.MOST_LIMITS)
+        slopes.fill(0.0)
         if not hasattr(_this_thread, "scratch"):
-            cells = _aligned_zeros(space.SCRATCH_TYPE.itemsize // 8)
+            cells = _aligned(space.SCRATCH_TYPE.itemsize // 8)
+            cells.fill(0.0)
             _this_thread.scratch = cells.view(space.SCRATCH_TYPE)
         trials = np.empty((2, at.TIMES + count))
         return Arrays(record, _this_thread.scratch, self.chains, work, slopes, trials)
@@ -169,8 +172,8 @@ def _as_record(data: Any) -> at.Record:
     return np.frombuffer(bytearray(data), space.PROBLEM_TYPE)
 
 
-def _aligned_zeros(*shape: int) -> Floats:
+def _aligned(*shape: int) -> Floats:
     """Four lanes are read fastest if they lie within one line of the CPU's cache."""
-    cells = np.zeros(math.prod(shape) + WIDTH)
+    cells = np.empty(math.prod(shape) + WIDTH)
     first = -cells.__array_interface__["data"][0] // cells.itemsize % WIDTH
     return cells[first : first - WIDTH].reshape(shape)

@@ -160,18 +160,20 @@ def _factor(matrix: Floats, size: int) -> bool:
 
     The column after the matrix is multiplied by R⁻ᵀ on the way.
     """
-    for j in range(size):
-        if not matrix[j, j] > 0:
+    for i in range(size):
+        first = i // WIDTH * WIDTH
+        for k in range(first, size + 1, WIDTH):
+            cells = four(matrix, k)
+            rest = cells[i]
+            for j in range(i):
+                rest -= cells[j] * matrix[j, i]
+            cells[i] = rest
+        if not matrix[i, i] > 0:
             return False
-        reciprocal = 1 / np.sqrt(matrix[j, j])
-        for k in range(j // WIDTH * WIDTH, size + 1, WIDTH):
-            four(matrix, k)[j] *= reciprocal
-        for i in range(j + 1, size):
-            share = matrix[j, i]
-            for k in range(i // WIDTH * WIDTH, size + 1, WIDTH):
-                cells = four(matrix, k)
-                cells[i] -= cells[j] * share
-        matrix[j, j] = reciprocal
+        reciprocal = 1 / np.sqrt(matrix[i, i])
+        for k in range(first, size + 1, WIDTH):
+            four(matrix, k)[i] *= reciprocal
+        matrix[i, i] = reciprocal
     return True
 
 

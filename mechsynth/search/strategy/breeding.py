@@ -8,7 +8,7 @@ import numpy as np
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.chains import Chain
 from mechsynth.search.encoding.rows import TIME
-from mechsynth.search.jit.compiling import hurrying, is_ready
+from mechsynth.search.jit.compiling import hurrying, inner, is_ready, lean
 from mechsynth.search.kernels.problem import Problem
 from mechsynth.search.kernels.refine import START_DAMPING
 from mechsynth.search.strategy.starts import HANGER, KEEP, ORDERS, PHASES, SEED, SHAPES, draw_starts
@@ -23,6 +23,7 @@ def compile_for(problem: Problem) -> None:
     if not is_ready(draw_starts):
         with hurrying():
             _draw(problem, np.empty((0, 0)), np.empty((0, 0), np.int64))
+            _guess_times(np.empty((0, 0)), np.empty(0), np.empty((0, 0)), np.empty(0))
             problem.compile()
 
 
@@ -86,10 +87,12 @@ def _blank(
     problem: Problem, dyads: int, count: int, rng: np.random.Generator
 ) -> tuple[Floats, Integers]:
     states, frame = np.zeros((count, at.TIMES + len(problem.rows))), problem.frame
-    if problem.timed:
-        states[:, at.TIMES :] = problem.rows[:, TIME]
-    else:
-        states[:, at.TIMES :] = _guessed_times(problem, rng.random((3, count, 1)))
+    states[:, at.TIMES :] = problem.rows[:, TIME]
+    if not problem.timed:
+        draws = rng.random((3, count))
+        if frame.settings.closed:  # the rows take the whole turn
+            draws[1], draws[2] = 1.0, 0.0
+        _guess_times(states, problem.gaps, draws, np.empty(len(problem.rows)))
     states[:, at.FIRST], states[:, at.LAST] = states[:, at.TIMES], states[:, -1]
     states[:, at.SENSE] = frame.timing.sense or 1
     if not frame.timing.sense:
@@ -104,28 +107,40 @@ def _blank(
     return states, orders
 
 
-def _guessed_times(problem: Problem, draws: Floats) -> Floats:
-    """Times between even steps and steps in proportion to the rows' gaps, over a random sweep."""
-    given, gaps, count = problem.rows[:, TIME], problem.gaps, len(problem.rows)
-    evenness, sweep, lead = (draws[0], 1.0, 0.0) if problem.frame.settings.closed else draws
-    even = np.full(count, 1 / count)
-    even[0] = gaps[0]  # the way back from the last row to the first has no rows on it
-    progress = (gaps + (2 * evenness - 0.5).clip(0, 1) * (even - gaps)).cumsum(axis=1)
+@lean
+def _guess_times(states: Floats, gaps: Floats, draws: Floats, progress: Floats) -> None:
+    """Fill in each time that is NaN. `draws` has three random numbers for each state."""
+    last = len(gaps) - 1
+    for k in range(len(states)):
+        times, sweep, lead = states[k, at.TIMES :], draws[1, k], draws[2, k]
+        # The steps from row to row are even, or in proportion to the gaps, or something between.
+        evenness = min(max(2 * draws[0, k] - 0.5, 0.0), 1.0)
+        progress[0] = gaps[0]
+        for i in range(1, last + 1):
+            progress[i] = progress[i - 1] + (gaps[i] + evenness * (1 / len(gaps) - gaps[i]))
+        first_given = last_given = -1
+        for i in range(last + 1):
+            if np.isnan(times[i]):
+                continue
+            if last_given < 0:
+                first_given = i
+            else:
+                pace = (times[i] - times[last_given]) / (progress[i] - progress[last_given])
+                _spread(times, progress, last_given, pace, last_given + 1, i)
+            last_given = i
+        # The other rows take a random share of what is left of the turn. Half of the guesses leave
+        # some of that for the way back from the last row to the first.
+        room = max(0.0, math.tau - times[last_given] - 1e-6)
+        outside = progress[last] - (progress[last_given] - progress[first_given])
+        pace = room / max(outside - gaps[0] * min(2 * lead, 1), 1e-9) * min(0.1 + 1.8 * sweep, 1)
+        _spread(times, progress, first_given, pace, 0, first_given)
+        _spread(times, progress, last_given, pace, last_given + 1, last + 1)
 
-    # Each row lies between two whose times are given. Outside those, both are the nearest one.
-    is_free = np.isnan(given)
-    known = (~is_free).nonzero()[0]
-    after = known.searchsorted(np.arange(count))
-    before = known[np.maximum(after - is_free, 0)]
-    after = known[np.minimum(after, len(known) - 1)]
-    gone, between = progress - progress[:, before], progress[:, after] - progress[:, before]
-    inner_pace = (given[after] - given[before]) / np.where(between > 0, between, 1)
-    # Outside, half the guesses take the path as closed by its last chord.
-    room = max(0.0, math.tau - given[known[-1]] - 1e-6)
-    outside = progress[:, -1:] - (progress[:, known[-1:]] - progress[:, known[:1]])
-    full = np.maximum(outside - gaps[0] * np.minimum(2 * lead, 1), 1e-9)
-    outer_pace = room / full * np.minimum(0.1 + 1.8 * sweep, 1)
-    return np.asarray(given[before] + gone * np.where(before == after, outer_pace, inner_pace))
+
+@inner
+def _spread(times: Floats, progress: Floats, given: int, pace: float, start: int, end: int) -> None:
+    for i in range(start, end):
+        times[i] = times[given] + (progress[i] - progress[given]) * pace
 
 
 def _orders(count: int, rng: np.random.Generator) -> Integers:

@@ -16,7 +16,7 @@ from mechsynth.search.kernels.refine import START_DAMPING
 from mechsynth.search.running import Run
 from mechsynth.search.strategy import breeding
 from mechsynth.search.strategy.sifting import Sieve
-from mechsynth_core.compiled import Floats
+from mechsynth_core.compiled import Floats, Integers
 
 
 class Plan(NamedTuple):
@@ -126,7 +126,7 @@ def _resumed(problem: Problem, earlier: Floats) -> Floats:
 def _one_race(
     problem: Problem, plan: Plan, dyads: int, peers: Floats, shorter: Floats, seed: tuple[int, ...]
 ) -> Floats:
-    rng, floor = np.random.default_rng(seed), EXACT * len(problem.rows)
+    rng, floor = _generator(seed), EXACT * len(problem.rows)
     # Each way of breeding has its parents, and its share of the starts. New ones get 3 shares.
     ways = [
         (breeding.retimed, peers, 5),
@@ -144,8 +144,8 @@ def _one_race(
     problem.refine(states, plan.heats[0][1], _TOLERANCE, floor)
     for heat, (count, steps) in enumerate(plan.heats[1:]):
         # A child starts ahead of a newcomer, so at first each brood races apart.
-        sizes = [len(brood) for brood in broods] if heat < 2 else [len(states)]
-        if not (racing := _leaders(states, sizes)[:count]):
+        racing = _leaders(states, broods if heat < 2 else [])[:count]
+        if not len(racing):
             break
         some = states.take(racing, axis=0)
         problem.refine(some, steps, _TOLERANCE, floor)
@@ -153,15 +153,23 @@ def _one_race(
     return states
 
 
-def _leaders(states: Floats, sizes: list[int]) -> list[int]:
-    """By their place in their own group. The states come in groups of these sizes.
+def _leaders(states: Floats, broods: list[Floats]) -> Integers:
+    """The states' numbers, best first; or by their place in their own brood, if there are several.
 
     Those that have finished are left out. They make room for slower ones, which often end lower.
     """
-    merits, dampings = states[:, MERIT].tolist(), states[:, DAMPING].tolist()
-    places, start = [], 0
-    for size in sizes:
-        going = sorted((merits[k], k) for k in range(start, start + size) if dampings[k] > 0)
-        places += [(place / size, k) for place, (_, k) in enumerate(going)]
-        start += size
-    return [k for _, k in sorted(places)]
+    order = states[:, MERIT].argsort(kind="stable")
+    going = order[states[:, DAMPING].take(order) > 0]
+    if len(broods) < 2:
+        return going
+    places, start = np.full(len(states), np.inf), 0
+    for brood in broods:
+        own = going[(start <= going) & (going < start + len(brood))]
+        places[own] = np.arange(len(own)) / len(brood)
+        start += len(brood)
+    return places.argsort(kind="stable")[: len(going)]
+
+
+def _generator(seed: tuple[int, ...]) -> np.random.Generator:
+    """NumPy takes an array faster than a tuple, and draws the same numbers."""
+    return np.random.default_rng(np.array(seed, np.uint32) if seed[0] < 2**32 else seed)
