@@ -105,8 +105,8 @@ Table(["linkage", "guesses", "fob"], rows, digits=4)
 say(f"""Only {np.isfinite(costs).mean():.0%} of the random linkages can be put together at all 18
 crank angles. In the others, the links cannot reach each other. The best random linkage has
 {np.nanmin(costs) / design.fob:.0f} times the fob of the paper's design. After
-{result.evaluations:,} guesses, the best linkage of DE has {result.fun / design.fob:.2f} times the
-fob of the paper's design.""")
+{result.evaluations:,} guesses, the best linkage of DE has a fob of {result.fun:.4g}. The paper's
+design has {design.fob:.4g}.""")
 
 # %% [markdown]
 # ## Three kinds of task
@@ -117,7 +117,7 @@ fob of the paper's design.""")
 # |---|---|---|
 # | **path** | A point passes through given places. | the foot of a walking toy |
 # | **function** | The rocker has a given angle at each crank angle. | a dial gauge |
-# | **motion** | A body has a given tilt at each of several places. | a cupboard hinge |
+# | **motion** | The coupler has a given tilt at each of several places. | a cupboard hinge |
 #
 # A path has **timing** if we also give the crank's angle at each target, as we did above. A
 # **hybrid** task asks for several kinds in one turn of the crank.

@@ -163,9 +163,9 @@ lowest possible cost is 0.""")
 #
 # ## The same, compiled
 #
-# The paper's searches make millions of trials, and `evolve` is too slow for that. From here on we
-# call `differential_evolution`, which is the same loop, compiled. With `enforce_bounds=False`, it
-# lets individuals leave the bounds, as `evolve` does.
+# The paper's searches make millions of trials, and our Python loop `evolve` is too slow for that.
+# From here on we call `differential_evolution`, which is the same loop, compiled. With
+# `enforce_bounds=False`, it lets individuals leave the bounds, as `evolve` does.
 #
 # Are the two really the same method? They use their random numbers differently, so we cannot
 # compare single runs. Instead we run each version with 25 seeds, at two crossover rates, and
@@ -224,8 +224,8 @@ PopulationViewer(himmelblau, [(-5, 5)] * 2, populations)
 
 # %% jupyter={"source_hidden": true} transient={"remove_source": true}
 first, last = (np.ptp(population, axis=0).max() for population in (populations[0], populations[-1]))
-say(f"""The width of the population is {first:.1f} at the start and {last:.1g} at the end. The best
-cost is then {result.fun:.1g}.
+say(f"""At the start, the individuals are up to {first:.1f} apart in one variable. At the end, they
+are only {last:.1g} apart. The best cost is then {result.fun:.1g}.
 
 DE takes its steps from the differences between individuals. While the individuals are far apart,
 the steps are long, and DE explores. When they gather in one valley, the steps become short, and DE
@@ -266,8 +266,8 @@ def outcome(name):
     low, high = (runs[name, Cr] for Cr in (0.3, 0.9))
     ends = {0.3: (low.generations, low.fun), 0.9: (high.generations, high.fun)}
     winner = "neither rate" if ends[0.3] == ends[0.9] else f"Cr = {min(ends, key=ends.get)}"
-    return f"""On the *{name}* function, {winner} did better. With Cr = 0.3, the run ended in
-generation {low.generations:,} at a cost of {low.fun:.1g}. With Cr = 0.9, it ended in generation
+    return f"""On the function called *{name}*, {winner} did better. With Cr = 0.3, the run ended in
+    generation {low.generations:,} at a cost of {low.fun:.1g}. With Cr = 0.9, it ended in generation
 {high.generations:,} at a cost of {high.fun:.1g}."""
 
 

@@ -127,7 +127,7 @@ np.allclose(point(**vars(linkage), psi=psi), linkage.pose(psi).point)
 #
 # A motor can drive the crank only if the triangle exists at every angle $\psi$. There is a simple
 # test for this. Add the shortest and the longest link. If that sum is less than the sum of the
-# other two links, the shortest link can turn fully against its neighbours. This is **Grashof's
+# other two links, the shortest link can turn fully relative to its neighbours. This is **Grashof's
 # condition**.
 #
 # When the condition is met, the **class** of the linkage depends on which link is the shortest:
@@ -184,7 +184,8 @@ FourBarViewer(replace(linkage, branch=1), "branch = +1")
 
 # %% [markdown]
 # On the other branch, the same links draw a very different curve. To change the branch of a
-# crank-rocker, you must take it apart. The paper uses only the first branch.
+# crank-rocker, you must take it apart. The paper uses only the branch of our first picture, which
+# is `branch=-1` in the code.
 
 # %% [markdown] tags=["live"]
 # Drag a joint. Or use the slider to lengthen the crank until the class changes, and then press
@@ -195,8 +196,9 @@ FourBarViewer(replace(linkage, branch=1), "branch = +1")
 #
 # We write a **task** as a table. Each row is one position that the linkage must reach, and the rows
 # must be reached in order. A row may ask for a place of the coupler point, for any of the three
-# angles, or for a mixture of these. `None` means that we do not care. With `angles="world"`, the
-# angles are measured from the $x$ axis, in degrees.
+# angles, or for a mixture of these. `None` means that we do not care. A task gives its angles in
+# degrees, while the formulas above use radians. The formulas also measure angles from the ground
+# link. With `angles="world"`, we say that the task measures them from the $x$ axis.
 
 # %% tags=["method"]
 task = Task(

@@ -247,7 +247,8 @@ which it lies with 95% confidence.
 
 {remarks.on_sweep(sweep, printed.CROSSOVER)}
 
-The design of Table 2 really has a fob of {design.fob:.4g}, which is an easier goal. With Cr = 0.3,
+We saw above that the design of Table 2 has a fob of {design.fob:.4g}, and not the printed one. That
+is an easier goal. With Cr = 0.3,
 {as_good} reached that value.""")
 
 # %% [markdown]
@@ -306,8 +307,9 @@ Table(["reading", "fob of Table 2"], fobs.items(), digits=4)
 
 # %% jupyter={"source_hidden": true} transient={"remove_source": true}
 gap = min(abs(fob / float(printed.HYBRID_FOB) - 1) for fob in fobs.values())
-say(f"""Even the closest reading differs from the printed {float(printed.HYBRID_FOB)} by {gap:.1%}.
-So we cannot explain the printed value. We keep the first reading, because it follows the text.
+say(f"""Even the closest of these values differs from the printed {float(printed.HYBRID_FOB)} by
+{gap:.1%}. So we cannot explain the printed value. We keep the objective unchanged, because that is
+what the paper describes.
 
 Why does row 22 look like a typing error? The path moves to the right there. But row 21 has x =
 {table_1.x[20]}, and row 22 steps back to x = {table_1.x[21]}. The linkage passes at x =
@@ -322,7 +324,10 @@ no result depends on it.""")
 # %% [markdown]
 # ## This section's score
 #
-# The table lists what the paper claims about this task, and our verdict on each claim.
+# The table lists what the paper claims about this task, and our verdict on each claim. [The
+# conclusions](08_conclusions.ipynb#The-rules) give the rules. For a search, the table shows our
+# median run, but one run that reaches the printed value is enough. Related results stand under a
+# claim, and are not counted again.
 
 # %%
 scorecard = Scorecard.compute(seed).shown_in("04")

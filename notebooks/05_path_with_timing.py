@@ -329,16 +329,17 @@ square: square the distances, take their mean, and then take the square root."""
 # ## The earlier results
 #
 # Three earlier papers solved the same task. Table 3 lists the fob of their designs, as Lin (2010)
-# reported it. Our paper computed these three values again, and got slightly different numbers. It
-# suggests that rounding may be the cause.
+# reported it. The paper that we are checking computed these three values again, and got slightly
+# different numbers. It suggests that rounding may be the cause.
 #
 # We test another explanation: perhaps Lin used a slightly different task. We compute the fob of
 # each design twice. The first time, we use the task as printed. The second time, we move target 6
 # from $x = 0.05$ to $x = 0.005$.
 #
-# The paper does not print the three designs, so we have them at second hand. Kunjur's and Cabrera's
-# are as quoted in the repository `sy-nguyen-van/DE_Jaya_Synthesis_Four_Bar_Mechanisms`. Lin's is
-# recalled, and was not checked against the article.
+# The three designs are by Kunjur (1997), Cabrera (2002) and Lin (2010). The paper does not print
+# them, and we did not take them from the original articles. The first two are as quoted in the
+# repository `sy-nguyen-van/DE_Jaya_Synthesis_Four_Bar_Mechanisms`. Lin's numbers were written from
+# memory, so treat them with care.
 
 # %%
 cells = objective.task.table
@@ -368,7 +369,10 @@ that name cannot be the one that the paper used.""")
 # %% [markdown]
 # ## This section's score
 #
-# The table lists what the paper claims about this task, and our verdict on each claim.
+# The table lists what the paper claims about this task, and our verdict on each claim. [The
+# conclusions](08_conclusions.ipynb#The-rules) give the rules. For a search, the table shows our
+# median run, but one run that reaches the printed value is enough. Related results stand under a
+# claim, and are not counted again.
 
 # %%
 scorecard = Scorecard.compute(seed).shown_in("05")

@@ -100,7 +100,7 @@ timing.""")
 # The search is [differential evolution](02_differential_evolution.ipynb) (DE) with all of the
 # paper's ideas:
 #
-# - The [sort](04_hybrid_task.ipynb#The-sort) keeps the 18 crank angles in rising order.
+# - The [sort](04_hybrid_task.ipynb#The-sort) helps to keep the 18 crank angles in rising order.
 # - The [transformation T](05_path_with_timing.ipynb#The-transformation-T) makes every individual of
 #   the first population a crank-rocker.
 # - The [first stage](05_path_with_timing.ipynb#Two-stages) finds a promising region. The second
@@ -226,14 +226,18 @@ Table(["reach", "least angle asked (°)", "fob", "worst angle found (°)"], rows
 lowest = min(found, key=lambda each: each.fob)
 warning = "A real linkage would almost lock at that angle." if lowest.transmission_deg < 5 else ""
 say(f"""The lowest fob is {lowest.fob:.4g}, and that design has a worst transmission angle of
-{lowest.transmission_deg:.1f}°. {warning} When we ask for the angle of Table 6, the fob is
-{found[-1].fob / lowest.fob - 1:.0%} higher. A search that looks only at fob will always prefer the
-lower number. If you want a linkage that runs smoothly, you must ask for one.""")
+{lowest.transmission_deg:.1f}°. {warning} When we ask for the transmission angle that Table 6 has,
+the fob is {found[-1].fob / lowest.fob - 1:.0%} higher than that lowest one. A search that looks
+only at fob will always prefer the lower number. If you want a linkage that runs smoothly, you must
+ask for one.""")
 
 # %% [markdown]
 # ## This section's score
 #
-# The table lists what the paper claims about this task, and our verdict on each claim.
+# The table lists what the paper claims about this task, and our verdict on each claim. [The
+# conclusions](08_conclusions.ipynb#The-rules) give the rules. For a search, the table shows our
+# median run, but one run that reaches the printed value is enough. Related results stand under a
+# claim, and are not counted again.
 
 # %%
 scorecard = Scorecard.compute(seed).shown_in("06")

@@ -107,10 +107,10 @@ say(f"""With $a = 0.45$ m, our values differ from the printed ones by up to {gap
 $a = 0.45\\,l$, they differ by only {gaps[1]:.4%}. So the paper writes "0.45 m", but it computed
 with 0.45 of the wheelbase. This one slip explains all four values.
 
-The paper also has two misprints in the equation above. In one place it leaves out the first
-cotangent, which would give δ_M = {np.degrees(scaled[0] / wheelbase):.1f}°. In another it has a
-cosine for that cotangent, which would give R1 = {wheelbase * np.cos(np.radians(scaled[1])):.2f} m.
-Its printed values come from the correct equation.""")
+The paper also has two misprints in the equation above. In one place it writes δ_M in place of cot
+δ_M, which would give δ_M = {np.degrees(scaled[0] / wheelbase):.1f}°. In another it writes cos δ_M
+in place of cot δ_M, which would give R1 = {wheelbase * np.cos(np.radians(scaled[1])):.2f} m. Its
+printed values come from the correct equation.""")
 
 # %% [markdown]
 # ## The linkage
@@ -345,10 +345,11 @@ out.figure("figure_7_steering_mechanism", figures.steering_figure(designs))
 # %% jupyter={"source_hidden": true} transient={"remove_source": true}
 errors = np.degrees(np.abs(design.errors))
 worst_at = np.degrees(design.delta1[errors.argmax()])
-say(f"""**Figure 7.** The linkage of Table 7, and the error of the right wheel for both designs. The
-tie rods cross, and they lie on one line when the wheels are straight. For Table 7, the error is
-below 1° over {np.mean(errors < 1):.0%} of the range. It is largest at δ1 = {worst_at:.0f}°, where
-it reaches {errors.max():.1f}°.""")
+say(f"""**Figure 7.** The linkage of Table 7, and the error of the right wheel for both designs.
+Each tie rod reaches to the far pin of the bell crank. So the two rods overlap when the wheels are
+straight, and cross when they turn. For Table 7, the error is below 1° over
+{np.mean(errors < 1):.0%} of the range. It is largest at δ1 = {worst_at:.0f}°, where it reaches
+{errors.max():.1f}°.""")
 
 # %%
 SteeringViewer(design, "Table 7")
@@ -363,7 +364,9 @@ SteeringViewer(design, "Table 7")
 # %% [markdown]
 # ## This section's score
 #
-# The table lists what the paper claims about the steering, and our verdict on each claim.
+# The table lists what the paper claims about the steering, and our verdict on each claim. [The
+# conclusions](08_conclusions.ipynb#The-rules) give the rules. The search appears twice. It does not
+# reach the printed fob, but neither does the paper's own linkage. It does better than that linkage.
 
 # %%
 scorecard = Scorecard.compute(seed).shown_in("07")

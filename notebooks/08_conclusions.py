@@ -76,7 +76,8 @@ say("\n".join(f"{k}. {finding}" for k, finding in enumerate(scorecard.summary, 1
 # *sound*: a crank-rocker that meets the targets in order. The paper reports its best run, at its
 # best crossover rate Cr. So the claim holds if at least one of our runs reaches the printed fob, at
 # our best rate. The table shows the fob of our typical run, which is the median of the 30. Whether
-# 0.3 is the best rate is a separate claim.
+# 0.3 is the best rate is a separate claim. For the steering, the printed fob is lower than that of
+# the paper's own linkage. We count that mistake once, and then compare our search with the linkage.
 #
 # **How we compare two methods.** We compare them twice, with Cr = 0.3 and with Cr = 0.9. The claim
 # holds if the paper's method is clearly better both times. It does not hold if the paper's method
@@ -86,15 +87,20 @@ say("\n".join(f"{k}. {finding}" for k, finding in enumerate(scorecard.summary, 1
 # ## The rows
 #
 # Each claim links to the part of a notebook that shows the evidence. The Roman number after a claim
-# is the section of the paper.
+# is the section of the paper. *Plain DE* is DE without the two additions. The *hybrid*, *timed* and
+# *untimed* tasks are those of sections 4, 5 and 6. The untimed task is the hardest, with 27
+# variables.
 
 # %%
 scorecard
 
 # %% jupyter={"source_hidden": true} transient={"remove_source": true}
 failing = [claim for claim in scorecard if claim.verdict == "does not hold"]
-rows = "\n".join(f"- [{claim.claim}]({claim.evidence}). {claim.reason}" for claim in failing)
-lead = "Here is each claim that does not hold, with the reason:" if failing else ""
+rows = "\n".join(
+    f"- The claim is “[{claim.claim}]({claim.evidence})”. It does not hold. {claim.reason}"
+    for claim in failing
+)
+lead = "Here are the claims that we could not confirm:" if failing else ""
 say(f"""In all, we checked **{scorecard.tally}**. The file `scorecard.json` has the whole table.
 {lead}
 
@@ -116,8 +122,8 @@ say(f"""- **Choose the crossover rate with care.** The paper recommends 0.3. In 
 - **Sort the crank angles.** Another way to keep them in order is a penalty, which adds to the cost
   of a wrong order. The sort was clearly faster on {wins("The sort is faster", "task")}. You must
   still check the order of the result.
-- **T is cheap, but expect little from it.** It takes only a few lines. It was clearly faster at
-  both crossover rates in {wins("T is faster", "comparison")} with other ways to start.""")
+- **T is cheap, but expect little from it.** It takes only a few lines. We compared it with other
+  ways to start the search. It was clearly faster in {wins("T is faster", "comparison")}.""")
 
 # %% [markdown]
 # We could check all of this only because the paper prints its designs and its objective. That is a

@@ -141,8 +141,9 @@ numerator = -KB - np.sqrt(KB**2 - 4 * KA * KC)
 theta = FourBar(0, 0, *lengths, 0, 0, 0).pose(psi).theta
 
 # %% jupyter={"source_hidden": true} transient={"remove_source": true}
-say(f"""The half-angle formula divides {numerator:z.12f} by {2 * KA:z.12f}. Its answer then depends
-only on the computer's rounding errors. The two circles have no such problem, and give θ =
+say(f"""The half-angle formula divides {numerator:z.3f} by {2 * KA:z.3f}. Both numbers are zero,
+apart from rounding. Its answer then depends only on the computer's rounding errors. The two circles
+have no such problem, and give θ =
 {np.degrees(theta):.4f}°.""")
 
 # %% [markdown]

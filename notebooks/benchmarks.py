@@ -31,13 +31,16 @@
 # the sum of the squared distances from the targets. For the hybrid task, it also includes the
 # angles, as in [section 4](04_hybrid_task.ipynb).
 #
-# We did not read the other authors' errors in their articles. We computed them from their designs,
-# as quoted in the repositories `sy-nguyen-van/DE_Jaya_Synthesis_Four_Bar_Mechanisms` and
-# `KmolYuan/four-bar-rs`. For Bulatović's designs, each distance is measured to the nearest point of
-# the curve.
+# The column **published** has the error of the best published design that we found, and **source**
+# says whose design that is. MUMSA is the name of another search method. We did not copy these
+# errors from the articles. We computed them from the designs, as quoted in the repositories
+# `sy-nguyen-van/DE_Jaya_Synthesis_Four_Bar_Mechanisms` and `KmolYuan/four-bar-rs`. For Bulatović's
+# designs, each distance is measured to the nearest point of the curve.
 #
-# The **best known** error comes from a separate program that searches from many starting points. A
-# still lower error may exist.
+# The **best known** error is the lowest that was known without our solver. Most come from a
+# separate program that searches from many starting points. Our solver may go lower. For a task that
+# can be met exactly, a tiny number stands for zero. A task's name gives its shape and its number of
+# targets: `loop18` is a loop of 18 points.
 
 # %% tags=["parameters"]
 seed = 0
@@ -94,7 +97,7 @@ say(f"""The last column counts the seeds whose error is at most 1% above the bes
 {remarks.share(reliable, len(rows), "task")}, every seed that we ran did that well.""")
 
 # %% [markdown]
-# ## What the records cost
+# ## The drawback of the lowest errors
 #
 # The lowest error often belongs to a linkage that only just meets
 # [Grashof's condition](03_notation.ipynb). Its transmission angle then falls almost to 0°, and a

@@ -180,7 +180,7 @@ distance from the targets. The six-bar is a {found.type} chain, and its RMS erro
 times the size of the path. {verdict}""")
 
 # %% [markdown]
-# ## Can six bars do Jansen's?
+# ## Can six bars copy Jansen's leg?
 #
 # Theo Jansen builds sculptures that walk along beaches on eight-bar legs. Could a simpler linkage
 # move the foot along the same path?
@@ -224,7 +224,7 @@ Picture(figures.mechanisms_figure(jansens))
 # %% jupyter={"source_hidden": true} transient={"remove_source": true}
 four, six = (100 * each.max_error / steps.size for each in jansens.values())
 if six < 0.2:
-    answer = "Yes, a six-bar can follow this path as closely as anyone could build it."
+    answer = "Yes, a six-bar follows this path almost exactly."
 else:
     answer = "The six-bar that we found follows this path only roughly."
 say(f"""{answer} Its largest error is {six:.2g}% of the length of a stride. The four-bar's largest
@@ -283,7 +283,8 @@ Table(["mechanism", "aim", "RMS as drawn (mm)", "RMS as built (mm)"], rows, digi
 # %% jupyter={"source_hidden": true} transient={"remove_source": true}
 pairs = zip(rows[::2], rows[1::2], strict=True)
 gains = (f"{drawn[3] / built[3]:.2g} for the {drawn[0]}" for drawn, built in pairs)
-say(f"""Compare the rows in the last column. Using `aim="built"` divides the error as built by
+say(f"""Look at the error as built, in the last column. It is a typical error, while the figures
+further up were for the worst case. The choice `aim="built"` makes that error smaller. The factor is
 {remarks.listed(gains)}. A factor of 1 means that nothing is gained. If a linkage fits badly even on
 paper, small errors in the holes add little. If it fits very closely on paper, the holes cause most
 of its error, and the aim matters a lot.""")

@@ -105,9 +105,11 @@ say(f"""**1. Is 0.3 the best crossover rate? {answer("Cr = 0.3")}.** On the hybr
 {low.outcome} with Cr = 0.3, and {high.outcome} with Cr = 0.9.
 
 **2. Is the sort better than the other ways? {answer("The sort")}.** It was clearly faster than a
-penalty for a wrong order on {wins("The sort is faster", "task")}. It ended clearly lower than
-giving each angle its own range on {wins("The sort ends lower than disc", "task")}. The paper also
-expects a penalty to fail on the untimed path. There, with Cr = 0.9, the median run
+penalty for a wrong order on {wins("The sort is faster", "task")}. Another way is to give each angle
+its own part of the turn. The sort reached a clearly lower fob than that on
+{wins("The sort ends lower than disc", "task")}. We compared them on the hybrid task and on the
+untimed path. The paper also expects a penalty to fail on the untimed path. There, with Cr = 0.9,
+the median run
 {penalty.median_run("fob")} with the penalty, and {sort.median_run("fob")} with the sort.
 
 **3. Does T make the search faster? {answer("T is faster")}.** T was clearly faster at both rates in
@@ -265,8 +267,9 @@ Picture(figures.outcomes_figure(elitism.of("untimed")))
 # %% jupyter={"source_hidden": true} transient={"remove_source": true}
 slow_plain, slow_both = (elitism.one("untimed", name, 0.3) for name in ("plain", "T"))
 say(f"""With Cr = 0.9 and plain DE, **{plain.outcome}**. With Cr = 0.3 and plain DE,
-{slow_plain.outcome}. With Cr = 0.3 and both additions, {slow_both.outcome}. We count a failure
-against plain DE only at a rate where the paper's own method succeeds.""")
+{slow_plain.outcome}. With Cr = 0.3 and both additions, {slow_both.outcome}. If the paper's own
+method fails at some crossover rate, then a failure of plain DE at that rate proves nothing. So we
+leave such a rate out of the verdict.""")
 
 # %%
 Picture(figures.bands_figure(elitism.of("untimed")))
@@ -285,7 +288,7 @@ with Cr = 0.9:
 
 - With neither addition (*plain*), the median run {plain.median_run("speed")}.
 - With T alone (*T without sort*), it {only_t.median_run("speed")}.
-- With the sort alone (*uniform*), it {uniform.median_run("speed")}.
+- With the sort alone, which the figure calls *uniform*, it {uniform.median_run("speed")}.
 - With both additions (*T*), it {both.median_run("speed")}.""")
 
 # %% [markdown]

@@ -99,8 +99,9 @@ solution = synthesize(task, min_transmission=min_transmission, aim="built", **op
 solution
 
 # %% [markdown]
-# The sentence describes the best design, and the table has one column for each design. These are
-# the rows that a path gives:
+# The sentence describes the best design, which is the one with the lowest RMS miss. Another design
+# may have a smaller largest miss. The table has one column for each design, and for a path it gives
+# these facts:
 #
 # - A **miss** is the distance between a target and the point that should meet it. **RMS** (root
 #   mean square) is a kind of average over all the targets.
@@ -146,14 +147,15 @@ designer = Designer(task, min_transmission=min_transmission, **options)
 designer
 
 # %% [markdown]
-# The picture shows the first design, with its targets in red. After a change, you can read the
-# result in Python from `designer.task`, `designer.design` and `designer.solution`.
+# The picture shows a new search for our task, without the boxes. The targets are red. After a
+# change, you can read the result in Python from `designer.task`, `designer.design` and
+# `designer.solution`.
 #
 # ## Error against transmission angle
 #
 # With a larger transmission angle, a linkage runs more smoothly and carries more load. But it
 # usually follows the path less closely. `trade_off` shows this choice: it solves the task several
-# times, and asks for a larger angle each time. The boxes still apply.
+# times, and asks for a larger angle each time. This time we use the two boxes again.
 
 # %%
 choices = trade_off(task, **options, **boxes)
@@ -223,8 +225,9 @@ driving
 
 # %% jupyter={"source_hidden": true} transient={"remove_source": true}
 say(f"""The torque tells you which motor you need. The motor must give at least
-{1000 * abs(driving.crank_torque).max():.0f} N·mm, and more to overcome friction. The parts list and
-the assembly steps are in `my_kit/sheet.html`.""")
+{1000 * abs(driving.crank_torque).max():.0f} N·mm, and more to overcome friction. The *mechanical
+advantage* is the force at the foot for each newton at the crank's pin. The parts list and the
+assembly steps are in `my_kit/sheet.html`.""")
 
 # %% [markdown]
 # ## Other kinds of task

@@ -83,7 +83,7 @@ def test_a_contest(ours, theirs, outcome, first, second):
     said = remarks.on_contest([sample(speed=ours)], [sample("plain", speed=theirs)], "speed")
     assert said == (
         f"With Cr = 0.3, *T* {outcome} than *plain*. "
-        f"The median run {first} with *T*, and {second} with *plain*."
+        f"Its median run {first}. The median run of *plain* {second}."
     )
 
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from mechsynth.analysis.as_built import as_built, may_lock
 from mechsynth.analysis.facts import motion_size, side_by_side
+from mechsynth.analysis.four_bar import four_bar_of
 from mechsynth.analysis.stroke import stroke
 from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution
 from mechsynth.stacking.layers import why_unstackable
 from mechsynth.table import Table
-from mechsynth_core.kinematics.fourbar import FourBar
 from mechsynth_core.tasks.design import Design
 
 _MOST_ROWS = 12
@@ -90,7 +90,7 @@ def _kind(design: Design) -> str:
 
 
 def link_count(design: Design) -> int:
-    if isinstance(design.linkage, FourBar):  # one that does not assemble cannot be converted
+    if four_bar_of(design):  # one that does not assemble cannot be converted
         return 4
     # A dyad that stands on one link makes a rigid triangle, and adds no link that moves.
     return 2 + 2 * sum(dyad.bases[0] != dyad.bases[1] for dyad in design.linkage.dyads)

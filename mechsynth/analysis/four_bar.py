@@ -1,7 +1,7 @@
 """What a FourBar promises beyond any linkage, and what its closed formulas make cheap.
 
-This is the only file in this folder that tells a FourBar from a Linkage. The checks that every
-search makes are done here, because sweeping a Linkage takes as long as the whole of a short search.
+The checks that every search makes are done on the FourBar itself, because sweeping a Linkage takes
+as long as the whole of a short search.
 """
 
 import math

@@ -98,8 +98,8 @@ def on_contest(ours: Sequence[Sample], rival: Sequence[Sample], measure: str) ->
     return " ".join(
         f"With Cr = {first.case.crossover:g}, *{first.case.method}* "
         f"{_OUTCOMES[measure][first.against(second, measure)[0]]} than *{second.case.method}*. "
-        f"The median run {first.median_run(measure)} with *{first.case.method}*, and "
-        f"{second.median_run(measure)} with *{second.case.method}*."
+        f"Its median run {first.median_run(measure)}. The median run of *{second.case.method}* "
+        f"{second.median_run(measure)}."
         for first, second in zip(ours, rival, strict=True)
     )
 
@@ -118,4 +118,5 @@ def on_trade_off(designs: Sequence[Design]) -> str:
         f"{plotted_error(each):.2g}{unit} with a worst angle of {each.transmission_deg:.0f}°"
         for each in (designs[0], next(good, designs[0]), designs[-1])
     )
-    return f"The error is {listed(dict.fromkeys(errors))}."
+    name = "RMS miss" if designs[0].task.has("x") else "largest miss"
+    return f"The {name} is {listed(dict.fromkeys(errors))}."

@@ -135,7 +135,7 @@ def _earlier_claims() -> list[Claim]:
             reason = "The paper does not print this design. The one that we found is not the same."
             claims.append(V.claim(claim, in_text, f"{value:.4g}", verdicts.NOT_CHECKABLE, reason))
             continue
-        claims.append(V.number(claim, in_text, value, "We have this design at second hand."))
+        claims.append(V.number(claim, in_text, value, "We did not take it from its article."))
         note = f"With x = 0.005 at point 6, we get {other:.6g}."
         table_3.append(V.number(f"Table 3's value for {author}", in_table, value, note, other))
     slip = V.claim(

@@ -12,7 +12,8 @@ from mechsynth.paper.claims.steering import steering_claims
 from mechsynth.paper.claims.summary import findings
 from mechsynth.paper.studies.results import Study
 from mechsynth.paper.wording import counted
-from mechsynth.table import Table, escape
+from mechsynth.table import Table
+from mechsynth.text import escape
 
 # Pale enough for dark text in either theme. The word is always there too.
 _COLORS = {"reproduced": "#bfe8cf", "improved": "#c3e0f7", "differs": "#f8c4b4"}

@@ -59,7 +59,7 @@ def _searches(rows: Sequence[Claim]) -> Finding:
     result = "does not always reach" if _with(rows, FAILS) else "reaches"
     return f"The paper's search method {result} the results that the paper reports.", (
         "We repeated each search many times, with different random numbers. With well-chosen "
-        f"settings, we matched or beat the paper's result in {_held(rows, 'test case')}."
+        f"settings, we matched or beat the paper's result in {_held(rows, 'case')}."
     )
 
 
@@ -94,9 +94,10 @@ def _additions(rows: Sequence[Claim]) -> Finding:
 
 def _details(rows: Sequence[Claim]) -> Finding:
     slips, failing = _with(rows, MISPRINT, ROUNDING), _with(rows, FAILS)
-    text = f"We also checked {counted(len(rows), 'small point')}, such as examples and formulas."
+    text = f"We also checked {counted(len(rows), 'detail')}, such as examples and formulas."
     if not (differing := len(slips) + len(failing)):
         return "We found no other mistake in the paper.", text
+    text += f" We got a different result for {differing} of them."
     text += f" A misprint or a rounding explained {share(len(slips), differing, 'difference')}."
     if failing:
         return "The paper has other mistakes, and we cannot explain them all.", text

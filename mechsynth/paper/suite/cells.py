@@ -13,7 +13,7 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from mechsynth.paper.claims.claim import anchor
-from mechsynth.table import escape
+from mechsynth.text import escape
 
 _CODE = HtmlFormatter(cssclass="code")
 CODE_STYLE: str = _CODE.get_style_defs(".code")

@@ -12,7 +12,7 @@ from mechsynth.paper import printed, problems
 from mechsynth.paper.claims.scorecard import Scorecard
 from mechsynth.paper.claims.summary import findings
 from mechsynth.paper.suite.cells import CODE_STYLE, cell_html, with_page_links
-from mechsynth.table import escape
+from mechsynth.text import escape
 from mechsynth.views.linkage_scene import linkage_scene
 from mechsynth.views.page import page
 from mechsynth.views.svg import animated_svg
