@@ -16,6 +16,7 @@ from test_exports import MARKUP, renamed
 from test_linkage import SLIDER
 
 from mechsynth import (
+    Design,
     FourBar,
     InputError,
     Kit,
@@ -36,7 +37,7 @@ from mechsynth.building.kit.stack import plan_stack
 from mechsynth.model.bodies import as_xy, hull
 from mechsynth.model.hardware import SCREWS
 from mechsynth.model.solution import as_design
-from mechsynth.stacking.layers import Arrangement, Stacking, why_unstackable
+from mechsynth.stacking.layers import Arrangement, Links, Stacking, why_unstackable
 from mechsynth.stacking.sweeps import Sweeps, in_millimetres
 
 
@@ -166,6 +167,24 @@ def test_the_planner_keeps_its_air_gap(kit):
         closer = passing_a_pivot(gap - kit.width / 2 + kit.radius, kit)
         sweeps = Sweeps(in_millimetres(as_design(closer), kit), kit)
         assert ({"crank_pin", "rocker_pivot"} in map(set, sweeps.meet)) == (gap < air)
+
+
+def test_two_screws_keep_apart_where_narrow_links_would_clear_them():
+    kit = Kit(screw="M8", link_width=11.5)
+    for gap, meets in (kit.air + 0.5, True), (kit.air + kit.radius - kit.width / 2 + 0.5, False):
+        sweeps = Sweeps(in_millimetres(as_design(passing_a_pivot(gap, kit)), kit), kit)
+        assert ("crank", "rocker_pivot") not in sweeps.over
+        # The crank lies under the rocker, so its pin shares a layer with the rocker's pivot.
+        assert Stacking(sweeps, Arrangement())._fits(Links(), Links(["crank"])) != meets
+
+
+def test_a_refinement_stops_where_the_crank_would_hit_a_screw():
+    kit, psi = Kit(), np.linspace(0, 6, 16)
+    start, wanted = (passing_a_pivot(gap, kit) for gap in (3, -1))
+    tasks = [Task(z.real, z.imag) for z in (start.pose(psi).point, wanted.pose(psi).point)]
+    limits = {"kit": kit, "aim": "drawn", "min_transmission": 0, "open": True}
+    found = synthesize(tasks[1], start=Design(start, tasks[0], psi), **limits).best.linkage
+    assert kit.air <= found.r1 - found.r2 - kit.width / 2 - kit.radius < 3
 
 
 @pytest.mark.parametrize("clearance", [0, 1])

@@ -85,6 +85,13 @@ def test_a_crank_angle_is_met_exactly():
         assert is_sound(replace(exact, task=Task(exact.task.x, exact.task.y, crank))) == sound
 
 
+@pytest.mark.parametrize(("angles", "zero"), [("world", -0.5), ("ground", 0.0)])
+def test_angles_are_measured_from_where_the_settings_say(angles, zero):
+    tilted = replace(LEVEL, gamma=0.5)
+    assert is_sound(tracing(tilted, offsets=[zero] * 3), angles=angles)
+    assert not is_sound(tracing(tilted, offsets=[zero, zero + 0.001, zero]), angles=angles)
+
+
 def test_an_input_that_only_rocks(design):
     rocked = replace(design, rocking=True)
     assert is_sound(rocked, linkage="any") and not is_sound(rocked, linkage="crank-rocker")
@@ -95,6 +102,12 @@ def test_an_input_that_only_rocks(design):
 def test_a_closed_path_may_stray_about_one_step():
     for rows, sound in (np.linspace(0, 5.5, 12), True), (np.linspace(0, 1.6, 12), False):
         assert is_sound(tracing(LEVEL, rows, closed=True), closed=True) == sound
+
+
+def test_a_small_miss_at_the_rows_does_not_excuse_a_loop_between_them():
+    design = tracing(LEVEL, np.linspace(0, 1.6, 12), closed=True)
+    missing = replace(design, task=Task(design.task.x + 0.05 * design.strays, design.task.y))
+    assert not is_sound(missing, closed=True)
 
 
 def test_where_the_output_turns_back():
