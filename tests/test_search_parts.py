@@ -58,33 +58,6 @@ def test_lanes_compute_what_numpy_does():
     assert compiled == pytest.approx(plain, rel=1e-14)
 
 
-def test_blocks_hold_the_same_columns_as_a_plain_array():
-    def formula(work):
-        four(work, 4).force[2] = four(work, 0).place[1] * four(work, 8).time
-        one(work, 9).turn[1] = one(work, 6).chord * one(work, 3).gap[2]
-
-    def in_blocks(plain):
-        return plain.reshape(-1, 3, lanes.WIDTH).swapaxes(0, 1).copy()
-
-    plain = np.random.default_rng(0).normal(size=(workspace.WORK_ROWS, 12))
-    compiled, interpreted = in_blocks(plain), in_blocks(plain)
-    formula(plain)
-    formula(interpreted)
-    numba.njit(formula)(compiled)
-    assert (compiled == in_blocks(plain)).all() and (interpreted == compiled).all()
-
-
-def test_no_probe_is_read_before_it_is_written():
-    options = {"mechanism": "six-bar", "closed": True, "kit": Kit(units="cm"), "keep_in": "x=-1:1"}
-    problem, states = started("hybrid", 12, aim="built", tolerance=0.01, **options)
-    results = []
-    for rubbish in (0.0, np.nan):
-        problem.arrays.work[-workspace.MOST_LIMITS // lanes.WIDTH :] = rubbish
-        results.append(states.copy())
-        problem.refine(results[-1], 5, 0.0, 0.0)
-    assert np.isfinite(results[0]).all() and (results[0] == results[1]).all()
-
-
 def test_the_chains_are_counted():
     paths, functions = Needs(True, False, False), Needs(False, True, False)
     sizes = [len(chain.kinds) for chain in chains_of("eight-bar", paths)]

@@ -4,7 +4,6 @@ import cmath
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -133,7 +132,7 @@ def _linkage(frame: Frame, state: Floats, pose: FirstPose) -> Linkage:
 
 
 def _untied(times: Floats) -> Floats:
-    if all(later - earlier > _TIE_GAP for earlier, later in pairwise(times.tolist())):
+    if (times[1:] - times[:-1] > _TIE_GAP).all():
         return times
     ramp = _TIE_GAP / len(times) * np.arange(len(times))
     return np.maximum.accumulate(times) + ramp

@@ -5,9 +5,6 @@
     one(work, i).time = 0.0                 # a named row of column i alone
     four(matrix, k)[j] *= 2.0               # row j, by its number
 
-An array of three dimensions is a list of blocks, each with every row and four columns. All that a
-formula reads is then close together, at distances that the compiler knows.
-
 The class `Column` says what this means, and runs where NUMBA_DISABLE_JIT is set. The rest of the
 file compiles the same thing to a pointer and the length of a row. No index is checked.
 """
@@ -72,22 +69,18 @@ class Column:
 
 
 def one(array: Any, column: int) -> Column:
-    if array.ndim == 3:
-        return Column(array[column // lanes.WIDTH, :, column % lanes.WIDTH])
     return Column(array[:, column])
 
 
 def four(array: Any, column: int) -> Column:
-    if array.ndim == 3:
-        return Column(array[column // lanes.WIDTH])
     return Column(array[:, column : column + lanes.WIDTH])
 
 
 class _ColumnType(types.Type):
-    def __init__(self, is_wide: bool, in_blocks: bool, of_points: bool = False) -> None:
-        self.is_wide, self.in_blocks, self.of_points = is_wide, in_blocks, of_points
+    def __init__(self, is_wide: bool, of_points: bool = False) -> None:
+        self.is_wide, self.of_points = is_wide, of_points
         self.value = lanes.kind_of(of_points, is_wide)
-        super().__init__(f"column of {self.value}, in blocks: {in_blocks}")
+        super().__init__(f"column of {self.value}")
 
 
 @extending.register_model(_ColumnType)
@@ -105,8 +98,8 @@ def _assignment_type(column: Any, index: Any, value: Any) -> Any:
     return types.none if isinstance(column, _ColumnType) else None
 
 
-extending.type_callable(one)(lambda _: lambda array, column: _ColumnType(False, array.ndim == 3))
-extending.type_callable(four)(lambda _: lambda array, column: _ColumnType(True, array.ndim == 3))
+extending.type_callable(one)(lambda _: lambda array, column: _ColumnType(is_wide=False))
+extending.type_callable(four)(lambda _: lambda array, column: _ColumnType(is_wide=True))
 extending.type_callable(operator.getitem)(lambda _: _item_type)
 extending.type_callable(operator.setitem)(lambda _: _assignment_type)
 
@@ -115,24 +108,19 @@ extending.type_callable(operator.setitem)(lambda _: _assignment_type)
 @extending.lower_builtin(four, types.Array, types.Integer)
 def _make(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     array = context.make_array(signature.args[0])(context, builder, values[0])
-    kind, offset, length = signature.return_type, values[1], builder.extract_value(array.shape, 1)
-    if kind.in_blocks:
-        lane = _INDEX(0) if kind.is_wide else builder.and_(offset, _INDEX(lanes.WIDTH - 1))
-        offset = builder.add(builder.mul(builder.sub(offset, lane), length), lane)
-    top = builder.gep(array.data, [offset], inbounds=True)
-    column = builder.insert_value(context.get_value_type(kind)(None), top, 0)
-    return builder.insert_value(column, length, 1)
+    top = builder.gep(array.data, [values[1]], inbounds=True)
+    column = builder.insert_value(context.get_value_type(signature.return_type)(None), top, 0)
+    return builder.insert_value(column, builder.extract_value(array.shape, 1), 1)
 
 
-def _further_down(builder: Any, kind: _ColumnType, column: Any, rows: Any) -> Any:
-    top = builder.extract_value(column, 0)
-    row_length = _INDEX(lanes.WIDTH) if kind.in_blocks else builder.extract_value(column, 1)
+def _further_down(builder: Any, column: Any, rows: Any) -> Any:
+    top, row_length = (builder.extract_value(column, k) for k in (0, 1))
     cell = builder.gep(top, [builder.mul(rows, row_length)], inbounds=True)
     return builder.insert_value(column, cell, 0)
 
 
 def _cell(builder: Any, kind: _ColumnType, column: Any, row: int) -> Any:
-    cell = builder.extract_value(_further_down(builder, kind, column, _INDEX(row)), 0)
+    cell = builder.extract_value(_further_down(builder, column, _INDEX(row)), 0)
     return builder.bitcast(cell, lanes.VECTOR.as_pointer()) if kind.is_wide else cell
 
 
@@ -153,7 +141,7 @@ def _store(context: Any, builder: Any, signature: Any, column: Any, value: Any) 
 
 def _item(builder: Any, signature: Any, values: Any) -> Any:
     rows_each = _INDEX(2 if signature.args[0].of_points else 1)
-    return _further_down(builder, signature.args[0], values[0], builder.mul(values[1], rows_each))
+    return _further_down(builder, values[0], builder.mul(values[1], rows_each))
 
 
 @extending.lower_builtin(operator.getitem, _ColumnType, types.Integer)
@@ -169,10 +157,10 @@ def _set_item(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 def _compile_name(name: str, first: int, rows: Rows) -> None:
     @extending.intrinsic
     def get(_: Any, kind: _ColumnType) -> Any:
-        group = _ColumnType(kind.is_wide, kind.in_blocks, rows.are_points)
+        group = _ColumnType(kind.is_wide, rows.are_points)
 
         def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            column = _further_down(builder, kind, values[0], _INDEX(first))
+            column = _further_down(builder, values[0], _INDEX(first))
             return column if rows.length else _load(context, builder, group, column)
 
         return (group if rows.length else group.value)(kind), emit
@@ -184,5 +172,5 @@ def _compile_name(name: str, first: int, rows: Rows) -> None:
 
 @extending.lower_setattr_generic(_ColumnType)
 def _set_named(context: Any, builder: Any, signature: Any, values: Any, name: str) -> Any:
-    group = _further_down(builder, signature.args[0], values[0], _INDEX(_NAMED[name][0]))
+    group = _further_down(builder, values[0], _INDEX(_NAMED[name][0]))
     return _store(context, builder, signature, group, values[1])

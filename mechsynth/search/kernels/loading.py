@@ -11,7 +11,6 @@ from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.encoding.layout import Record
 from mechsynth.search.jit.columns import one
 from mechsynth.search.jit.compiling import formula, lean
-from mechsynth.search.jit.lanes import WIDTH
 from mechsynth.search.kernels.positions import unit
 from mechsynth.search.kernels.workspace import MOST_LIMITS, PROBLEM_TYPE
 from mechsynth_core.compiled import Floats
@@ -60,7 +59,7 @@ def load_rows(problems: Record, rows: Floats, work: Floats, padded: int, grid: i
     """A cell that is NaN keeps its weight of 0."""
     problem = problems[0]
     problem.rows, problem.padded, problem.grid = len(rows), padded, grid
-    problem.probes = len(work) * WIDTH - MOST_LIMITS
+    problem.probes = work.shape[1] - MOST_LIMITS
     for i in range(problem.rows):
         row, here, weight = rows[i], one(work, i), np.sqrt(problem.weight)
         here.wanted_time = row[table.TIME]

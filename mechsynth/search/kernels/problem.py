@@ -96,14 +96,12 @@ class Problem:
         record, count = _as_record(self._record.view(np.uint8)), len(self.rows)
         padded = math.ceil(count / WIDTH) * WIDTH
         grid = 3 * padded if self.frame.settings.reverses_at else padded
-        blocks = (grid + self._samples + space.MOST_LIMITS) // WIDTH
-        work = _aligned(blocks, space.WORK_ROWS, WIDTH)
-        work[: blocks - space.MOST_LIMITS // WIDTH] = 0.0  # a probe is written before it is read
+        work = _aligned(space.WORK_ROWS, grid + self._samples + space.MOST_LIMITS)
+        work.fill(0.0)
         load_rows(record, self.rows, work, padded, grid)
         if self.follows:
             path = slice(space.ROWS["chord_start"].start, space.ROWS["allowance"].stop)
-            block, lane = np.divmod(np.arange(count), WIDTH)
-            work[block, path, lane] = table.path_of(self.rows, self.frame.settings.closed).T
+            work[path, :count] = table.path_of(self.rows, self.frame.settings.closed)
         stretches = len(self.frame.residuals) + 1
         slopes = _aligned(space.PACE + 1, padded * stretches + space.MOST_LIMITS)
         slopes.fill(0.0)
@@ -150,12 +148,11 @@ class Problem:
         """Whether nine tenths of its cost are the spread from the tolerance."""
         if not self._record[0]["tolerance"]:
             return False
-        blocks = math.ceil(len(self.rows) / WIDTH)
-        errors = self._measured(state)[:blocks, space.ROWS["error"]]
+        errors = self._measured(state)[space.ROWS["error"], : len(self.rows)]
         return bool(math.fsum((errors * errors).flat) < 0.1 * state[at.COST])
 
     def first_pose(self, state: Floats) -> FirstPose:
-        first = self._measured(state)[0, :, 0].copy()
+        first = self._measured(state)[:, 0].copy()
         places, turns = (first[space.ROWS[name]].view(complex) for name in ("place", "turn"))
         return FirstPose(places.tolist(), turns.tolist())
 

@@ -7,7 +7,7 @@
                         (for reversals)
 
 `slopes` has a row for each variable. Its columns are a stretch of `padded` for each kind of error,
-and at the far end one for each listed limit. `work` is stored in blocks: see `jit.columns`.
+and at the far end one for each listed limit.
 """
 
 import numpy as np
