@@ -81,6 +81,40 @@ def sample_task(
     return Task(*np.where(prescribed, [pose.point.real, pose.point.imag, *angles, travel], np.nan))
 
 
+def random_actuated_four_bar(rng: np.random.Generator) -> tuple[Linkage, float]:
+    """With an actuator between any two links, and a sweep over which the default limits hold."""
+    while True:
+        sweep = math.radians(rng.uniform(30, 100)) * rng.choice([-1, 1])
+        joints = dict(zip("CDEFP", rng.uniform(-3, 3, (5, 2)).tolist(), strict=True))
+        joints |= {"A": 0, "B": rng.uniform(1, 3) * np.exp(1j * rng.uniform(0, math.tau))}
+        links = {"ground": "AD", "crank": "AB", "coupler": "BCP", "rocker": "DC"}
+        for link, joint in zip(rng.permutation(list(links)), "EF", strict=False):
+            links[link] += joint
+        members = {link: list(names) for link, names in links.items()}
+        linkage = Linkage(joints, members, (), "P", "coupler", "rocker", actuator=("E", "F"))
+        rough = linkage.pose(np.linspace(0, sweep, 25), strict=False)
+        even = max(linkage.lengths) <= 10 * min(linkage.lengths)
+        # An actuator that is sold has a stroke of a sixth to four fifths of its shortest length.
+        can_be_bought = 1 / 6 < np.ptp(rough.actuator_length) / rough.actuator_length.min() < 0.8
+        if even and can_be_bought and linkage.worst_transmission_deg(0, sweep) > 20:
+            return linkage, sweep
+
+
+def actuated_tasks(rng: np.random.Generator, kind: str, rows: int) -> tuple[Task, Task, tuple]:
+    """One motion with its actuator's stroke and with its crank's angles; and that actuator.
+
+    The kind is "path", "motion" or "function".
+    """
+    linkage, sweep = random_actuated_four_bar(rng)
+    pose = linkage.pose(np.linspace(0, sweep, rows))
+    columns = {"x": pose.point.real, "y": pose.point.imag} if kind != "function" else {}
+    columns |= {"coupler_deg": np.degrees(pose.theta)} if kind == "motion" else {}
+    columns |= {"rocker_deg": np.degrees(pose.phi)} if kind == "function" else {}
+    lengths = pose.actuator_length
+    by_stroke = Task(**columns, actuator=lengths - lengths.min())
+    return by_stroke, Task(**columns, crank_deg=np.degrees(pose.psi)), (min(lengths), max(lengths))
+
+
 def is_met(design, share: float) -> bool:
     """RMS distance under this share of the task's size, and RMS angle under it in radians."""
     angle = np.sqrt(np.mean(np.append(design.angle_errors, 0) ** 2))

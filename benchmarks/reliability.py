@@ -32,7 +32,9 @@ def random_row(mechanism, kind, rng):
         met = 0
         for _ in range(count):
             task = sample_task(rng, kind, int(rng.integers(6, 61)), full_turn, mechanism, rocking)
+            # Without a tolerance an exact fit is worth any size, so only the search is judged.
             options = {"mechanism": mechanism, "linkage": "any" if rocking else None}
+            options["tolerance"] = 0
             met += is_met(synthesize(task, closed=False, progress=False, **options).best, share)
         row.append(f"{met}/{count}")
     return row

@@ -129,7 +129,7 @@ def test_exact_fits_go_by_their_sensitivity(write):
 
 
 def test_a_design_that_locks_comes_last_and_is_exported_with_a_warning(tmp_path, caplog):
-    solution = synthesize(KNEE)
+    solution = synthesize(KNEE, linkage="crank-rocker")
     locks = [math.inf in design.errors_within(0.6) for design in solution]
     assert locks == sorted(locks) and not locks[0] and locks[-1]
     assert "has a lower error than the first, but may lock" in caplog.text
@@ -139,7 +139,9 @@ def test_a_design_that_locks_comes_last_and_is_exported_with_a_warning(tmp_path,
     export(solution, tmp_path, design=len(solution))
     for said in caplog.text, (tmp_path / "sheet.html").read_text():
         assert "may lock if a length is off by 0.6" in said and "--aim built" in said
-    assert synthesize(KNEE, tolerance=0).best.fob == min(design.fob for design in solution)
+    assert synthesize(KNEE, linkage="crank-rocker", tolerance=0).best.fob == min(
+        design.fob for design in solution
+    )
     assert not any(may_lock(design, 0.6) for design in synthesize(KNEE, aim="built"))
 
 

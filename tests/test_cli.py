@@ -13,7 +13,7 @@ from mechsynth import Design, FourBar, Kit, Solution, Task, as_built, progress, 
 from mechsynth.cli import show
 from mechsynth.model.settings import Settings
 from mechsynth.notices import Matters, notice
-from mechsynth.search import finding
+from mechsynth.search import finishing
 from mechsynth_core.errors import InputError
 
 TASK = "x,y,crank_deg\n0,0,0\n3,1,60\n5,4,120\n4,6,180\n1,5,240\n-1,2,300\n"
@@ -123,7 +123,7 @@ def test_a_long_solve_shows_progress_on_standard_error(write, command, monkeypat
     shown, say = threading.Event(), progress._write
     monkeypatch.setattr(progress, "PATIENCE", 0)
     monkeypatch.setattr(progress, "_write", lambda text: (say(text), shown.set()))
-    monkeypatch.setattr(finding, "find_defects", lambda *_: [] if shown.wait(60) else ["silent"])
+    monkeypatch.setattr(finishing, "find_defects", lambda *_: [] if shown.wait(60) else ["silent"])
     status, out, err = command("solve", write(TASK), "--json")
     assert status == 0 and json.loads(out) and re.search(r"\w \(\d+ s\)\n", err)
     monkeypatch.setattr(progress, "PATIENCE", 3600)
@@ -226,7 +226,7 @@ def test_details_gives_every_row_with_related_rows_together(solution, command, t
 
 @pytest.mark.parametrize("fails", [False, True])
 def test_only_the_two_main_notices_are_shown(root, command, caplog, monkeypatch, fails):
-    def read(path, read=show.read_solution):
+    def read(path, read=show.read_solution, **_):
         for matters in Matters.ADVICE, Matters.RISK, Matters.ASIDE, Matters.GUESS:
             notice(matters.name, matters)
         if fails:

@@ -122,7 +122,7 @@ def test_what_cannot_be_used_stops_the_run(text, cause):
 
 
 @pytest.mark.parametrize(
-    "name", ["angle", "Winkel", "crnk", "rot (deg)", "point 2 angle", "theta2", "", "heading"]
+    "name", ["Winkel", "crnk", "spin (deg)", "point 2 angle", "theta5", "", "heading"]
 )
 def test_a_column_that_is_not_understood_is_used_or_left_out_by_choice(name):
     text = table(f"x,y,{name}", X, Y, WOBBLE)

@@ -427,7 +427,7 @@ def test_a_file_with_only_the_required_fields_opens(solution, tmp_path, write):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ('{"format": 3}', "newer.*upgrade"),
+        ('{"format": 4}', "newer.*upgrade"),
         ('{"format": 1}', "'task' is missing"),
         ("[1]", "not a design file"),
         ("x,y", "not a design file"),

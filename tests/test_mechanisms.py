@@ -159,7 +159,8 @@ def test_with_a_slider_and_a_rocker_it_is_the_rocker_that_reverses():
 
 
 def test_a_far_better_rocking_input_is_pointed_out(caplog):
-    assert max(synthesize(LIFT).best.linkage.lengths) > 100 and "--linkage any" in caplog.text
+    turning = synthesize(LIFT, linkage="crank-rocker").best
+    assert max(turning.linkage.lengths) > 50 and "--linkage any" in caplog.text
     caplog.clear()
     best = synthesize(LIFT, linkage="any", tolerance=0).best
     assert best.fob == 0 and max(best.linkage.lengths) < 17
@@ -254,7 +255,7 @@ def test_a_sliders_column_is_a_length():
     [
         ("x,y", "--closed --open", "either closed or open"),
         ("crank,rocker", "--closed", "is for a path"),
-        ("x,y", "--reverses-at 1", "needs an output"),
+        ("x,y", "--mechanism lever", "needs an actuator"),
         ("crank,rocker", "--reverses-at 1,4", "names row 4"),
         ("crank,rocker", "--reverses-at one", "whole number"),
         ("crank,slider", "--mechanism four-bar", "has no slider"),

@@ -66,7 +66,7 @@ def test_tasks_from_random_linkages_are_met(kind):
     rng, met = np.random.default_rng(7), 0
     for full_turn in [True, False] * 5:
         task = sample_task(rng, kind, int(rng.integers(6, 61)), full_turn)
-        solution = synthesize(task)
+        solution = synthesize(task, tolerance=0)  # so that an exact fit is worth any size
         assert_works(solution)
         best = solution.best
         met += (best.rms_error or 0) <= 1e-4 * task.size and (best.max_angle_error_deg or 0) < 0.06
@@ -216,12 +216,12 @@ def test_an_impossible_request_names_what_to_relax(options, remedy):
 
 
 def test_a_remedy_is_named_though_only_the_last_resort_finds_it(monkeypatch):
-    verified = finding._verified
+    verified = finding.verified
 
     def only_after_a_firm_race(rough, *others):
         return verified(rough, *others) if rough.stiffness == FIRM else []
 
-    monkeypatch.setattr(finding, "_verified", only_after_a_firm_race)
+    monkeypatch.setattr(finding, "verified", only_after_a_firm_race)
     with pytest.raises(NoDesignError, match=r"raise --max-ratio 1\.1 to 1\.5"):
         synthesize(TIMED, max_ratio=1.1, effort=0.25)
     assert synthesize(TIMED, max_ratio=1.5, effort=0.25)

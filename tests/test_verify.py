@@ -9,7 +9,7 @@ from mechsynth import Design, FourBar, Task, read_solution, synthesize
 from mechsynth.analysis.verify import find_defects
 from mechsynth.model.settings import Settings
 from mechsynth.paper import printed, problems
-from mechsynth.search import finding
+from mechsynth.search import finishing
 
 SOUND = problems.UNTIMED.design(printed.TABLE_6)
 PSI = np.array(SOUND.psi)
@@ -70,7 +70,7 @@ def test_rows_on_two_circuits_are_caught_though_each_assembles():
 
 def test_the_solver_drops_what_the_verifier_rejects(monkeypatch):
     monkeypatch.setattr(
-        finding, "find_defects", lambda design, _: ["no"] * (design.linkage.branch > 0)
+        finishing, "find_defects", lambda design, _: ["no"] * (design.linkage.branch > 0)
     )
     assert {design.linkage.branch for design in synthesize(problems.TIMED.task)} == {-1}
 

@@ -117,8 +117,8 @@ def test_a_date_in_an_asian_format_is_refused(number):
 
 
 def test_angles_that_all_became_dates_are_not_dropped():
-    rows = [["x", "y", "tilt"], [0, 0, date(2025, 5, 1)], [1, 2, date(2025, 5, 2)]]
-    with pytest.raises(InputError, match="'tilt' holds data"):
+    rows = [["x", "y", "heading"], [0, 0, date(2025, 5, 1)], [1, 2, date(2025, 5, 2)]]
+    with pytest.raises(InputError, match="'heading' holds data"):
         read_task(saved(book_of(rows)))
 
 

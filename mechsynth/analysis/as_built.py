@@ -41,7 +41,7 @@ class AsBuilt:
 def as_built(design: Design[Any], tolerance: float) -> AsBuilt:
     """If each hole is misplaced on its link, with that standard deviation in x and in y.
 
-    This is to first order, and at the design's own crank angles.
+    This is to first order, and at the design's own crank angles or actuator lengths.
     """
     require_type("design", design, Design, "a Design")
     tolerance = require_number("tolerance", tolerance, 0, LARGEST_DIMENSION)
@@ -80,7 +80,7 @@ def _variances(design: Design[Linkage]) -> tuple[list[tuple[str, str]], Floats, 
     for column in filter(task.has, _MEASURES):
         rows = np.array(design.psi)[np.isfinite(getattr(task, column))]
         some = rows[:: 1 + len(rows) * len(holes) // _MOST_POSES]
-        pose = linkage.built(some + 0 * moves[0].real, dict(zip(holes, moves, strict=True)))
+        pose = linkage.driven(some + 0 * moves[0].real, dict(zip(holes, moves, strict=True)))
         # For each hole there are two moves forward, and then the same two back.
         values = _MEASURES[column](pose).reshape(len(holes), 2, -1)
         change, is_angle = values[:, 0] - values[:, 1], column.endswith("_deg")

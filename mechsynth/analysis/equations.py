@@ -69,7 +69,7 @@ class Equations:
         return self._named(first), self._named(self._solved(wanted))
 
     def reactions(
-        self, forces: dict[str, Any], torques: dict[str, float]
+        self, forces: dict[str, Any], torques: dict[str, Any]
     ) -> tuple[Floats, dict[tuple[str, str], Complexes]]:
         """Under forces on joints and torques on links: the crank's torque, and each pin's force
         on each of its links. A torque is a force times the linkage's own unit of length."""
@@ -78,7 +78,9 @@ class Equations:
             force = (force + np.zeros(len(self._moving), complex))[self._moving]
             loads[self._joints[joint] : self._joints[joint] + 2] = force.real, force.imag
         for link, torque in torques.items():
-            loads[self._links[link] + 2] = torque / self._unit
+            loads[self._links[link] + 2] = (torque + np.zeros(len(self._moving)))[
+                self._moving
+            ] / self._unit
         held = self._solved(loads, "T")
         pins = dict[tuple[str, str], Any]()
         for (link, joint, way, _), push in zip(self._ties, held, strict=False):

@@ -1,12 +1,13 @@
 """Every fact about a design, as the rows of the long table that `--details` prints."""
 
 import math
+from functools import partial
 
-import numpy as np
-
+from mechsynth.analysis.actuation import actuation
 from mechsynth.analysis.as_built import as_built
-from mechsynth.analysis.stroke import stroke
-from mechsynth.model.bodies import traces
+from mechsynth.analysis.between import miss_of_the_lines, movement_while_held
+from mechsynth.analysis.stroke import stroke, time_ratio
+from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution
 from mechsynth.table import Table
 from mechsynth_core.kinematics.fourbar import FourBar
@@ -16,11 +17,11 @@ from mechsynth_core.tasks.task import ANGLE_COLUMNS
 
 
 def long_table(solution: Solution) -> Table:
-    task, tolerance = solution.task, solution.settings.tolerance
+    task, settings = solution.task, solution.settings
     closed = ", closed" if solution.settings.closed else ""
     asked = f"{task.kind.capitalize()} task{closed}, {len(task)} rows"
     units = f", lengths in {task.units}" if task.units else ""
-    facts = {f"design {k}": design_facts(d, tolerance) for k, d in enumerate(solution, 1)}
+    facts = {f"design {k}": design_facts(d, settings) for k, d in enumerate(solution, 1)}
     if any(isinstance(design.linkage, Linkage) for design in solution):
         pairs = zip(facts.items(), solution, strict=True)
         facts = {name: {"type": design.type} | own for (name, own), design in pairs}
@@ -41,25 +42,14 @@ def side_by_side(columns: dict[str, dict[str, object]], title: str = "") -> Tabl
     return Table(["", *columns], rows, title)
 
 
-def motion_size(design: Design) -> tuple[float, float]:
-    """The width and height of the box in which the joints move. The longer is the extent."""
-    design = design.as_linkage()
-    linkage = design.linkage
-    joints = linkage.pose(linkage.sweep(*design.sweep), strict=False).joints
-    pins = {joint for link in linkage.links for joint in linkage.pins(link)}
-    places = np.array([at for joint, at in joints.items() if joint in pins or traces(design)])
-    places = places[np.isfinite(places)]
-    return float(np.ptp(places.real)), float(np.ptp(places.imag))
+def coordinates(linkage: FourBar | Linkage, z: complex, digits: int = 5) -> str:
+    """With as many decimals as the lengths have, however far from the origin the point is."""
+    decimals = max(0, digits - 1 - math.floor(math.log10(max(linkage.lengths))))
+    return ", ".join(f"{round(part, decimals) + 0.0:.15g}" for part in (z.real, z.imag))
 
 
 def linkage_facts(linkage: FourBar | Linkage) -> dict[str, object]:
-    scale = max(linkage.lengths)
-
-    def pair(z: complex) -> str:
-        # As many decimals as the lengths have, however far from the origin the point is.
-        decimals = max(0, 4 - math.floor(math.log10(scale)))
-        return ", ".join(f"{round(part, decimals) + 0.0:.15g}" for part in (z.real, z.imag))
-
+    pair = partial(coordinates, linkage)
     if isinstance(linkage, Linkage):
         slides = {
             f"{joint} slides in {link}, along (°)": f"{math.degrees(direction):z.2f}"
@@ -69,6 +59,7 @@ def linkage_facts(linkage: FourBar | Linkage) -> dict[str, object]:
             "longest link": max(linkage.lengths),
             "shortest link": min(linkage.lengths),
             **({"output link": linkage.output} if linkage.output else {}),
+            **({"actuator between": " and ".join(linkage.actuator)} if linkage.actuator else {}),
             **{f"link {link}": " ".join(joints) for link, joints in linkage.links.items()},
             **{f"joint {joint}": pair(at) for joint, at in linkage.joints.items()},
             **slides,
@@ -86,17 +77,23 @@ def linkage_facts(linkage: FourBar | Linkage) -> dict[str, object]:
     }
 
 
-def design_facts(design: Design, tolerance: float) -> dict[str, object]:
+def design_facts(design: Design, settings: Settings) -> dict[str, object]:
     """Its errors as drawn and as built, how it moves, and its dimensions."""
+    lines, held = miss_of_the_lines(design, settings), movement_while_held(design, settings)
     drawn = {
         "fob": None if design.task.kind == "blank" else design.fob,
         "RMS distance": design.rms_error,
         "largest distance": design.max_error,
         "strays from the path": design.strays,
         "largest angle error (°)": design.max_angle_error_deg,
+        "largest distance from the lines": lines.distance,
+        "largest angle from the lines (°)": lines.angle_deg,
+        "slider moves while held": held.distance,
+        "angle moves while held (°)": held.angle_deg,
     }
-    built = _built_facts(design, tolerance) if tolerance else {}
-    return {**_errors(drawn), **built, **_motion_facts(design), **linkage_facts(design.linkage)}
+    built = _built_facts(design, settings.tolerance) if settings.tolerance else {}
+    motion = _motion_facts(design, settings) | _actuator_facts(design)
+    return {**_errors(drawn), **built, **motion, **linkage_facts(design.linkage)}
 
 
 def _built_facts(design: Design, tolerance: float) -> dict[str, str]:
@@ -111,14 +108,14 @@ def _built_facts(design: Design, tolerance: float) -> dict[str, str]:
     return _errors(errors) | _telling_holes(built.holes)
 
 
-def _motion_facts(design: Design) -> dict[str, object]:
+def _motion_facts(design: Design, settings: Settings) -> dict[str, object]:
     facts: dict[str, object] = {"worst transmission angle (°)": f"{design.transmission_deg:.1f}"}
     if design.transmission_deg:
-        facts["extent"] = max(motion_size(design))
+        facts["extent"] = design.extent
     if swing := stroke(design):
         facts["stroke" if swing.slides else "swing (°)"] = swing.extent
-        if swing.time_ratio:
-            facts["time ratio"] = f"{swing.time_ratio:.3f}"
+    if ratio := time_ratio(design, settings.reverses_at):
+        facts["time ratio"] = f"{ratio:.3f}"
     start, stop = design.sweep
     turned = f"rocks {math.degrees(abs(stop - start)):.1f}°" if design.rocking else "turns"
     facts["input"] = f"{turned} {'CCW' if stop >= start else 'CW'}"
@@ -127,6 +124,24 @@ def _motion_facts(design: Design) -> dict[str, object]:
     for column, offset, heading in zip(ANGLE_COLUMNS, design.offsets, pointing, strict=False):
         if design.task.has(column):
             facts[f"{column} 0 points to (°)"] = _direction(offset + heading)
+    return facts
+
+
+def _actuator_facts(design: Design) -> dict[str, object]:
+    if not (drive := actuation(design)):
+        return {}
+    facts: dict[str, object] = {
+        "actuator's length at the start": drive.first_length,
+        "actuator's length at the end": drive.last_length,
+        "actuator's stroke": drive.stroke,
+        "actuator's worst angle (°)": f"{drive.transmission_deg:.1f}",
+    }
+    if drive.leverage is not None:
+        facts["travel along the path"] = drive.travel
+        facts["leverage ratio at the start"] = f"{drive.leverage[0]:.3f}"
+        facts["leverage ratio at the end"] = f"{drive.leverage[-1]:.3f}"
+        facts["least leverage ratio"] = f"{drive.leverage.min():.3f}"
+        facts["greatest leverage ratio"] = f"{drive.leverage.max():.3f}"
     return facts
 
 

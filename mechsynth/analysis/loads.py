@@ -5,10 +5,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from mechsynth.analysis.driving import at_a_steady_stroke, on_an_arm, thrust_for, with_thrust
 from mechsynth.analysis.equations import Equations
 from mechsynth.model.bodies import traces
 from mechsynth.model.names import one_line, unused
@@ -20,17 +21,37 @@ from mechsynth_core.errors import (
     LARGEST_VALUE,
     InputError,
     require_choice,
+    require_length,
     require_number,
     require_positive,
 )
 from mechsynth_core.kinematics.dyads import CRANK, GROUND
 from mechsynth_core.kinematics.fourbar import FourBar
-from mechsynth_core.kinematics.linkage import Linkage, LinkagePose
+from mechsynth_core.kinematics.linkage import Linkage, LinkagePose, opening_deg
 from mechsynth_core.tasks.design import Design
 
 Force = float | complex | Sequence[float]
 _Column = tuple[str, Floats]
-_TRANSMISSION = "transmission_deg"
+_TRANSMISSION, _OF_THE_ACTUATOR = _OWN_ANGLES = "transmission_deg", "actuator_transmission_deg"
+
+
+class ActuatorLoads(NamedTuple):
+    """At each step. `force` is in N, and is positive where the actuator pushes."""
+
+    length: Floats
+    speed: float  # which is steady, in the task's unit and seconds
+    transmission_deg: Floats
+    leverage: Floats  # the speed of the point or slider over its own; NaN if there is neither
+    force: Floats
+
+    def curves(self) -> dict[str, Floats]:
+        """Those that are worth a chart, by their titles."""
+        found = {
+            "actuator's push (N)": self.force,
+            "leverage ratio": self.leverage,
+            "actuator's transmission angle (°)": self.transmission_deg,
+        }
+        return {title: values for title, values in found.items() if np.nan_to_num(values).any()}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,7 +62,8 @@ class Loads:
     and `spin_rates` by link, in radians. `crank_torque` is the motor's, in N·m, and is positive
     where it drives. `pin_forces` are in N, on each (link, joint). `advantage` is the force at the
     point or slider for each N at the crank's pin, or else the output's torque for each of the
-    crank's.
+    crank's. If an `actuator` is the input, then that drives at a steady speed, the crank carries no
+    torque, and `advantage` is for each N in the actuator.
     """
 
     design: Design[Linkage]
@@ -56,35 +78,56 @@ class Loads:
     crank_torque: Floats
     pin_forces: dict[tuple[str, str], Complexes]
     worker: str | None  # the point or the slider's joint; None if the output link does the work
+    actuator: ActuatorLoads | None = None
 
     @property
     def shears(self) -> dict[str, Floats]:
         """For each pin that joins links, the largest force that it puts on one of them."""
-        forces = dict[str, list[Floats]]()
+        ends = self.design.linkage.actuator or ()
+        forces = {joint: [abs(self.actuator.force)] for joint in ends if self.actuator}
         for (_, joint), force in self.pin_forces.items():
             forces.setdefault(joint, []).append(np.abs(force))
         return {joint: np.max(each, axis=0) for joint, each in forces.items() if len(each) > 1}
 
     def summary(self) -> Table:
         """What a motor and the pins are chosen by."""
-        torque, unit = self.crank_torque, self.design.task.units or "units"
+        unit, drive = self.design.task.units or "units", self.actuator
         rows: dict[str, object] = {"crank speed (rpm)": self.rpm}
+        if drive:
+            rows = {f"actuator's speed ({unit}/s)": drive.speed}
         if self.worker:
             rows[f"top speed of {self.worker} ({unit}/s)"] = _most(self.velocities[self.worker])
             rows[f"its top acceleration ({unit}/s²)"] = _most(self.accelerations[self.worker])
         elif output := self.design.linkage.output:
             rows[f"top speed of the {output} (rad/s)"] = _most(self.spins[output])
             rows["its top acceleration (rad/s²)"] = _most(self.spin_rates[output])
-        rows["least mechanical advantage"] = float(np.fmin.reduce(self.advantage))
+        if self.worker or not drive:
+            rows["least mechanical advantage"] = float(np.fmin.reduce(self.advantage))
         if _most(np.array(list(self.pin_forces.values()))):
-            rows["peak crank torque (N·m)"] = _most(torque)
-            rows["RMS crank torque (N·m)"] = math.sqrt(np.nanmean(torque[1:] ** 2))
-            rows["peak power (W)"] = _most(torque) * self.rpm * math.tau / 60
+            rows |= self._actuator_effort(drive) if drive else self._motor_effort()
             # Rounded, so that the first of two pins with the same force is named on any machine.
             peaks = {joint: float(f"{_most(force):.6g}") for joint, force in self.shears.items()}
             joint = max(peaks, key=peaks.__getitem__)
             rows[f"peak pin force (N), at {joint}"] = _most(self.shears[joint])
         return Table(["", "value"], rows.items(), digits=4)
+
+    def _motor_effort(self) -> dict[str, float]:
+        torque = self.crank_torque
+        return {
+            "peak crank torque (N·m)": _most(torque),
+            "RMS crank torque (N·m)": math.sqrt(np.nanmean(torque[1:] ** 2)),
+            "peak power (W)": _most(torque) * self.rpm * math.tau / 60,
+        }
+
+    @staticmethod
+    def _actuator_effort(drive: ActuatorLoads) -> dict[str, float]:
+        force = np.where(abs(drive.force) < 1e-7 * _most(drive.force), 0.0, drive.force)
+        return {
+            "actuator's push at the start (N)": force[0],
+            "actuator's push at the end (N)": force[-1],
+            "actuator's peak push (N)": float(np.fmax.reduce(force, initial=0.0)),
+            "actuator's peak pull (N)": float(np.fmax.reduce(0.0 - force, initial=0.0)),
+        }
 
     def __repr__(self) -> str:
         return repr(self.summary())
@@ -106,10 +149,14 @@ class Loads:
         yield "time_s", self.time
         for link in links:
             pointing = np.unwrap(pose.turn(link)) + cmath.phase(linkage.span(link))
-            # Of our own columns, only this one has a name that a link or a joint could give too.
-            yield unused(one_line(f"{link}_deg"), [_TRANSMISSION], "_2"), np.degrees(pointing)
+            # Of our own columns, only these have names that a link or a joint could give too.
+            yield unused(one_line(f"{link}_deg"), _OWN_ANGLES, "_2"), np.degrees(pointing)
             yield f"{link}_rad_per_s", self.spins[link]
         yield _TRANSMISSION, pose.transmission_deg
+        if drive := self.actuator:
+            yield "actuator_length", drive.length
+            yield _OF_THE_ACTUATOR, drive.transmission_deg
+            yield from [("leverage_ratio", drive.leverage)] if self.worker else []
         for joint in joints:
             yield from _xy(f"{joint}_", pose.joints[joint])
             yield from _xy(f"{joint}_v", self.velocities[joint])
@@ -127,7 +174,11 @@ class Loads:
             for joint in joints:
                 yield from _xy(f"{joint}_a", self.accelerations[joint])
             yield "advantage", self.advantage
-            yield "crank_torque_Nm", self.crank_torque
+            yield (
+                ("actuator_force_N", drive.force)
+                if drive
+                else ("crank_torque_Nm", self.crank_torque)
+            )
             yield from ((f"{joint}_force_N", force) for joint, force in self.shears.items())
 
 
@@ -138,12 +189,17 @@ def loads(
     force: Force | None = None,
     torque: float | None = None,
     units: str = "mm",
+    arm: float | None = None,
 ) -> Loads:
     """A design's speeds and forces over its cycle, with the crank at `rpm`; by default 1 rad/s.
+
+    An actuator moves steadily instead, and takes as long for its stroke as that crank would.
 
     force: in N, on the point or else the slider: (x, y), or one number that opposes its motion.
     torque: in N·m, on the output link, counter-clockwise.
     units: what the numbers of a task without a unit stand for.
+    arm: puts the force on the output link instead, so far from its pivot. The arm points as the
+        task's rocker_deg says, from the x axis. So force=(0, -200), arm=400 is a hatch's weight.
     """
     given = as_design(design)
     require_choice("units", units, DRAWN)
@@ -151,30 +207,47 @@ def loads(
     # A Linkage without a task keeps the pose in which it was described.
     is_described = isinstance(given.linkage, Linkage) and given.task.kind == "blank"
     posed = given.as_linkage(0 if is_described else None)
-    linkage, worker = posed.linkage, _worker(posed, force, torque)
-    start, stop = posed.sweep
+    linkage, (start, stop) = posed.linkage, posed.sweep
     pose = linkage.pose(np.linspace(start, stop, 361))
+    own = unit_named(given.task.units)
+    metres = factor(own if own in LENGTHS else units, "m")
     rate, sense = rpm * math.tau / 60, math.copysign(1, stop - start)
     equations = Equations(pose)
-    (velocities, spins), (accelerations, spin_rates) = equations.rates(sense * rate)
+    first, second = equations.rates(sense * rate)
+    time, input_speed = abs(pose.psi - start) / rate, rate * abs(linkage.span(CRANK))
+    if linkage.actuator:
+        time, input_speed, first, second = at_a_steady_stroke(pose, time[-1], first, second)
+    (velocities, spins), (accelerations, spin_rates) = first, second
 
-    advantage: Any = pose.psi * np.nan
+    twist: Any = (torque or 0.0) / metres
     pushes = dict[str, Any]()
+    if arm is not None:
+        pushes, moment = on_an_arm(posed, pose, spins, force, require_length("arm", arm))
+        twist, force = twist + moment, None
+    worker = _worker(posed, force, torque if arm is None else 1.0)
+    advantage: Any = pose.psi * np.nan
     with np.errstate(divide="ignore", invalid="ignore"):
         if worker:
             speed = abs(velocities[worker])
-            advantage = rate * abs(linkage.span(CRANK)) / speed
+            advantage = input_speed / speed
             against = -velocities[worker] / np.maximum(speed, 1e-9 * _most(speed) or 1)
             pushes[worker] = force * against if isinstance(force, float) else force or 0
         elif linkage.output:
-            advantage = rate / abs(spins[linkage.output])
-    own = unit_named(given.task.units)
-    metres = factor(own if own in LENGTHS else units, "m")
-    twists = {linkage.output: torque / metres} if torque and linkage.output else {}
+            advantage = (input_speed * metres if linkage.actuator else rate) / abs(
+                spins[linkage.output]
+            )
+    twists = {linkage.output: twist} if linkage.output else {}
+    drive = None
+    if linkage.actuator:
+        thrust = thrust_for(pose, velocities, spins, pushes, twists)
+        leverage = 1 / advantage if worker else pose.psi * np.nan
+        angles = opening_deg(pose.actuator_opening)
+        drive = ActuatorLoads(pose.actuator_length, input_speed, angles, leverage, thrust)
+        pushes = with_thrust(pose, pushes, thrust)
     driving, pin_forces = equations.reactions(pushes, twists)
     return Loads(
-        posed, pose, rpm, abs(pose.psi - start) / rate, velocities, accelerations, spins,
-        spin_rates, advantage, sense * metres * driving, pin_forces, worker,
+        posed, pose, rpm, time, velocities, accelerations, spins, spin_rates, advantage,
+        0 * driving if drive else sense * metres * driving, pin_forces, worker, drive,
     )  # fmt: skip
 
 
@@ -182,7 +255,10 @@ def _worker(design: Design[Linkage], force: complex | None, torque: float | None
     """The joint that does the work. None if the output link does it."""
     linkage = design.linkage
     if force is not None and not (traces(design) or linkage.slider):
-        raise InputError("--force needs a tracing point or a slider. For a rocker, give --torque.")
+        raise InputError(
+            "--force needs a tracing point or a slider. For a rocker, give --torque, or add --arm "
+            "with the force's distance from the rocker's pivot."
+        )
     if torque is not None and linkage.output is None:
         raise InputError(
             "--torque needs an output link, and this design has none. Give --force, or solve a "

@@ -4,12 +4,14 @@ import math
 from itertools import combinations
 from typing import Any
 
-from mechsynth.analysis.accuracy import is_fine
+from mechsynth.analysis.accuracy import is_fine, score_as_built
 from mechsynth.analysis.as_built import as_built, may_lock
 from mechsynth.analysis.four_bar import most_magnification
-from mechsynth.model.bodies import traces
+from mechsynth.analysis.surprises import detours
+from mechsynth.model.bodies import is_actuated, traces
 from mechsynth.model.settings import Settings
 from mechsynth.notices import Matters, notice
+from mechsynth_core.kinematics.dyads import GROUND
 from mechsynth_core.tasks.design import Design
 
 # Building is worth a notice if it multiplies the error by this, and the tolerance by the next.
@@ -42,19 +44,29 @@ def _are_mirror_images(design: Design[Any], other: Design[Any]) -> bool:
 def _spans(design: Design[Any]) -> list[float]:
     """Between any two joints of one link, the tracing point among them."""
     linkage = design.as_linkage().linkage
-    links = linkage.links.values() if traces(design) else map(linkage.pins, linkage.links)
+    links = linkage.links.values() if traces(design) else map(linkage.hinges, linkage.links)
     at = linkage.joints
     return [abs(at[a] - at[b]) for joints in links for a, b in combinations(joints, 2)]
 
 
 def ranked(designs: list[Design[Any]], settings: Settings) -> list[Design[Any]]:
-    """Exact fits differ only in rounding, so the least sensitive of them is the best."""
+    """Exact fits differ only in rounding, so other things decide.
+
+    The best makes no detour between the rows, has any actuator on the ground, and is least
+    sensitive to misplaced holes.
+    """
     if len(designs) < 2 or not settings.tolerance or settings.aim == "built":
         return designs
     exact = [design for design in designs if is_fine(design, 0.1)]
     if len(exact) < 2:
         return designs
-    exact.sort(key=lambda design: float(f"{as_built(design, settings.tolerance).fob:.6g}"))
+
+    def rank(design: Design[Any]) -> tuple[bool, bool, float]:
+        floats = is_actuated(design) and GROUND not in design.linkage.actuator_links
+        built = float(f"{score_as_built(design, settings):.6g}")
+        return bool(detours(design, settings)), floats, built
+
+    exact.sort(key=rank)
     return [*exact, *(design for design in designs if not is_fine(design, 0.1))]
 
 

@@ -26,7 +26,7 @@ def room_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
         if settings.pivots_in and _depth(settings.pivots_in, linkage.joints[joint]) < -slack:
             yield f"the pivot {joint} is outside {settings.pivots_in}"
     if settings.keep_in:
-        pins = dict.fromkeys(joint for link in linkage.links for joint in linkage.pins(link))
+        pins = dict.fromkeys(joint for link in linkage.links for joint in linkage.hinges(link))
         for joint in pins:
             depth, _ = linkage.least(partial(_joint_depth, settings.keep_in, joint), *sweep)
             if depth < -slack:
@@ -37,6 +37,8 @@ def room_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
             body = body[: len(linkage.links[link])] if link == GROUND else body
             if linkage.least(partial(_gap, box, link, body), *sweep)[0] < -slack:
                 yield f"the link {link} enters {box}"
+        if linkage.actuator and linkage.least(partial(_actuator_gap, box), *sweep)[0] < -slack:
+            yield f"the actuator enters {box}"
 
 
 def _depth(box: Box, points: Any) -> Floats:
@@ -51,17 +53,26 @@ def _joint_depth(box: Box, joint: str, pose: LinkagePose) -> Floats:
 
 
 def _gap(box: Box, link: str, body: list[complex], pose: LinkagePose) -> Floats:
-    """The widest gap between the shadows of box and link, on an axis of either."""
-    points: Complexes = np.array([pose.frames[link](z) + 0 * pose.psi for z in body])
-    middle, far = body[0], 1e3 * (np.nanmax(np.abs(points - body[0])) or 1.0)
+    frame = pose.frames[link]
+    edges = [(a - b) / abs(a - b) * frame.turn for a, b in combinations(body, 2) if a != b]
+    return _widest_gap(box, np.array([frame(z) + 0 * pose.psi for z in body]), edges, body[0])
+
+
+def _actuator_gap(box: Box, pose: LinkagePose) -> Floats:
+    ends = pose.linkage.actuator or ("", "")
+    points = np.array([pose.joints[joint] for joint in ends])
+    along = (points[1] - points[0]) / pose.actuator_length
+    return _widest_gap(box, points, [along], pose.linkage.joints[ends[0]])
+
+
+def _widest_gap(box: Box, points: Complexes, edges: list[Any], middle: complex) -> Floats:
+    """Between the shadows of a box and of a body with these corners, on an axis of either."""
+    far = 1e3 * (np.nanmax(np.abs(points - middle)) or 1.0)
     xs, ys = (
         np.clip(side, at - far, at + far)
         for side, at in zip(box, (middle.real, middle.imag), strict=True)
     )
-    square = (xs[:, np.newaxis] + 1j * ys).reshape(4, *[1] * pose.psi.ndim)
-    edges = [
-        (a - b) / abs(a - b) * pose.frames[link].turn for a, b in combinations(body, 2) if a != b
-    ]
+    square = (xs[:, np.newaxis] + 1j * ys).reshape(4, *[1] * (points.ndim - 1))
     gaps = []
     for axis in (1, 1j, *(1j * edge for edge in edges)):
         ours, theirs = (((shape - middle) / axis).real for shape in (points, square))

@@ -26,9 +26,23 @@ def follows_slider(design: Design[Any]) -> bool:
     return not has("rocker_deg") and (has("slider") or not link)
 
 
-def output(design: Design[Any], pose: LinkagePose) -> Floats:
+def output(design: Design[Any], pose: Any) -> Floats:
     """The slider's travel or the output link's angle, without jumps along a sweep."""
     return pose.travel() if follows_slider(design) else np.unwrap(pose.phi)
+
+
+def time_ratio(design: Design[Any], reverses_at: tuple[int, ...] = ()) -> float | None:
+    """That of the output; or else of a point or a body that turns back at two rows."""
+    if swing := stroke(design):
+        return swing.time_ratio
+    if len(reverses_at) != 2 or design.rocking:
+        return None
+    return _slower_over_faster(*(design.psi[row - 1] for row in reverses_at))
+
+
+def _slower_over_faster(one_end: float, other_end: float) -> float | None:
+    share = (other_end - one_end) / math.tau % 1
+    return max(share, 1 - share) / min(share, 1 - share) if share else None
 
 
 def stroke(design: Design[Any]) -> Stroke | None:
@@ -48,6 +62,5 @@ def stroke(design: Design[Any]) -> Stroke | None:
         return pose.travel() - middle if slides else wrap(pose.phi - middle)
 
     (low, back), (high, on) = extremes(linkage, offset, sweep)
-    share = (on - back) / math.tau % 1
-    ratio = None if design.rocking or not share else max(share, 1 - share) / min(share, 1 - share)
+    ratio = None if design.rocking else _slower_over_faster(back, on)
     return Stroke(slides, high - low if slides else math.degrees(high - low), ratio)

@@ -8,11 +8,14 @@ from typing import Any
 import numpy as np
 
 from mechsynth.analysis import four_bar
+from mechsynth.analysis.actuation import actuator_defects
 from mechsynth.analysis.room import room_defects
 from mechsynth.analysis.stroke import follows_slider, output
 from mechsynth.model.bodies import pivots_of
+from mechsynth.model.defaults import reversing_columns
 from mechsynth.model.settings import PIVOTS, Settings
 from mechsynth.stacking.layers import why_unstackable
+from mechsynth_core.compiled import Floats
 from mechsynth_core.kinematics.dyads import CRANK
 from mechsynth_core.kinematics.fourbar import wrap
 from mechsynth_core.kinematics.linkage import Linkage
@@ -36,6 +39,7 @@ def find_defects(design: Design[Any], settings: Settings) -> list[str]:
     else:
         defects += islice(_assembly_defects(design), 1)
     defects += _sweep_defects(design, settings)
+    defects += actuator_defects(design, settings)
     defects += room_defects(design, settings)
     defects += _reversal_defects(design, settings)
     if settings.kit and (cause := why_unstackable(design, settings.kit)):
@@ -65,9 +69,12 @@ def _worst_place(design: Design[Any]) -> str:
         return four_bar.worst_place(design)
     linkage = design.linkage
     _, worst = linkage.least(lambda pose: pose.opening, *design.sweep)
-    openings = linkage.pose(worst, strict=False).openings
-    joint = min(openings, key=lambda name: np.nan_to_num(openings[name], nan=2), default="")
-    return f"at joint {joint}, with the crank turned by {math.degrees(worst):.1f}°"
+    pose = linkage.pose(worst, strict=False)
+    openings = {f"joint {joint}": opening for joint, opening in pose.openings.items()}
+    if linkage.actuator:
+        openings["the actuator"] = pose.actuator_opening
+    place = min(openings, key=lambda name: np.nan_to_num(openings[name], nan=2), default="")
+    return f"at {place}, with the crank turned by {math.degrees(worst):.1f}°"
 
 
 def _sweep_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
@@ -76,8 +83,10 @@ def _sweep_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
         yield f"the transmission angle falls to {design.transmission_deg:.2f}° {where}"
     if design.rocking and settings.must_turn:
         yield "its input is only rocked, but must turn fully"
-    if settings.closed and _strays_too_far(design):
-        yield f"the point strays {design.strays:.4g} from the closed path"
+    # An open path's lines are fitted, so that their misses are errors and not defects.
+    is_followed = settings.between == "near" or (settings.closed and settings.between == "line")
+    if is_followed and _strays_too_far(design):
+        yield f"the point strays {design.strays:.4g} from the {'closed ' * design.closed}path"
 
 
 def _strays_too_far(design: Design[Any]) -> bool:
@@ -85,10 +94,12 @@ def _strays_too_far(design: Design[Any]) -> bool:
     points = design.task.points[np.isfinite(design.task.x)]
     if len(points) < 2:
         return False
-    allowed = 3 * (design.max_error or 0) + np.abs(points - np.roll(points, 1)).max()
+    steps = np.abs(points - np.roll(points, 1))[0 if design.closed else 1 :]
+    allowed = 3 * (design.max_error or 0) + steps.max()
     if design.task.drawn is None and len(points) < 200:
         # Far cheaper, and it settles most: the polygon's sides are within reach of the rows.
-        curve = design.linkage.pose(np.linspace(*design.sweep, 361), strict=False).point
+        start, stop = design.sweep if design.closed else (design.psi[0], design.psi[-1])
+        curve = design.linkage.pose(np.linspace(start, stop, 361), strict=False).point
         if np.abs(curve[:, np.newaxis] - points).min(axis=1).max() <= allowed:
             return False
     return (design.strays or 0) > allowed
@@ -142,6 +153,9 @@ def _reversal_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
     if not settings.reverses_at:
         return
     design = design.as_linkage()
+    if not (design.task.has("rocker_deg") or design.task.has("slider")):
+        yield from _body_reversal_defects(design, settings)
+        return
     psi, linkage = np.array(design.psi), design.linkage
     for row in settings.reverses_at:
         near = psi[row - 1] + np.linspace(-_REVERSAL, _REVERSAL, 21)
@@ -155,3 +169,28 @@ def _reversal_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
         if whole > 1.01 * at_rows:
             name = "stroke" if follows_slider(design) else "swing"
             yield f"the output goes beyond its rows, to {whole / at_rows:.3g} times their {name}"
+
+
+def _body_reversal_defects(design: Design[Linkage], settings: Settings) -> Iterator[str]:
+    """A body's place and its angle are taken together, as one point in three dimensions."""
+    columns, rows = reversing_columns(design.task), np.array(settings.reverses_at) - 1
+    name = "body" if "coupler_deg" in columns else "point"
+
+    def course(psi: Floats) -> Floats:
+        pose = design.linkage.pose(psi, strict=False)
+        place = [pose.point.real, pose.point.imag] if "x" in columns else []
+        angle = [np.unwrap(pose.theta) / math.sqrt(design.weight)] if name == "body" else []
+        return np.array([*place, *angle])
+
+    for row in rows:
+        before, after = np.diff(course(design.psi[row] + _REVERSAL * np.array([-1, 0, 1]))).T
+        if not before @ after < -0.5 * np.linalg.norm(before) * np.linalg.norm(after):
+            yield f"the {name} does not turn back at row {row + 1}"
+    if len(rows) > 1:
+        psi = np.array(design.psi)[rows]
+        sweep = np.union1d(design.linkage.sweep(*design.sweep), psi)
+        places, within = course(sweep), np.searchsorted(sweep, [psi.min(), psi.max()])
+        along = (places[:, within[1]] - places[:, within[0]]) @ places
+        whole, asked = np.ptp(along), np.ptp(along[within[0] : within[1] + 1])
+        if whole > 1.01 * asked > 0:
+            yield f"the {name} goes beyond its rows, to {whole / asked:.3g} times their stroke"

@@ -62,6 +62,7 @@ def export(
     rpm: float | None = None,
     force: Force | None = None,
     torque: float | None = None,
+    arm: float | None = None,
 ) -> list[Path]:
     """Write the design file, and drawings, motion and a sheet for one design, counted from 1.
 
@@ -69,7 +70,7 @@ def export(
     A task with a unit of its own is converted; the numbers of one without are taken to be in it.
     `kit` adds parts that assemble: True for the solution's Kit or else the usual one, or another
     Kit. By default it does if the solution was found for one. `step` adds their assembly as STEP.
-    `rpm`, `force` and `torque` are those of `loads`, and add them to the motion and the sheet.
+    `rpm`, `force`, `torque` and `arm` are those of `loads`, and add loads to motion and sheet.
     An earlier export in the folder is replaced whole. If writing fails, it is left whole.
     """
     solution = as_solution(solution)
@@ -85,10 +86,10 @@ def export(
     if title is None:
         title = chosen.type[:1].upper() + chosen.type[1:] if lettered else "Four-bar linkage"
     title = one_line(title)
-    motion = loads(chosen, rpm=rpm, force=force, torque=torque, units=unit)
+    motion = loads(chosen, rpm=rpm, force=force, torque=torque, units=unit, arm=arm)
     posed = motion.design
     loaded = any(each is not None for each in (rpm, force, torque))
-    sections = load_section(motion, force, torque) if loaded else ""
+    sections = load_section(motion, force, torque, arm) if loaded or motion.actuator else ""
 
     files: dict[str, str | bytes] = {"design.json": solution_json(solution)}
     if kit:
@@ -120,7 +121,7 @@ def export(
         *([_ON_BOXES] if boxes else []),
         *(f"Warning: {warning}" for warning in warnings),
     ]
-    files["sheet.html"] = design_sheet(chosen, scene, settings.tolerance, notes, sections)
+    files["sheet.html"] = design_sheet(chosen, scene, settings, notes, sections)
     files["animation.svg"] = animated_svg(scene)
     if require_flag("gif", gif):
         from mechsynth.views.raster import animated_gif  # matplotlib is slow to import

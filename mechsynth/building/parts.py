@@ -76,7 +76,10 @@ def assembly(design: Design[Linkage], stock: Stock, lettered: bool) -> Blueprint
         body = band([scale * z for z in bodies[link]], stock.width / 2)
         slots = [band([scale * z for z in run], stock.hole / 2) for run in _slots(design, link)]
         layers[name] = Layer(color, [body, *slots])
-    pinned = {joint for link in linkage.links for joint in linkage.pins(link)}
+    if linkage.actuator:
+        ends = [scale * linkage.joints[joint] for joint in linkage.actuator]
+        layers["ACTUATOR"] = Layer(outlines=[band(ends, stock.width / 4)])
+    pinned = {joint for link in linkage.links for joint in linkage.hinges(link)}
     pins = {
         name: scale * at
         for name, at in linkage.joints.items()
@@ -102,7 +105,7 @@ def separate_links(design: Design[Linkage], stock: Stock, lettered: bool) -> Blu
     layers, labels = Blueprint(), Layer()
     floor = 0.0
     for link, name, color in _link_layers(linkage):
-        pins, span = linkage.pins(link), linkage.span(link)
+        pins, span = linkage.hinges(link), linkage.span(link)
         flat = stock.scale * abs(span) / span
         low, high = scene.bounding_box(flat * np.array(bodies[link]))
         shift = complex(radius, floor + radius) - low
@@ -148,7 +151,7 @@ def _checked_holes(
 
 def _link_layers(linkage: Linkage) -> Iterator[tuple[str, str, str]]:
     """Each link, with its layer's name and colour. DXF and SVG both allow the name."""
-    taken = set(_OTHER_LAYERS)
+    taken = {*_OTHER_LAYERS, *(["ACTUATOR"] if linkage.actuator else [])}
     for link, color in link_colors(linkage).items():
         name = unused(re.sub(r"[^A-Z0-9]|^(?=\d)", "_", link.upper())[:60], taken, "_")
         taken.add(name)

@@ -1,12 +1,15 @@
 """A design on one page."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from mechsynth.analysis.facts import design_facts
+from mechsynth.model.bodies import is_actuated
+from mechsynth.model.settings import Settings
 from mechsynth.table import Table
 from mechsynth.text import escape
 from mechsynth.views import scene as s
@@ -21,22 +24,29 @@ TURN_AXIS = "turn of the crank since row 1 (°)"
 
 
 def design_sheet(
-    design: Design[Any], scene: s.Scene, tolerance: float, notes: list[str], more: str
+    design: Design[Any], scene: s.Scene, settings: Settings, notes: list[str], more: str
 ) -> str:
     """`more` is HTML, for the sections that follow."""
     pictures = [replace(scene, title=""), _charts(design)]
-    facts = design_facts(design, tolerance)
+    facts = design_facts(design, settings)
     lengths = []
     if isinstance(design.linkage, Linkage):  # a FourBar's facts already have its type and lengths
         pictures.insert(1, linkage_scene(design, psi=np.zeros(1), lettered=True))
         facts = {"type": design.type} | facts
-        lengths = [(f"{a} to {b}, on {k}", d) for (k, a, b), d in design.linkage.distances.items()]
+        lengths = [(f"{a} to {b}, on {k}", d) for k, a, b, d in _distances(design.linkage)]
     return page(
         scene.title,
         f"<h1>{escape(scene.title)}</h1>\n{paragraphs([_key(design), *notes])}\n"
         f'<div class="sheet"><div>{"".join(map(animated_svg, pictures))}</div>'
         f"{Table(['', 'value'], [*facts.items(), *lengths])._repr_html_()}</div>{more}",
     )
+
+
+def _distances(linkage: Linkage) -> Iterator[tuple[str, str, str, float]]:
+    """Between any two holes of one link that carry a load."""
+    for link in linkage.links:
+        for a, b in combinations(linkage.hinges(link), 2):
+            yield link, a, b, abs(linkage.joints[a] - linkage.joints[b])
 
 
 def paragraphs(texts: Iterable[str]) -> str:
@@ -53,6 +63,8 @@ def _key(design: Design[Any]) -> str:
         f"{', '.join(f'{link} is {named[color]}' for link, color in colors)}. The transmission "
         "angle is best at 90°. Near 0°, the linkage jams."
     )
+    if is_actuated(design):
+        key += " The actuator is black, with a thick body and a thin rod."
     if task.kind == "blank":
         return key
     return (

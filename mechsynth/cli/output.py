@@ -48,6 +48,7 @@ def add_output_options(parser: ArgumentParser, *, gif: bool) -> None:
     add("--rpm", metavar="N", type=float, help="Turn the crank N times a minute, not at 1 rad/s.")
     add("--force", metavar="FX,FY", type=_force, help="Push on the point or the slider, in N.")
     add("--torque", metavar="T", type=float, help="Twist the output counter-clockwise, in N·m.")
+    add("--arm", metavar="R", type=float, help="Put the force on the output, R from its pivot.")
 
     add = parser.add_argument_group("kit", _ON_KITS).add_argument
     add("--kit", action="store_true", help="Design for a kit. With --out, write its parts.")
@@ -116,7 +117,7 @@ def kit_from(args: Namespace, task: Task, stored: Kit | None = None) -> Kit | bo
 def report(solution: Solution, args: Namespace, name: str | None, kit: Kit | bool) -> list[Path]:
     """Write the files and print the tables. Returns the files."""
     chosen = numbered(solution, args.design)
-    load = {name: getattr(args, name) for name in ("rpm", "force", "torque")}
+    load = {name: getattr(args, name) for name in ("rpm", "force", "torque", "arm")}
     paths = []
     if args.out is not None:
         names = "design", "units", "hole_diameter", "link_width", "gif", "step"

@@ -16,12 +16,15 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "file", metavar="DESIGN.json", type=Path, help="A design file, saved or typed."
     )
+    add = parser.add_argument_group("what to change").add_argument
+    add("--range", metavar="A:B", help="Rock the crank from A to B, in degrees from its pose.")
+    add("--scale", metavar="K", type=float, help="Multiply every length by K.")
     add_output_options(parser, gif=True)
 
 
 def run(args: Namespace) -> int:
     with answering(args) as written:
-        solution = read_solution(args.file)
+        solution = read_solution(args.file, range=args.range, scale=args.scale)
         # The file may have been edited since it was verified. A defect is never left out.
         for number, design in enumerate(solution, 1):
             for defect in find_defects(design, solution.settings):

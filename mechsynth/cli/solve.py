@@ -9,14 +9,17 @@ from typing import Any
 from mechsynth.cli.output import add_output_options, answering, flag, kit_from, report
 from mechsynth.formats.flags import add_reading_flags
 from mechsynth.formats.reading import read_task
-from mechsynth.model.settings import AIMS, LINKAGES, MECHANISMS
+from mechsynth.model.settings import AIMS, BETWEEN, LINKAGES, MECHANISMS
 from mechsynth.model.solution import Solution
 from mechsynth.progress import Progress
 from mechsynth.search.solver import synthesize
 from mechsynth_core.errors import InputError
 from mechsynth_core.tasks.task import ANGLE_ZEROS
 
-_ON_MOTION = "A path that ends near its start counts as closed, unless you give --open."
+_ON_MOTION = (
+    "A path that ends near its start counts as closed. An angle or a slider that has the same "
+    "value in two successive rows holds that value between them. --open turns both rules off."
+)
 _ON_LIMITS = (
     "A BOX is written x=0:100,y=20:inf. You may leave out x or y. The NAME of a bound is x0 or y0 "
     "for the crank's pivot, x1 to y3 for the other pivots, or r2 for the crank's length. A "
@@ -26,7 +29,13 @@ _ON_LIMITS = (
 _HELP = {
     "mechanism": "Choose the kind of linkage, or try every kind (auto). The default is four-bar.",
     "linkage": "Choose how the input moves. The first two turn fully, and `any` may also rock to "
-    "and fro. The default is crank-rocker, or `any` for a task without points.",
+    "and fro. By default a task with points gets a crank-rocker, unless only a rocking input does "
+    "it well.",
+    "between": "Say what happens between two rows: anything (free), the point stays near the path "
+    "(near), or every column follows a straight line (line). The default is line for a drawing, "
+    "near for a closed path or 10 or more points, and else free.",
+    "actuator": "Drive the linkage by a linear actuator with these lengths from pin to pin.",
+    "accuracy": "Take a largest miss of E as good enough, and put the smallest such design first.",
     "angles": "Measure the task's angles from the x axis (world), from the ground link (ground), "
     "or from where the solver chooses (free). The default is free.",
     "transmission": "Keep the transmission angle above DEG. A linkage jams when this angle nears "
@@ -52,9 +61,11 @@ def configure(parser: ArgumentParser) -> None:
     add = group("mechanism and motion", _ON_MOTION)
     add("--mechanism", choices=MECHANISMS, help=_HELP["mechanism"])
     add("--linkage", choices=LINKAGES, help=_HELP["linkage"])
+    add("--actuator", metavar="SHORTEST:LONGEST", help=_HELP["actuator"])
+    add("--between", choices=BETWEEN, help=_HELP["between"])
     add("--closed", action="store_true", help="Keep the point on the path for the whole turn.")
     add("--open", action="store_true", help="Let the point return to row 1 by any way.")
-    add("--reverses-at", metavar="ROWS", help="Turn the output back at these rows, as in 1,2.")
+    add("--reverses-at", metavar="ROWS", help="Make the motion turn back at rows such as 1,2.")
     add("--angles", choices=ANGLE_ZEROS, help=_HELP["angles"])
 
     add = group("limits", _ON_LIMITS)
@@ -67,7 +78,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--bound", metavar="NAME=LO:HI", type=_bound, action="append", help="Limit a dimension.")
 
     add = group("search")
-    add("--accuracy", metavar="E", type=float, help="Take a largest miss of E as good enough.")
+    add("--accuracy", metavar="E", type=float, help=_HELP["accuracy"])
     add("--aim", choices=AIMS, help=_HELP["aim"])
     add("--tolerance", metavar="T", type=float, help=_HELP["tolerance"])
     add("--weight", metavar="W", type=float, help=_HELP["weight"])

@@ -13,6 +13,7 @@ from mechsynth.designer.state.desk import Step, offers_in
 from mechsynth.formats.design_file import MOST_DESIGN_BYTES, read_solution
 from mechsynth.formats.flags import add_reading_flags, with_values_attached
 from mechsynth.formats.reading import read_task
+from mechsynth.model.defaults import usual_between
 from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution, mechanism_of
 from mechsynth_core.errors import InputError
@@ -80,8 +81,15 @@ def opened(found: Task | Solution, before: Brief, **own: Any) -> Step:
     else:
         usual, given = vars(Settings(weight=found.task.default_weight)), vars(found.settings)
         unusual = [name for name in given if given[name] != usual[name]]
-        stated = (*unusual, "closed", "linkage", "aim", "mechanism")
-        brief = Brief.of(found.task, {name: given[name] for name in stated})
+        stated = {*unusual, "closed", "linkage", "aim", "mechanism"} - {"between", "holds"}
+        options = {name: given[name] for name in given if name in stated}
+        settings, usual_way = (
+            found.settings,
+            usual_between(found.task, found.settings.closed, False),
+        )
+        is_usual = settings.between == usual_way and (settings.holds or usual_way != "free")
+        brief = Brief.of(found.task, options | {"between": settings.between})
+        brief = brief.with_options(between=None) if is_usual else brief
     offers = offers_in(replace(found, designs=found.designs[:_MOST_OFFERS]), brief)
     cut = f"the file has {len(found)} designs. Only the first {_MOST_OFFERS} are shown"
     return Step(brief, offers[0], offers, notices=(cut,) if len(found) > _MOST_OFFERS else ())

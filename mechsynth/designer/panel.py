@@ -15,7 +15,7 @@ from mechsynth.designer.state.brief import Brief
 from mechsynth.designer.state.desk import Desk, Offer
 from mechsynth.formats.design_file import MOST_DESIGN_BYTES
 from mechsynth.model.hardware import SCREWS, Kit
-from mechsynth.model.settings import AIMS, LINKAGES, MECHANISMS
+from mechsynth.model.settings import AIMS, BETWEEN, LINKAGES, MECHANISMS
 from mechsynth.search.jit.compiling import compiling_note
 from mechsynth.search.kernels.refine import refine
 from mechsynth.text import printable
@@ -23,13 +23,13 @@ from mechsynth.units import DRAWN
 from mechsynth.views.linkage_scene import ERROR, TARGET, linkage_scene
 from mechsynth.views.scene import Shape, bounding_box
 from mechsynth_core.errors import InputError, NoDesignError
-from mechsynth_core.tasks.task import ALL_COLUMNS
+from mechsynth_core.tasks.task import ALL_COLUMNS, STROKE_COLUMNS
 
 PAGE = 50  # rows of the table
 CHOICES = {
     "mechanism": MECHANISMS, "aim": AIMS, "linkage": LINKAGES, "screw": tuple(SCREWS),
     "units": DRAWN, "examples": tuple(EXAMPLES), "columns": ALL_COLUMNS,
-    "most_bytes": MOST_DESIGN_BYTES,
+    "between": ("", *BETWEEN), "most_bytes": MOST_DESIGN_BYTES,
 }  # fmt: skip
 _cards = WeakKeyDictionary[Offer, dict[str, Any]]()
 
@@ -45,6 +45,7 @@ def panel(desk: Desk, page: int) -> dict[str, Any]:
         "table": {
             "first": first,
             "page": PAGE,
+            "hidden": _unused_strokes(brief),
             "count": len(brief.rows),
             "cells": [list(map(_text, row)) for row in brief.rows[first : first + PAGE].tolist()],
         },
@@ -60,6 +61,13 @@ def panel(desk: Desk, page: int) -> dict[str, Any]:
     }
 
 
+def _unused_strokes(brief: Brief) -> list[str]:
+    """Few tasks have these columns, so they show once they are filled or there is an actuator."""
+    filled = [name for name in STROKE_COLUMNS if np.isfinite(brief.column(name)).any()]
+    shown = filled or (STROKE_COLUMNS if "actuator" in brief.options else ())
+    return [name for name in STROKE_COLUMNS if name not in shown]
+
+
 def _options(brief: Brief) -> dict[str, Any]:
     settings = brief.limits
     with suppress(InputError, NoDesignError):
@@ -71,6 +79,8 @@ def _options(brief: Brief) -> dict[str, Any]:
         "tolerance": _text(brief.options.get("tolerance", math.nan)),
         "usual_tolerance": _text(settings.tolerance or math.nan),
         "reverses_at": ",".join(map(str, settings.reverses_at)),
+        "between": brief.options.get("between", ""),
+        "actuator": str(settings.actuator or ""),
         "units": printable(brief.units),
         "kit": bool(settings.kit),
         "screw": kit.screw,

@@ -78,7 +78,7 @@ def command(brief: Brief) -> str:
         words += ["--points", str(len(task))]
         words += ["--scale", f"1{unit}"] if (unit := unit_named(task.units)) in LENGTHS else []
     for name, value in vars(settings).items():
-        if name in brief.options:
+        if name in brief.options and brief.keywords[name] is not None:
             words += _flags(name, value, task)
     return shlex.join(words)
 

@@ -2,7 +2,9 @@
 
 import math
 import re
+from dataclasses import replace
 from numbers import Real
+from typing import Any
 
 import numpy as np
 
@@ -12,8 +14,9 @@ from mechsynth.formats.drawings.curves import Curve
 from mechsynth.formats.ordering import looks_unordered, path_order
 from mechsynth.notices import Matters, notice
 from mechsynth.units import LENGTHS, factor, unit_named
+from mechsynth_core.compiled import Complexes, Floats
 from mechsynth_core.errors import InputError, require_length, require_type
-from mechsynth_core.tasks.task import Task
+from mechsynth_core.tasks.task import INPUT_COLUMNS, Task
 
 # A number and a unit. Either may be missing.
 _AMOUNT = r"\s*(\d*[.,]?\d+(?:[eE][-+]?\d+)?|\d+\.)?\s*([^\d\s/.,+-][^\d/]*)?"
@@ -34,15 +37,15 @@ def one_cycle(task: Task, cycle: int | None) -> Task:
         return task
     if cycle > (whole := int(count + 0.05)):
         raise InputError(f"there is no cycle {cycle}. The last whole cycle is number {whole}")
-    return Task(*task.table[passed // 1 == cycle - 1].T, units=task.units)
+    return _with_table(task, task.table[passed // 1 == cycle - 1])
 
 
 def in_order(task: Task, order: bool) -> Task:
-    may_be_ordered = np.isfinite(task.x).all() and not task.has("crank_deg")
+    may_be_ordered = np.isfinite(task.x).all() and not any(map(task.has, INPUT_COLUMNS))
     if order and not may_be_ordered:
-        raise InputError("--order needs a point in every row, and no crank angles")
+        raise InputError("--order needs a point in every row, and no crank angles or stroke")
     if order:
-        return Task(*task.table[path_order(task.points)].T, units=task.units)
+        return _with_table(task, task.table[path_order(task.points)])
     if may_be_ordered and looks_unordered(task.points) and turns(task) is None:
         notice("the points seem shuffled. Add --order to sort them along the path", Matters.RISK)
     return task
@@ -65,20 +68,28 @@ def flipped(task: Task) -> Task:
     """The mirror image, in which angles run the other way too."""
     if not task.has("x"):
         raise InputError("--flip-y does not apply to a task without points")
-    signs = [1 if name in ("x", "slider") else -1 for name in task.columns]
+    signs = [-1 if name == "y" or name.endswith("_deg") else 1 for name in task.columns]
     table = task.table * signs + 0.0  # adding 0 turns -0 into 0
     drawn = None if task.drawn is None else task.drawn.conjugate()
-    return Task(*table.T, units=task.units, drawn=drawn)
+    return _with_table(task, table, drawn=drawn)
 
 
 def scaled(task: Task, scale: float | str) -> Task:
     require_type("scale", scale, Real | str, "a number or text such as '0.25mm'")
-    if not (task.has("x") or task.has("slider")):
+    if not any(task.has(name) for name in task.columns if not name.endswith("_deg")):
         raise InputError("--scale does not apply to angles alone. Set a size with --bound r1=L:L")
     scale, unit = _true_size(scale, task.units) if isinstance(scale, str) else (scale, task.units)
-    times = require_length("scale", scale)
+    return replace(resized(task, require_length("scale", scale)), units=unit)
+
+
+def resized(task: Task, times: float) -> Task:
     table = task.table * [1 if name.endswith("_deg") else times for name in task.columns]
-    return Task(*table.T, units=unit, drawn=None if task.drawn is None else times * task.drawn)
+    return _with_table(task, table, drawn=None if task.drawn is None else times * task.drawn)
+
+
+def _with_table(task: Task, table: Floats, drawn: Complexes | None = None) -> Task:
+    columns: dict[str, Any] = dict(zip(task.columns, table.T, strict=True))
+    return Task(**columns, units=task.units, drawn=drawn)
 
 
 def _true_size(text: str, unit: str) -> tuple[float, str]:

@@ -2,16 +2,21 @@
 
 import json
 import math
+from collections.abc import Sequence
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from mechsynth.analysis.actuation import Actuation, actuation
 from mechsynth.analysis.as_built import as_built
-from mechsynth.analysis.stroke import stroke
+from mechsynth.analysis.between import movement_while_held
+from mechsynth.analysis.stroke import stroke, time_ratio
 from mechsynth.files import write_atomically
 from mechsynth.formats.common import naming, quoted, read_limited, refuse_over
+from mechsynth.formats.reshaping import at_scale, over_range
+from mechsynth.model.bodies import is_actuated
 from mechsynth.model.boxes import Box
 from mechsynth.model.defaults import check_fit
 from mechsynth.model.settings import Settings
@@ -22,8 +27,9 @@ from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design, fixed_offsets
 from mechsynth_core.tasks.task import ALL_COLUMNS, Task
 
-# Format 2 adds the kind "linkage". A file of four-bars stays format 1, which older versions read.
-FORMAT = 2
+# Format 2 adds the kind "linkage", and format 3 its actuator. A file gets the lowest format that
+# can hold it, so that older versions read it if they can.
+FORMAT = 3
 # Room for the longest task, with a crank angle for each row in each of many designs.
 MOST_DESIGN_BYTES = 100_000_000
 # More than a written file of that size can hold. Parsing takes far more memory than the text.
@@ -36,12 +42,12 @@ def solution_json(solution: Solution) -> str:
     is_plain = task.kind != "blank" and all(isinstance(d.linkage, FourBar) for d in solution)
     boxes = {name: str(box) for name, box in vars(settings).items() if isinstance(box, Box)}
     document = {
-        "format": 1 if is_plain else FORMAT,
+        "format": 3 if any(map(is_actuated, solution)) else 1 if is_plain else 2,
         "task": task.to_dict(),
         "units": task.units,
         "settings": asdict(settings) | boxes | {"keep_out": list(map(str, settings.keep_out))},
         "interrupted": solution.interrupted,
-        "designs": [_entry(design, settings.tolerance) for design in solution],
+        "designs": [_entry(design, settings) for design in solution],
     }
     if task.kind == "blank":
         del document["task"]
@@ -58,8 +64,20 @@ def write_solution(solution: Solution | FourBar | Linkage, path: str | Path) -> 
     return write_atomically(target, solution_json(solution))
 
 
-def read_solution(path: str | Path) -> Solution:
-    """Read a design file. Errors, classes and cognates are computed afresh, not read."""
+def read_solution(
+    path: str | Path, *, range: str | Sequence[float] | None = None, scale: float | None = None
+) -> Solution:
+    """Read a design file. Errors, classes and cognates are computed afresh, not read.
+
+    range: the crank's working range, as (-20, 0) or "-20:0", in degrees from the given pose.
+    scale: multiplies every length.
+    """
+    solution = _read(path)
+    solution = solution if scale is None else at_scale(solution, scale)
+    return solution if range is None else over_range(solution, range)
+
+
+def _read(path: str | Path) -> Solution:
     source = require_path("path", path)
     with naming(path):
         content = read_limited(source, MOST_DESIGN_BYTES)
@@ -82,6 +100,8 @@ def _solution(document: Any, source: Path) -> Solution:
         raise InputError(f"the file has the newer format {number}. To read it, upgrade mechsynth")
     task = _task(document, source)
     given: dict[str, Any] = {"weight": task.default_weight} if task else asdict(NO_LIMITS)
+    if task and task.drawn is not None:
+        given["between"] = "line"
     given |= document.get("settings") or {}
     settings = Settings(**{f.name: given[f.name] for f in fields(Settings) if f.name in given})
     refuse_over(len(document["designs"]), _MOST_DESIGNS, "designs")
@@ -106,7 +126,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _task(document: dict[str, Any], source: Path) -> Task | None:
-    """Format 2 may have none."""
+    """From format 2 on, a file may have none."""
     if document["format"] > 1 and not any((document.get("task") or {}).values()):
         return None
     columns = map(document["task"].get, ALL_COLUMNS)
@@ -117,6 +137,7 @@ def _task(document: dict[str, Any], source: Path) -> Task | None:
 
 def linkage_entry(linkage: FourBar | Linkage) -> dict[str, Any]:
     if isinstance(linkage, Linkage):
+        ends = dict(zip(("from", "to"), linkage.actuator or (), strict=False))
         return {
             "kind": "linkage",
             "type": linkage.type,
@@ -124,13 +145,15 @@ def linkage_entry(linkage: FourBar | Linkage) -> dict[str, Any]:
             "links": linkage.links,
             "slides": [slide._asdict() for slide in linkage.slides],
             **{role: getattr(linkage, role) for role in _ROLES},
+            **({"actuator": ends} if ends else {}),
         }
     pivot = linkage.rocker_pivot
     place = {"x1": pivot.real, "y1": pivot.imag}
     return {"kind": "four-bar", **asdict(linkage), **place, "grashof": linkage.grashof}
 
 
-def _entry(design: Design, tolerance: float) -> dict[str, Any]:
+def _entry(design: Design, settings: Settings) -> dict[str, Any]:
+    tolerance, held = settings.tolerance, movement_while_held(design, settings)
     distance, angle = design.errors_within(tolerance)
     built = as_built(design, tolerance)
     figures = {
@@ -140,6 +163,7 @@ def _entry(design: Design, tolerance: float) -> dict[str, Any]:
         "strays": design.strays,
         "max_angle_error_deg": design.max_angle_error_deg,
         "transmission_deg": design.transmission_deg,
+        "extent": design.extent if design.transmission_deg else None,
         "max_error_within_tolerance": distance,
         "max_angle_error_deg_within_tolerance": angle,
         "fob_as_built": built.fob,
@@ -148,7 +172,12 @@ def _entry(design: Design, tolerance: float) -> dict[str, Any]:
     }
     if swing := stroke(design):
         figures["stroke" if swing.slides else "swing_deg"] = swing.extent
-        figures["time_ratio"] = swing.time_ratio
+    if swing or settings.reverses_at:
+        figures["time_ratio"] = time_ratio(design, settings.reverses_at)
+    if held.distance is not None or held.angle_deg is not None:
+        figures |= {"movement_while_held": held.distance, "movement_deg_while_held": held.angle_deg}
+    if drive := actuation(design):
+        figures |= _actuator_figures(drive)
     return {
         **linkage_entry(design.linkage),
         "psi": design.psi,
@@ -164,13 +193,26 @@ def _entry(design: Design, tolerance: float) -> dict[str, Any]:
     }
 
 
+def _actuator_figures(drive: Actuation) -> dict[str, float | None]:
+    ratios = [None, None] if drive.leverage is None else drive.leverage[[0, -1]].tolist()
+    return {
+        "actuator_first_length": drive.first_length,
+        "actuator_last_length": drive.last_length,
+        "actuator_transmission_deg": drive.transmission_deg,
+        "first_leverage_ratio": ratios[0],
+        "last_leverage_ratio": ratios[1],
+    }
+
+
 def _design(entry: dict[str, Any], task: Task | None, settings: Settings) -> Design[Any]:
     kind = entry.get("kind", "linkage" if "joints" in entry else "four-bar")
     linkage: FourBar | Linkage
     if kind == "four-bar":
+        if entry.get("actuator"):
+            raise InputError('an actuator names two joints, so it needs the kind "linkage"')
         linkage = FourBar(**{name: entry[name] for name in (*VARIABLES, "branch")})
     elif kind == "linkage":
-        named: dict[str, Any] = {name: entry.get(name) for name in (*_ROLES, "type")}
+        named: dict[str, Any] = {name: entry.get(name) for name in (*_ROLES, "type", "actuator")}
         linkage = Linkage(entry["joints"], entry["links"], entry.get("slides") or (), **named)
     else:
         raise InputError(f"a design of kind {quoted(kind)} is not known to this version")

@@ -4,7 +4,7 @@ from argparse import SUPPRESS, ArgumentParser
 
 from mechsynth.formats.planes import PLANES
 
-_MAY_BE_NEGATIVE = ("--columns", "--period", "--force", "--torque")
+_MAY_BE_NEGATIVE = ("--columns", "--period", "--force", "--torque", "--range")
 # What stands for each option's value in the help, and the help itself.
 _WITH_VALUES = {
     "--columns": ("LIST", "Name the columns in turn (x,y,-,crank), or pick some (x=3,y=4)."),

@@ -22,6 +22,7 @@ from mechsynth_core.errors import InputError, require_choice, require_flag, requ
 from mechsynth_core.tasks.task import Task
 
 DRAWING_POINTS = 24
+_NUMBER, _HEAD = re.compile(r"(?<![\w.])\d+"), 50_000
 # Files that cannot be read, by their first bytes.
 _OTHER_KINDS: dict[bytes | tuple[bytes, ...], str] = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Office file. Save it as xlsx or CSV",
@@ -125,7 +126,7 @@ def _take(source: Any, options: Options) -> Task | Grid | Drawing:
         return source
     if isinstance(source, str) and not (source.lstrip()[:1] == "<" and "<svg" in source[:4000]):
         refuse_over(len(source), MOST_BYTES, "characters")
-        return text_grid(source, options)
+        return _text_grid(source, options)
     content = source.read(MOST_BYTES + 1) if hasattr(source, "read") else source
     if isinstance(content, str):
         content = content.encode(errors="backslashreplace")
@@ -156,7 +157,12 @@ def _open(content: bytes, options: Options, suffix: str = "") -> Grid | Drawing:
 
         is_utf16 = content.startswith((b"\xff\xfe", b"\xfe\xff"))
         return dxf_drawing(decode(content).encode() if is_utf16 else content, options.plane)
-    return text_grid(decode(content, options.encoding), options)
+    return _text_grid(decode(content, options.encoding), options)
+
+
+def _text_grid(text: str, options: Options) -> Grid:
+    """Some notations leave data out of the grid, so the text's own numbers are counted."""
+    return replace(text_grid(text, options), numbers=len(_NUMBER.findall(text[:_HEAD])))
 
 
 def _as_task(found: Task | Grid | Drawing, options: Options) -> tuple[Task, bool]:

@@ -21,6 +21,10 @@ def traces(design: Design[Any]) -> bool:
     return wanted and bool(getattr(design.linkage, "point", True))
 
 
+def is_actuated(design: Design[Any]) -> bool:
+    return bool(getattr(design.linkage, "actuator", None))
+
+
 def pivots_of(linkage: FourBar | Linkage) -> list[complex]:
     """The crank's first."""
     if isinstance(linkage, FourBar):
@@ -52,7 +56,7 @@ def corners(
 ) -> dict[str, list[complex]]:
     """Of each link: its joints, then the ends of its slots."""
     found = {
-        link: [linkage.joints[joint] for joint in (joints if with_point else linkage.pins(link))]
+        link: [linkage.joints[joint] for joint in (joints if with_point else linkage.hinges(link))]
         for link, joints in linkage.links.items()
     }
     for slide, ends in zip(linkage.slides, slot_ends(linkage, sweep), strict=True):

@@ -5,14 +5,24 @@ from typing import Any
 
 import numpy as np
 
+from mechsynth.model.actuators import as_actuator, check_stroke, usual_actuator
 from mechsynth.model.hardware import Kit, as_kit
-from mechsynth.model.settings import FURTHER_PIVOTS, Settings
+from mechsynth.model.holds import holds_in
+from mechsynth.model.settings import BETWEEN, FURTHER_PIVOTS, Settings, reversing_rows
 from mechsynth.notices import Matters, notice
-from mechsynth_core.errors import InputError, NoDesignError, require_flag, require_type
+from mechsynth_core.errors import (
+    InputError,
+    NoDesignError,
+    require_choice,
+    require_flag,
+    require_type,
+)
 from mechsynth_core.kinematics.fourbar import LINKS, unwrap_in_order
 from mechsynth_core.tasks.task import Task
 
-_FEWEST_CLOSED = 8
+_FEWEST_CLOSED, _FEWEST_FOLLOWED = 8, 10
+# Crank angles that cover this many degrees are meant for an input that turns.
+_MOST_OF_A_TURN = 270
 
 
 def settings_for(task: Task, closed: bool | None, **options: Any) -> Settings:
@@ -21,27 +31,92 @@ def settings_for(task: Task, closed: bool | None, **options: Any) -> Settings:
     if task.kind == "blank":
         raise InputError("this task asks for nothing, so there is nothing to solve")
     closed = None if closed is None else require_flag("closed", closed)
-    turns = task.has("x") or options.get("reverses_at") is not None
+    actuator = as_actuator(options.get("actuator")) or usual_actuator(task)
+    is_closed = not actuator and comes_round(task) if closed is None else closed
+    reverses, between = bool(reversing_rows(options.get("reverses_at"))), options.get("between")
+    require_choice("between", between, (*BETWEEN, None))
+    turns = (task.has("x") or reverses) and not (closed or actuator)
     defaults: dict[str, Any] = {
-        "linkage": "crank-rocker" if turns and not closed else "any",
-        "mechanism": "slider-crank" if task.has("slider") else "four-bar",
+        "linkage": "crank-rocker" if turns else "any",
+        "mechanism": usual_mechanism(task, bool(actuator), reverses),
         "weight": task.default_weight,
         "aim": "built" if as_kit(options.get("kit")) else "drawn",
+        "between": usual_between(task, is_closed, is_open=closed is False),
+        "holds": closed is not False if between is None else between != "free",
+        "actuator": actuator,
     }
     unset = (*defaults, "bounds", "tolerance")
     given = {name: x for name, x in options.items() if x is not None or name not in unset}
-    settings = Settings(**defaults | given, closed=comes_round(task) if closed is None else closed)
+    if between == "near" and not has_path(task):  # without points, only a line can be kept to
+        given["between"] = "line"
+    settings = Settings(**defaults | given, closed=is_closed)
     check_fit(task, settings)
+    check_drive(task, settings)
     if settings.kit:
         _check_size(task, settings, settings.kit)
-    if closed is None and settings.closed:
+    if between is None:
+        _mention_guesses(task, settings, closed is None)
+    return settings
+
+
+def _mention_guesses(task: Task, settings: Settings, guessed_closed: bool) -> None:
+    if guessed_closed and settings.closed:
         cause = "the path ends near its start" if task.drawn is None else "the drawing is closed"
         notice(
             f"{cause}, so the tracing point follows it all the way round. "
             "Give --open if the way back does not matter.",
             Matters.ASIDE,
         )
-    return settings
+    if holds := holds_in(task, settings):
+        column, rows = next(iter(holds.items()))
+        row = int(rows[0])
+        notice(
+            f"{column} is the same in rows {row + 1} and {(row + 1) % len(task) + 1}, so it holds "
+            "that value between them. Give --between free if it may move there.",
+            Matters.ASIDE,
+        )
+
+
+def usual_mechanism(task: Task, has_actuator: bool, reverses: bool) -> str:
+    if task.has("slider"):
+        return "slider-crank"
+    if has_actuator and not any(map(task.has, ("x", "coupler_deg", "crank_deg"))):
+        return "lever"
+    return "six-bar" if reverses and reverses_a_body(task) else "four-bar"
+
+
+def reverses_a_body(task: Task) -> bool:
+    """Whether it is a whole body, with its place and its angle, that would turn back."""
+    return reversing_columns(task) == ["x", "coupler_deg"]
+
+
+def reversing_columns(task: Task) -> list[str]:
+    """What `reverses_at` applies to: the output if the task has one, and else all that it moves."""
+    outputs = list(filter(task.has, ("rocker_deg", "slider")))
+    return outputs[:1] or list(filter(task.has, ("x", "coupler_deg")))
+
+
+def usual_between(task: Task, is_closed: bool, is_open: bool) -> str:
+    """`is_open` says that the user asked for an open path."""
+    if task.drawn is not None:
+        return "line"
+    is_dense = not is_open and np.isfinite(task.x).sum() >= _FEWEST_FOLLOWED
+    return "near" if is_closed or is_dense else "free"
+
+
+def has_path(task: Task) -> bool:
+    return bool(task.has("x") and np.isfinite(task.x).sum() > 1)
+
+
+def needs_to_turn(task: Task, settings: Settings) -> bool:
+    """Whether an input that only rocks would be of no use, even if it met every row."""
+    if settings.closed or settings.reverses_at or (settings.kit and settings.kit.d_shaft):
+        return True
+    if ends_near_its_start(task):
+        return True
+    given = np.radians(task.crank_deg[np.isfinite(task.crank_deg)])
+    crank = unwrap_in_order(given) if len(given) else None
+    return crank is not None and math.degrees(np.ptp(crank)) >= _MOST_OF_A_TURN
 
 
 def _check_size(task: Task, settings: Settings, kit: Kit) -> None:
@@ -67,7 +142,8 @@ def has_size(task: Task, settings: Settings) -> bool:
     boxes = [box for box in (settings.keep_in, settings.pivots_in) if box]
     boxed = any(high - low < math.inf for box in boxes for low, high in box)
     bounded = set(settings.bounds) & {*FURTHER_PIVOTS, *LINKS} or settings.reach
-    return bool(boxed or bounded or task.has("x") or task.has("slider") or task.kind == "blank")
+    has_lengths = task.has("x") or task.has("slider") or settings.actuator
+    return bool(boxed or bounded or has_lengths or task.kind == "blank")
 
 
 def on_size(settings: Settings) -> str:
@@ -99,19 +175,38 @@ def ends_near_its_start(task: Task) -> bool:
 def check_fit(task: Task, settings: Settings) -> None:
     if settings.closed and np.isfinite(task.x).sum() < 2:
         raise InputError("--closed is for a path, but the task has fewer than two points")
-    if settings.reverses_at and not (task.has("rocker_deg") or task.has("slider")):
-        raise InputError("--reverses-at needs an output. Add a column rocker_deg or slider.")
     if settings.reverses_at and settings.reverses_at[-1] > len(task):
         row = settings.reverses_at[-1]
         raise InputError(f"--reverses-at names row {row}, but the task has {len(task)} rows")
-    if cause := unfit(task, settings.mechanism):
+    if cause := unfit(task, settings.mechanism, settings):
         raise InputError(f"{cause}. Choose another --mechanism, or auto.")
 
 
-def unfit(task: Task, mechanism: str) -> str:
+def check_drive(task: Task, settings: Settings) -> None:
+    """An actuator goes out and back along one way, so it cannot do what a turning crank does."""
+    if not settings.actuator:
+        return
+    for is_given, option in (
+        (settings.closed, "--closed"),
+        (settings.reverses_at, "--reverses-at"),
+        (settings.linkage != "any", f"--linkage {settings.linkage}"),
+        (settings.kit and settings.kit.d_shaft, "--d-shaft"),
+    ):
+        if is_given:
+            raise InputError(f"{option} needs an input that turns, but an actuator goes to and fro")
+    if len(task) < 2:
+        raise InputError("an actuator moves from row to row, so the task needs two rows or more")
+    check_stroke(task, settings.actuator, settings.max_ratio)
+
+
+def unfit(task: Task, mechanism: str, settings: Settings) -> str:
     """Why a mechanism cannot do a task at all; empty if it can."""
-    if task.has("slider") and mechanism == "four-bar":
-        return "the task has a slider's travel, but a four-bar has no slider"
+    if task.has("slider") and mechanism in ("four-bar", "lever"):
+        return f"the task has a slider's travel, but a {mechanism} has no slider"
     if task.has("slider") and task.has("rocker_deg") and mechanism == "slider-crank":
         return "the task has both a slider and a rocker, but a slider-crank has only one of them"
+    if mechanism == "lever" and not settings.actuator:
+        return "a lever needs an actuator, from --actuator or from a column actuator or shock"
+    if settings.reverses_at and reverses_a_body(task) and mechanism in ("four-bar", "slider-crank"):
+        return f"the body of a {mechanism} is pinned to the crank, so it cannot stop and turn back"
     return ""

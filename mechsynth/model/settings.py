@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from mechsynth.model.actuators import Actuator, as_actuator
 from mechsynth.model.boxes import Box, as_box
 from mechsynth.model.hardware import Kit, as_kit
 from mechsynth_core.errors import (
@@ -28,15 +29,19 @@ LINKAGES = ("crank-rocker", "double-crank", "any")
 PIVOTS = ("x0", "y0"), ("x1", "y1"), ("x2", "y2"), ("x3", "y3")
 FURTHER_PIVOTS = {name for pair in PIVOTS[1:] for name in pair}
 BOUNDABLE = (*VARIABLES, *sorted(FURTHER_PIVOTS, key=lambda name: name[::-1]))
-MECHANISMS = ("four-bar", "slider-crank", "six-bar", "eight-bar", "auto")
+MECHANISMS = ("four-bar", "slider-crank", "six-bar", "eight-bar", "lever", "auto")
 AIMS = ("drawn", "built")
-_MOST_PIVOTS = dict(zip(MECHANISMS, (2, 2, 3, 4, 4), strict=True))
+BETWEEN = ("free", "near", "line")
+_MOST_PIVOTS = dict(zip(MECHANISMS, (2, 2, 3, 4, 2, 4), strict=True))
 MOST_BOXES, _MOST_EFFORT = 32, 1000
 
 
 @dataclass(frozen=True)
 class Settings:
-    """The options of `synthesize`, with the defaults that depend on the task filled in."""
+    """The options of `synthesize`, with the defaults that depend on the task filled in.
+
+    `holds` says that an angle or a slider with one value in two successive rows keeps it between.
+    """
 
     linkage: str = "crank-rocker"
     angles: str = "free"
@@ -58,12 +63,16 @@ class Settings:
     reverses_at: tuple[int, ...] = ()
     aim: str = "drawn"
     kit: Kit | None = None
+    between: str | None = None  # None becomes "near" for a closed path, and else "free"
+    holds: bool = False
+    actuator: Actuator | None = None
 
     def __post_init__(self) -> None:
         require_choice("linkage", self.linkage, LINKAGES)
         require_choice("angles", self.angles, ANGLE_ZEROS)
         require_choice("mechanism", self.mechanism, MECHANISMS)
         require_choice("aim", self.aim, AIMS)
+        require_choice("between", self.between, (*BETWEEN, None))
         if not isinstance(self.bounds, Mapping):
             raise InputError("bounds must map names to (low, high), such as {'x0': (0, 1)}")
         checked: dict[str, Any] = {
@@ -78,8 +87,11 @@ class Settings:
             "effort": require_positive("effort", self.effort, _MOST_EFFORT),
             "closed": require_flag("closed", self.closed),
             "keep_out": _boxes(self.keep_out),
-            "reverses_at": _rows(self.reverses_at),
+            "reverses_at": reversing_rows(self.reverses_at),
             "kit": as_kit(self.kit),
+            "between": self.between or ("near" if self.closed else "free"),
+            "holds": require_flag("holds", self.holds),
+            "actuator": as_actuator(self.actuator),
         }
         for name, check in ("accuracy", require_length), ("keep_in", as_box), ("pivots_in", as_box):
             if getattr(self, name) is not None:
@@ -148,7 +160,7 @@ def _boxes(given: Any) -> tuple[Box, ...]:
     return tuple(as_box("keep_out", box) for box in given)
 
 
-def _rows(given: Any) -> tuple[int, ...]:
+def reversing_rows(given: Any) -> tuple[int, ...]:
     if given is None:
         return ()
     if isinstance(given, str):

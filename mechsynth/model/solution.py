@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -47,6 +47,14 @@ class Solution:
         for design in self.designs:
             require_type("each of designs", design, Design, "a Design")
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle may be older than the setting `between`."""
+        if "between" not in vars(old := state["settings"]):
+            state["settings"] = replace(
+                old, between=None if state["task"].drawn is None else "line"
+            )
+        vars(self).update(state)
+
     @property
     def best(self) -> Design:
         return self.designs[0]
@@ -81,13 +89,13 @@ def as_design(shown: Any, psi: Any = None, rocking: bool | None = None) -> Desig
         return shown
     rocking = isinstance(shown, Linkage) and not shown.turns_fully if rocking is None else rocking
     if psi is None and rocking and isinstance(shown, Linkage):
-        back, on = _free_range(shown)
+        back, on = free_range(shown)
         psi = back * _SHORT_OF_LOCKING, on * _SHORT_OF_LOCKING
     psi = require_floats("psi", [0.0] if psi is None else psi)
     return Design(shown, Task.blank(psi.size), tuple(psi.reshape(-1)), rocking=rocking)
 
 
-def _free_range(linkage: Linkage) -> tuple[float, float]:
+def free_range(linkage: Linkage) -> tuple[float, float]:
     """How far the crank can go back and on from its pose, in tenths of a degree, up to a turn."""
     psi = np.outer([-1, 1], np.linspace(0, math.tau, 3601))
     free = np.logical_and.accumulate(linkage.pose(psi, strict=False).opening > 1e-12, axis=1)
@@ -113,6 +121,8 @@ def numbered(solution: Solution, number: int) -> Design:
 def mechanism_of(design: Design[Any]) -> str:
     """The value of `--mechanism` that searches for designs of this kind."""
     linkage = design.as_linkage().linkage
+    if linkage.actuator and not linkage.dyads:
+        return "lever"
     if len(linkage.dyads) == 1:
         return "slider-crank" if linkage.slides else "four-bar"
     return "six-bar" if len(linkage.dyads) == 2 else "eight-bar"

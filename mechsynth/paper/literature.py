@@ -26,6 +26,9 @@ class Benchmark:
     def solve(self, **changes: Any) -> Solution:
         """As in the literature: an open path as drawn, and no limit on transmission or ratio."""
         free: dict[str, Any] = {"min_transmission": 0, "max_ratio": 0, "closed": False}
+        free["linkage"] = (
+            "crank-rocker" if self.task.has("x") and not changes.get("closed") else None
+        )
         if not (changes.get("kit") or changes.get("aim") == "built"):
             free["tolerance"] = 0
         return synthesize(self.task, **free | self.options | changes)

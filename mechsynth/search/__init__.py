@@ -1,8 +1,10 @@
 """From a task to verified designs. docs/search.md follows one task through these files.
 
-Start at `solver`, which has `synthesize`. It calls `finding` for each kind of mechanism, or
-`following` to refine a given design, and `diagnose` if nothing is found. `stackable` keeps a search
-to what a kit can be made of, and `running` holds its threads. `steering` is a search of its own.
+Start at `solver`, which has `synthesize`. `rocking` decides which input to search for, and
+`choosing` which mechanisms. `finding` runs the races for one of them, `finishing` turns their
+winners into designs, and `shrinking` makes those small. `following` refines a given design instead,
+and `diagnose` explains a failure. `stackable` keeps a search to what a kit can be made of, and
+`running` holds its threads. `steering` is a search of its own.
 
 Each folder stands on those before it: `jit`, `encoding`, `kernels`, `strategy`.
 """

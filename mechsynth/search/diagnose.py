@@ -6,7 +6,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
+from mechsynth.model.actuators import Actuator, rounded_up, stroke_column
 from mechsynth.model.settings import Settings
+from mechsynth_core.tasks.task import Task
 
 Solvable = Callable[[Settings], bool]
 
@@ -17,24 +21,30 @@ _OFF: dict[str, Any] = {
     "reach": None,
     "linkage": "any",
     "closed": False,
+    "between": "free",
     "keep_in": None,
     "keep_out": (),
     "pivots_in": None,
     "reverses_at": (),
     "kit": None,
 }
+# An actuator's other sizes that are tried, as multiples of its own.
+_ACTUATOR_SIZES = 0.7, 1.5, 0.5, 2, 0.25, 4, 0.1
 _RATIOS = 1.5, 2, 3, 5, 10, 20, 50, 100
 
 
-def explain(settings: Settings, solvable: Solvable) -> str:
+def explain(task: Task, settings: Settings, solvable: Solvable) -> str:
     """`solvable` runs the solver's own search, so the advice is what the user would find."""
     names = [name for name in _OFF if getattr(settings, name) != _OFF[name]]
+    if settings.closed or settings.between == "line":  # --open covers one; the other is no limit
+        names = [name for name in names if name != "between"]
     names += settings.bounds
     alone = [name for name in names if solvable(_without(settings, [name]))]
-    if alone:
-        remedies = "; ".join(_remedy(settings, name, solvable) for name in alone)
-        changes = "This change" if len(alone) == 1 else "Any one of these changes"
-        return f"no linkage meets the limits. {changes} would allow one: {remedies}."
+    remedies = [_remedy(settings, name, solvable) for name in alone]
+    remedies += _other_actuator(task, settings, solvable)
+    if remedies:
+        changes = "This change" if len(remedies) == 1 else "Any one of these changes"
+        return f"no linkage meets the limits. {changes} would allow one: {'; '.join(remedies)}."
     if not solvable(_without(settings, names)):
         return "no linkage was found, even with every limit turned off. Check the task's angles."
     for name in list(names):
@@ -44,7 +54,23 @@ def explain(settings: Settings, solvable: Solvable) -> str:
     return f"no linkage meets the limits. These must all be relaxed together: {together}."
 
 
+def _other_actuator(task: Task, settings: Settings, solvable: Solvable) -> list[str]:
+    """A task that gives the stroke needs just that, so only the rest of the length may change."""
+    if not (own := settings.actuator):
+        return []
+    column = stroke_column(task)
+    for factor in _ACTUATOR_SIZES:
+        stroke = np.nanmax(getattr(task, column)) if column else rounded_up(factor * own.stroke)
+        shortest = rounded_up(factor * own.shortest)
+        other = Actuator(shortest, shortest + float(stroke))
+        if shortest >= min(stroke, own.shortest) and solvable(replace(settings, actuator=other)):
+            return [f"change --actuator {own} to {other}, which has a stroke of {stroke:g}"]
+    return []
+
+
 def _without(settings: Settings, names: list[str]) -> Settings:
+    if "closed" in names and settings.between == "near":
+        names = [*names, "between"]
     bounds = {name: pair for name, pair in settings.bounds.items() if name not in names}
     return replace(settings, bounds=bounds, **{name: _OFF[name] for name in names if name in _OFF})
 
@@ -81,6 +107,8 @@ def _remedy(settings: Settings, name: str, solvable: Solvable) -> str:
             return f"change {typed} to any"
         case "closed":
             return "give --open"
+        case "between":
+            return "give --between free"
         case "keep_out" | "reverses_at":
             return f"change or drop {typed}"
     return f"widen or drop {typed}"

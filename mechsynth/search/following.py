@@ -13,7 +13,8 @@ from mechsynth.model.solution import mechanism_of
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.encoding.states import state_of
-from mechsynth.search.finding import COMPACT, MARGINS, envelopes
+from mechsynth.search.finding import COMPACT, envelopes
+from mechsynth.search.finishing import MARGINS
 from mechsynth.search.kernels.loading import limits_of
 from mechsynth.search.kernels.problem import Problem
 from mechsynth.search.stackable import hold_stacking
@@ -95,12 +96,12 @@ def _envelope(frame: Frame, start: Design[Linkage], state: Floats) -> float:
     linkage, least = start.linkage, envelopes(frame.task, frame.settings)[0]
     if least != COMPACT:
         return least
-    if frame.settings.mechanism == "four-bar":
+    if frame.gives_four_bar:
         joints = np.array([linkage.joints[joint] for joint in linkage.links["ground"]])
     else:
         pose = linkage.pose(np.linspace(*start.sweep, 361), strict=False)
         joints = np.concatenate(list(pose.joints.values()))
-    lengths = [at.RCX, at.RCY, at.R1, at.R2, *range(at.R3, at.FIRST, at.PER_DYAD)]
-    lengths += range(at.R4, at.FIRST, at.PER_DYAD) if not linkage.slides else []
+    lengths = [at.RCX, at.RCY, at.R1, at.R2, *range(at.R3, at.DYADS_END, at.PER_DYAD)]
+    lengths += range(at.R4, at.DYADS_END, at.PER_DYAD) if not linkage.slides else []
     far = np.nanmax(abs((joints - frame.center).view(float))) / frame.size
     return max(least, max(far, abs(state[lengths]).max()) / max(1.0, frame.least_room()))

@@ -1,32 +1,39 @@
 """`synthesize`: from a task to verified designs."""
 
-import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from mechsynth.analysis.accuracy import is_enough, is_fine, largest_error, score
-from mechsynth.analysis.ranking import locking_last, mention_building, ranked
-from mechsynth.model.defaults import ends_near_its_start, settings_for, unfit
-from mechsynth.model.hardware import NO_HANDLE, USUAL_SHAFT, Kit
-from mechsynth.model.settings import MECHANISMS, Settings
+from mechsynth.analysis.accuracy import is_enough, largest_error, score
+from mechsynth.analysis.ranking import locking_last, mention_building
+from mechsynth.analysis.surprises import mention_surprises
+from mechsynth.model.defaults import on_size, settings_for
+from mechsynth.model.hardware import NO_HANDLE, Kit
+from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution, mechanism_of
-from mechsynth.notices import Matters, notice, without_repeats
+from mechsynth.notices import Matters, collected, notice, without_repeats
+from mechsynth.search import choosing
+from mechsynth.search.choosing import Choice
 from mechsynth.search.diagnose import explain
 from mechsynth.search.encoding.frame import Frame
-from mechsynth.search.finding import COMPACT, GLANCE, find_designs
+from mechsynth.search.finding import find_designs
 from mechsynth.search.following import follow
 from mechsynth.search.jit.compiling import compiling_note
 from mechsynth.search.kernels.refine import refine
+from mechsynth.search.rocking import mention_rocking, turning_or_rocking
 from mechsynth.search.running import Run, running
-from mechsynth_core.errors import InputError, NoDesignError, require_flag, require_type
+from mechsynth.search.shrinking import best_for_each_extent, has_fixed_size
+from mechsynth_core.errors import (
+    InputError,
+    NoDesignError,
+    require_choice,
+    require_flag,
+    require_type,
+)
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import Task
-
-# Two more links must divide the error by this to be worth having.
-_WORTH = 2.0
 
 
 def synthesize(
@@ -56,30 +63,40 @@ def synthesize(
     kit: bool | Kit = False,
     start: Design[Any] | None = None,
     details: bool = False,
+    between: str | None = None,
+    actuator: str | Sequence[float] | None = None,
 ) -> Solution:
     """Design up to `top` different linkages for a task. Each is verified, and the best is first.
 
     What to search for:
 
-    mechanism: "four-bar", "slider-crank", "six-bar", "eight-bar", or "auto" for the best of each.
-        The default is "four-bar", or "slider-crank" for a task with a slider. A four-bar comes
-        back as a FourBar, and any other mechanism as a Linkage.
+    mechanism: "four-bar", "slider-crank", "six-bar", "eight-bar", "lever", or "auto" for the best
+        of each. The default is the simplest that suits the task's columns. A four-bar with a crank
+        comes back as a FourBar, and any other mechanism as a Linkage.
     linkage: "crank-rocker" or "double-crank" for an input that turns all the way round, or "any",
-        which also allows an input that only rocks. The default is "crank-rocker", or "any" for a
-        closed path and for a task without points.
+        which also allows an input that only rocks. By default a task with points gets a
+        crank-rocker, unless that fails the task and a rocking input does well.
+    actuator: (shortest, longest) or "400:630", if a linear actuator with these lengths from pin
+        to pin is the input. A task with the column actuator or shock gets one in any case.
     aim: "drawn" minimises the error of the ideal drawing. "built" minimises the error to expect
         from real parts, and is the default for a kit.
     tolerance: how far a hole may be misplaced. The default is a thousandth of the task's size.
     kit: True or a Kit, to get only designs whose links can be stacked on its screws.
     accuracy: the largest miss that is good enough. It is in degrees if the task has only angles.
+        Of the designs that meet it, the one of least extent comes first.
 
     What the task means:
 
     closed, open: whether the point must keep to the path all through the turn. By default it must
         for a closed drawing, and for 8 or more points that end about a step from their start.
+    between: what happens between two rows. "free" is anything, "near" keeps the point near the
+        path, and "line" fits a straight line in every column. The default is "line" for a drawing,
+        "near" for a closed path or one of 10 or more points, and else "free". Unless you give
+        "free" or `open`, an angle or slider with one value in two successive rows holds it.
     angles: where the angle columns have their zero. With "free" the solver chooses it, "world"
         means the x axis, and "ground" means the ground link.
-    reverses_at: the rows, counted from 1, at which the rocker or slider turns back.
+    reverses_at: the rows, counted from 1, at which the rocker or slider turns back. In a task
+        without those, the point or the body does.
     weight: how much a squared distance counts against a squared angle in radians.
 
     Limits:
@@ -129,32 +146,46 @@ def synthesize(
         reverses_at=reverses_at,
         aim=aim,
         kit=kit,
+        between=between,
+        actuator=actuator,
     )
     if tolerance is None:
         settings = with_usual_tolerance(task, settings)
+    # Whoever turns the transmission limit off, and names no tolerance, accepts dead points.
+    accepts = tolerance is None and not (settings.min_transmission or settings.aim == "built")
     with running(compiling_note(refine) or "searching", require_flag("progress", progress)) as run:
         if start:
             return Solution(task, settings, (_refined(start, task, settings),), details=details)
-        designs, used = _search(task, settings, run)
+        if linkage:
+            designs, used = choosing.search(task, settings, run)
+        else:
+            designs, used = turning_or_rocking(task, settings, run, aim is None, accepts)
         if not designs:
             if run.pressed:
                 raise KeyboardInterrupt
-            raise NoDesignError(explain(settings, partial(_is_solvable, task, run)))
-        if used is not settings:
+            raise NoDesignError(explain(task, settings, partial(choosing.is_solvable, task, run)))
+        if used.kit != settings.kit:
             notice(NO_HANDLE, Matters.RISK)
-        # Whoever turns the transmission limit off, and names no tolerance, accepts dead points.
-        accepts = tolerance is None and not (used.min_transmission or used.aim == "built")
         designs = locking_last(designs, used, only_say=accepts)
-        if not run.pressed:
-            _mention_rocking(designs[0], used, run)
-    mention_building(designs[0], used)
-    if used.accuracy and not is_enough(designs[0], used):
+        _advise(Choice(designs, used), run, is_linkage_given=bool(linkage))
+    return Solution(task, used, tuple(designs), run.pressed, details)
+
+
+def _advise(choice: Choice, run: Run, is_linkage_given: bool) -> None:
+    """Say what is wrong with the first design, and which option would mend that."""
+    best, settings = choice.designs[0], choice.settings
+    if settings.accuracy and not is_enough(best, settings):
         notice(
-            f"no design meets --accuracy {used.accuracy:g}. Design 1 misses by up to "
-            f"{largest_error(designs[0]):.3g}. Try more links, more --effort or looser limits.",
+            f"no design meets --accuracy {settings.accuracy:g}. Design 1 misses by up to "
+            f"{largest_error(best, settings):.3g}. Try more links, more --effort or looser limits.",
             Matters.RISK,
         )
-    return Solution(task, used, tuple(designs), run.pressed, details)
+    mention_surprises(best, settings)
+    if not run.pressed:
+        choosing.mention_more_links(choice, run)
+    if is_linkage_given and not run.pressed:
+        mention_rocking(choice, run)
+    mention_building(best, settings)
 
 
 def with_usual_tolerance(task: Task, settings: Settings) -> Settings:
@@ -169,93 +200,37 @@ def _refined(start: Design[Any], task: Task, settings: Settings) -> Design[Any]:
     return design
 
 
-def trade_off(task: Task, **options: Any) -> list[Design]:
-    """The best design for each least transmission angle from 10° up, as far as there is one."""
-    found = []
+def trade_off(task: Task, *, against: str = "transmission", **options: Any) -> list[Design]:
+    """What accuracy costs. The options are those of `synthesize`.
+
+    against: "transmission" gives the best design for each least transmission angle, from 10° up
+        as far as there is one. "size" gives the best design for each extent, from small to large.
+    """
+    require_choice("against", against, ("transmission", "size"))
     if not (options.get("kit") or options.get("aim") == "built"):
         options["tolerance"] = 0  # so that nothing is said of building each
+    return _against_size(task, options) if against == "size" else _against_angle(task, options)
+
+
+def _against_angle(task: Task, options: dict[str, Any]) -> list[Design]:
+    found = []
     with suppress(NoDesignError), without_repeats():
         for angle in range(10, 80, 10):
             options |= {"min_transmission": angle, "top": 1}
             solution = synthesize(task, **options)
+            options["linkage"] = solution.settings.linkage  # all get the same kind of input
             found.append((score(solution.best, solution.settings), solution.best))
     # A design for a larger angle meets a smaller one too, and its search may have done better.
     return [min(found[k:], key=lambda pair: pair[0])[1] for k in range(len(found))]
 
 
-def _search(task: Task, settings: Settings, run: Run) -> tuple[list[Design[Any]], Settings]:
-    """With the settings that were used: a kit gets a motor's shaft if a handle has no room."""
-    if not settings.kit or settings.kit.d_shaft is not None:
-        return _designs(task, settings, run), settings
-    needs_bridge = (settings.mechanism, settings.linkage) == ("four-bar", "double-crank")
-    designs = [] if needs_bridge else _designs(task, settings, run)
-    if designs or run.pressed:
-        return designs, settings
-    return _search(task, replace(settings, kit=replace(settings.kit, d_shaft=USUAL_SHAFT)), run)
-
-
-def _designs(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:
-    if settings.mechanism == "auto":
-        return _best_of_each(task, settings, run)
-    return ranked(find_designs(task, settings, run), settings)
-
-
-def _is_solvable(task: Task, run: Run, settings: Settings) -> bool:
-    kinds = _kinds(task, settings) if settings.mechanism == "auto" else [settings]
-    is_found = any(_search(task, each, run)[0] for each in kinds)
-    if run.pressed:
-        raise KeyboardInterrupt
-    return is_found
-
-
-def _kinds(task: Task, settings: Settings) -> list[Settings]:
-    """The settings for each mechanism that is asked for, simplest first."""
-    names = MECHANISMS[:-1] if settings.mechanism == "auto" else [settings.mechanism]
-    return [replace(settings, mechanism=name, top=1) for name in names if not unfit(task, name)]
-
-
-def _best_of_each(task: Task, settings: Settings, run: Run) -> list[Design[Any]]:
-    """The simplest that is good enough, then the others from simple to complex."""
-    designs: list[Design[Any]] = []
-    for each in _kinds(task, settings):
-        if not (run.pressed and designs):
-            designs += find_designs(task, each, run)
-
-    def dyads(design: Design[Any]) -> int:
-        return len(design.as_linkage().linkage.dyads)
-
-    def error(design: Design[Any]) -> float:
-        at_rows = task.drawn is None or settings.aim == "built"
-        return math.sqrt(score(design, settings)) if at_rows else largest_error(design)
-
-    def is_near_the_best(design: Design[Any]) -> bool:
-        rivals = (_WORTH ** (dyads(other) - dyads(design)) * error(other) for other in designs)
-        return (is_fine(design) and settings.aim == "drawn") or error(design) <= min(rivals)
-
-    enough = [design for design in designs if settings.accuracy and is_enough(design, settings)]
-    first = (enough or [design for design in designs if is_near_the_best(design)])[:1]
-    return [*first, *(design for design in designs if design not in first)][: settings.top]
-
-
-def _mention_rocking(design: Design[Any], settings: Settings, run: Run) -> None:
-    """Say what an input that only rocks would gain, if that is much."""
-    if settings.linkage == "any" or settings.closed or settings.reverses_at:
-        return
-    task, longest = design.task, max(design.linkage.lengths)
-    is_large = longest > COMPACT * (task.size or longest) * 1.01
-    if ends_near_its_start(task) or (is_enough(design, settings) and not is_large):
-        return
-    glance = replace(_kinds(task, settings)[0], linkage="any", effort=GLANCE * settings.effort)
-    for other in find_designs(task, glance, run):
-        is_better = not is_fine(design) and score(other, settings) < score(design, settings) / 25
-        is_as_good = other.fob <= design.fob or is_fine(other)
-        length = max(other.linkage.lengths)
-        if other.rocking and (is_better or (is_as_good and length < longest / 3)):
-            notice(
-                f"a linkage whose input only rocks would be far "
-                f"{'better' if is_better else 'smaller'}. It would miss by "
-                f"{largest_error(other):.2g} instead of {largest_error(design):.2g}. Its "
-                f"longest link would be {length:.3g} instead of {longest:.3g}. "
-                "Give --linkage any to allow it.",
-                Matters.ADVICE,
-            )
+def _against_size(task: Task, options: dict[str, Any]) -> list[Design]:
+    options |= {"top": 1, "accuracy": None}
+    with collected():  # its notices would be of one design among many
+        solution = synthesize(task, **options)
+    settings = replace(solution.settings, mechanism=mechanism_of(solution.best))
+    if not has_fixed_size(task, settings):
+        raise InputError(f"there is no size to trade, because {on_size(settings)}")
+    with running("searching", options.get("progress", True)) as run:
+        found = find_designs(task, settings, run)._replace(designs=[solution.best])
+        return best_for_each_extent(task, settings, found, run)

@@ -122,12 +122,13 @@ class Stacking:
     def _screws(self) -> list[tuple[str, Links, bool, bool]]:
         """Each one's joint and links, and whether it reaches the base and the front."""
         handle, hung, pen = self.arrangement
+        in_front = handle, pen, *hung, *(self.sweeps.linkage.actuator or ())
         return [
             (
                 joint,
-                Links(links) - {GROUND},
+                Links(links) & Links(self.sweeps.links),
                 GROUND in links and joint not in hung,
-                joint in (handle, pen, *hung),
+                joint in in_front,
             )
             for joint, links in self.sweeps.members.items()
             if len(links) > 1 or joint == pen
@@ -140,7 +141,9 @@ def stacking_of(design: Design[Any], kit: Kit) -> Stacking:
     linkage = sweeps.linkage
     _check_holes(sweeps, design)
     screwed = [j for j, links in sweeps.members.items() if len(links) > 1 and j != linkage.shaft]
-    if kit.d_shaft is None:
+    if linkage.actuator:  # it lies in front of everything, and needs neither handle nor bridge
+        ways = [Arrangement()]
+    elif kit.d_shaft is None:
         pins = [joint for joint in screwed if joint in linkage.links[CRANK]]
         pins.sort(key=lambda joint: -abs(linkage.joints[joint] - linkage.joints[linkage.shaft]))
         ways = [Arrangement(handle=pin) for pin in pins]
@@ -170,6 +173,8 @@ def _check_holes(sweeps: Sweeps, design: Design[Any]) -> None:
     kit, members = sweeps.kit, sweeps.members
     if len(sweeps.links) > _MOST_LINKS:
         raise InputError(f"a kit may have at most {_MOST_LINKS} links that move")
+    if kit.d_shaft and sweeps.linkage.actuator:
+        raise InputError("--d-shaft is for a motor, but an actuator drives this linkage")
     if kit.d_shaft and len(members[sweeps.linkage.shaft]) > 2:
         raise InputError("a D-shaft can carry only the crank, but another link shares its pivot")
     for joint in members:
@@ -195,7 +200,7 @@ def _check_holes(sweeps: Sweeps, design: Design[Any]) -> None:
 def _larger(design: Design[Any], share: float) -> str:
     factor = f"{1.05 / max(share, 1e-9):.3g}"
     if design.task.kind == "blank":
-        return f"Make the linkage {factor} times as large (a larger unit in --units does that)"
+        return f"Make the linkage larger, with --scale {factor}"
     if design.task.size:
         return f"Solve with --kit, or with --scale {factor}"
     return "Solve with --kit and a --bound that sets a larger size"

@@ -9,6 +9,7 @@ import numpy as np
 from mechsynth.model.bodies import as_xy, hull, traces
 from mechsynth.model.hardware import WALL, Kit
 from mechsynth_core.compiled import Complexes, Floats
+from mechsynth_core.kinematics.describing import ACTUATOR_PARTS
 from mechsynth_core.kinematics.dyads import CRANK, GROUND
 from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design
@@ -24,7 +25,7 @@ def in_millimetres(design: Design[Any], kit: Kit) -> Design[Linkage]:
     posed, scale = design.as_linkage(), kit.scale(design.task)
     linkage = posed.linkage
     if not traces(design):
-        links = {link: linkage.pins(link) for link in linkage.links}
+        links = {link: linkage.hinges(link) for link in linkage.links}
         used = {*(j for own in links.values() for j in own), *(s.joint for s in linkage.slides)}
         joints = {joint: at for joint, at in linkage.joints.items() if joint in used}
         linkage = replace(linkage, joints=joints, links=links, point=None)  # type: ignore[arg-type]
@@ -35,7 +36,7 @@ def in_millimetres(design: Design[Any], kit: Kit) -> Design[Linkage]:
 class Sweeps:
     """For a design in millimetres. A link is the band of radius `radii` around its `corners`.
 
-    members: the links that each joint goes through. One with several needs a screw.
+    members: the links that each joint goes through, and any actuator. With several it has a screw.
     slots: the two ends of each slide's slot.
     widths: the radius of what is on each joint's screw.
     apart: the least distance between any two joints.
@@ -55,6 +56,8 @@ class Sweeps:
             corners[link] = [linkage.joints[joint] for joint in joints]
             for joint in joints:
                 self.members[joint].append(link)
+        for joint in linkage.actuator or ():
+            self.members[joint].append(ACTUATOR_PARTS[0])
         self.slots = list[tuple[complex, complex]]()
         for slide in linkage.slides:
             travel, along = self.pose.travel(slide), np.exp(1j * slide.direction)

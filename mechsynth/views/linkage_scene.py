@@ -26,6 +26,7 @@ CURVE, TRACER = Style(s.BLUE, 1.5, legend="coupler curve"), Style(s.BLUE, 9)
 TARGET, ERROR = Style(s.RED, 6, legend="target"), Style(s.INK, 1.3, legend="error")
 POSE, DRAWN = Style(s.PURPLE, 1.8, legend="prescribed angle"), Style(s.RED, 0.8, legend="drawing")
 _BLOCK, _KEPT_OUT = Style(s.INK, 1.1, fill=0.25), Style(s.GREY, 0.8, fill=0.25)
+_ROD, _CYLINDER = Style(s.INK, 2.2), Style(s.INK, 7.5, legend="actuator")
 _KEPT_IN, _PIVOTS_IN = Style(s.GREEN, 1, dashed=True), Style(s.INK, 0.8, dashed=True)
 COLOR_NAMES = {
     s.BLUE: "blue", s.GREEN: "green", s.VIOLET: "violet", s.SKY: "light blue",
@@ -71,7 +72,7 @@ def linkage_scene(
     pose = linkage.pose(psi - zero, strict=False)
     sweep = design.sweep[0] - zero, design.sweep[1] - zero
     tracing = traces(design) and linkage.point is not None
-    held = {joint for link in linkage.links for joint in linkage.pins(link)}
+    held = {joint for link in linkage.links for joint in linkage.hinges(link)}
     held |= {slide.joint for slide in linkage.slides}
     pins = [joint for joint in linkage.joints if joint in held]
     handles = {name: pose.joints[name] for name in linkage.joints if tracing or name in pins}
@@ -85,16 +86,18 @@ def linkage_scene(
     plates, bars = _link_shapes(pose, sweep, tracing)
     if tracing:
         plates.append(s.line(CURVE, linkage.pose(np.linspace(*sweep, 481), strict=False).point))
-    shapes += [*plates, *bars, *_slide_shapes(pose, sweep, mark)]
+    shapes += [*plates, *bars, *_slide_shapes(pose, sweep, mark), *_actuator_shapes(pose, sweep)]
     shapes += s.pins(*(pose.joints[joint] for joint in pins))
     if tracing:
         shapes.append(s.moving(TRACER, pose.point))
     shapes += _task_shapes(design, mark)
     angles = design.linkage.pose(psi, strict=False).transmission_deg
+    inputs = [f"ψ = {round(math.degrees(angle)) % 360}°" for angle in psi]
+    if linkage.actuator:
+        inputs = [f"actuator's length {length:.4g}" for length in pose.actuator_length]
     captions = [
-        f"ψ = {round(math.degrees(angle)) % 360}°: "
-        + (f"transmission angle {mu:.0f}°" if math.isfinite(mu) else "cannot assemble")
-        for angle, mu in zip(psi, angles, strict=True)
+        f"{said}: " + (f"transmission angle {mu:.0f}°" if math.isfinite(mu) else "cannot assemble")
+        for said, mu in zip(inputs, angles, strict=True)
     ]
     labels = [Label(name, at[0] + mark * (0.9 + 0.9j), "start") for name, at in handles.items()]
     return Scene(shapes, captions, title, labels if lettered else [], handles)
@@ -132,6 +135,19 @@ def _slide_shapes(pose: LinkagePose, sweep: tuple[float, float], mark: float) ->
     return shapes
 
 
+def _actuator_shapes(pose: LinkagePose, sweep: tuple[float, float]) -> list[Shape]:
+    """Its body keeps its length, and turns about the first joint. The rod comes out of it."""
+    if not pose.linkage.actuator:
+        return []
+    start, end = (pose.joints[joint] for joint in pose.linkage.actuator)
+    lengths = pose.linkage.pose(np.linspace(*sweep, 25), strict=False).actuator_length
+    body = np.fmin.reduce(lengths) * (end - start) / pose.actuator_length
+    return [
+        s.moving(_ROD, start, end),
+        s.moving(_CYLINDER, start + 0.1 * body, start + 0.85 * body),
+    ]
+
+
 def angle_marks(design: Design[Any], mark: float) -> list[tuple[Complexes, Complexes]]:
     """For crank, output, body and slider: each row's stroke, as a tail and a vector in marks."""
     task = design.task
@@ -143,7 +159,7 @@ def angle_marks(design: Design[Any], mark: float) -> list[tuple[Complexes, Compl
     # A row with no point is drawn as ticks where its pins should pass.
     for link, pointing in (CRANK, np.where(placed, np.nan, crank)), (linkage.output, output):
         if link:
-            reach = abs(linkage.span(link)) if len(linkage.pins(link)) > 1 else 4 * mark
+            reach = abs(linkage.span(link)) if len(linkage.hinges(link)) > 1 else 4 * mark
             tails = poses.joints[linkage.pins(link)[0]] + pointing * (reach - mark / 2)
             marks.append((tails, pointing))
     if linkage.body:

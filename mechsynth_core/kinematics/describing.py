@@ -9,9 +9,13 @@ from mechsynth_core.errors import InputError, require_dimension, require_type
 from mechsynth_core.kinematics.dyads import CRANK, GROUND, Dyad, Slide, named
 
 MOST_JOINTS = 200
+# What drawings and kits call the part that turns about each end of an actuator.
+ACTUATOR_PARTS = "actuator", "actuator rod"
 
 
-def checked_parts(joints: Any, links: Any, slides: Any, **names: Any) -> dict[str, Any]:
+def checked_parts(
+    joints: Any, links: Any, slides: Any, actuator: Any, **names: Any
+) -> dict[str, Any]:
     """The arguments of `Linkage`, in its own types."""
     require_type("joints", joints, Mapping, "a mapping of names to places")
     require_type("links", links, Mapping, "a mapping of names to lists of joints")
@@ -44,7 +48,26 @@ def checked_parts(joints: Any, links: Any, slides: Any, **names: Any) -> dict[st
         raise InputError(f"the point {point} is its link's only joint")
     slides = tuple(_slide(slide, places, members) for slide in slides)
     body = holders[0] if holders and body is None else body
-    return {"joints": places, "links": members, "slides": slides, "body": body}
+    ends = None if actuator is None else _actuator(actuator, places, members)
+    return {"joints": places, "links": members, "slides": slides, "body": body, "actuator": ends}
+
+
+def _actuator(given: Any, joints: Mapping[str, Any], links: Mapping[str, Any]) -> tuple[str, str]:
+    ends = [given.get("from"), given.get("to")] if isinstance(given, Mapping) else given
+    if not isinstance(ends, list | tuple) or len(ends) != 2 or None in ends:
+        raise InputError('an actuator names two joints, as in {"from": "E", "to": "F"}')
+    start, end = (_one_of("the actuator", joint, joints) for joint in ends)
+    for joint in (start, end):
+        if not any(joint in members for members in links.values()):
+            raise InputError(f"the actuator's joint {joint} is on no link. Add it to one.")
+    for link, members in links.items():
+        if start in members and end in members:
+            raise InputError(f"both ends of the actuator are on the link {link}, so it cannot move")
+        if link in ACTUATOR_PARTS:
+            raise InputError(f"the name {link} is kept for the actuator. Rename that link.")
+    if joints[start] == joints[end]:
+        raise InputError(f"the actuator has no length: {start} and {end} are at the same place")
+    return start, end
 
 
 def _one_of(owner: str, name: Any, known: Mapping[str, Any]) -> str:
@@ -71,10 +94,12 @@ def _slide(slide: Any, joints: Mapping[str, Any], links: Mapping[str, Any]) -> S
     return Slide(joint, link, require_dimension("a slide's direction", direction))
 
 
-def type_name(dyads: Sequence[Dyad], links: int) -> str:
+def type_name(dyads: Sequence[Dyad], links: int, has_actuator: bool) -> str:
     """Watt's chain has its second dyad on two links that are joined; Stephenson's has not."""
     moving = [dyad for dyad in dyads if dyad.bases[0] != dyad.bases[1]]
     slides = [bool(dyad.slot or any(hold.slide for hold in dyad.holds)) for dyad in moving]
+    if has_actuator and not moving:
+        return "lever"
     if len(moving) == 1 and not slides[0]:
         return "four-bar"
     if len(moving) == 1 and moving[0].holds[0].pivot:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +18,7 @@ from mechsynth_core.errors import (
     require_floats,
     require_number,
 )
+from mechsynth_core.kinematics.actuator import Holes, transmission_sine, turns_for_lengths
 from mechsynth_core.kinematics.describing import checked_parts, type_name
 from mechsynth_core.kinematics.dyads import CRANK, GROUND, Dyad, Frame, Slide, find_dyads
 from mechsynth_core.kinematics.solving import Assembly
@@ -37,6 +37,7 @@ class LinkagePose:
     joints: dict[str, Complexes]
     frames: dict[str, Frame]
     openings: dict[str, Floats]  # sin² of the transmission angle, by each dyad's joint
+    holes: Holes = field(default_factory=dict)  # those that are misplaced: see `Linkage.built`
 
     def turn(self, link: str | None) -> Floats:
         """How far a link has turned from the linkage's own pose, in [-π, π]."""
@@ -63,14 +64,33 @@ class LinkagePose:
         return self.turn(self.linkage.output)
 
     @property
+    def actuator_length(self) -> Floats:
+        """From pin to pin. It is NaN for a linkage without an actuator."""
+        if not self.linkage.actuator:
+            return self.psi * np.nan
+        start, end = self.linkage.actuator
+        return np.asarray(abs(self.joints[end] - self.joints[start]))
+
+    @cached_property
+    def actuator_opening(self) -> Floats:
+        """sin² of the actuator's transmission angle. It is negative beyond a dead point."""
+        sine = transmission_sine(self.linkage, self.psi, self.holes) * self.linkage.actuator_sense
+        return np.asarray(sine * abs(sine))
+
+    @property
     def opening(self) -> Floats:
-        """The least of `openings`. A dyad beyond one that cannot assemble does not count."""
-        return np.asarray(np.fmin.reduce([self.psi * 0 + 1, *self.openings.values()]))
+        """The least of the dyads' and the actuator's. Those that cannot assemble do not count."""
+        actuator = [self.actuator_opening] if self.linkage.actuator else []
+        return np.asarray(np.fmin.reduce([self.psi * 0 + 1, *self.openings.values(), *actuator]))
 
     @property
     def transmission_deg(self) -> Floats:
-        """The worst dyad's: 90 is ideal, 0 a dead point."""
-        return np.degrees(np.arcsin(np.sqrt(np.where(self.opening < 0, np.nan, self.opening))))
+        """The worst dyad's, or the actuator's: 90 is ideal, 0 a dead point."""
+        return opening_deg(self.opening)
+
+
+def opening_deg(opening: Floats) -> Floats:
+    return np.degrees(np.arcsin(np.sqrt(np.where(opening < 0, np.nan, opening))))
 
 
 @dataclass(frozen=True)
@@ -80,7 +100,8 @@ class Linkage:
     The links "ground" and "crank" share one joint. Each of `slides` is (joint, link, direction):
     the joint runs on a line that is fixed in the link. `point` names the joint that traces a path,
     `body` the link that meets coupler_deg, and `output` the one that meets rocker_deg. Each dyad
-    stays on the branch that it has in this pose. `type` is found if it is not given.
+    stays on the branch that it has in this pose. `type` is found if it is not given. `actuator`
+    names two joints on different links, if a linear actuator between them drives the linkage.
     """
 
     joints: Mapping[str, complex]
@@ -90,13 +111,15 @@ class Linkage:
     body: str | None = None
     output: str | None = None
     type: str = ""
+    actuator: tuple[str, str] | None = None
     dyads: tuple[Dyad, ...] = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         for name, value in checked_parts(**vars(self)).items():
             object.__setattr__(self, name, value)
         object.__setattr__(self, "dyads", find_dyads(self.joints, self.links, self.slides))
-        object.__setattr__(self, "type", self.type or type_name(self.dyads, len(self.links)))
+        found = type_name(self.dyads, len(self.links), bool(self.actuator))
+        object.__setattr__(self, "type", self.type or found)
 
     def __hash__(self) -> int:
         return hash(frozenset(self.joints.items()))
@@ -112,17 +135,34 @@ class Linkage:
         return min(self.slides, key=lambda slide: slide.link != GROUND, default=None)
 
     def pins(self, link: str) -> list[str]:
-        """A link's joints, without a point that only traces. The crank's start with its shaft."""
-        joints = [joint for joint in self.links[link] if joint != self._lone_point]
+        """The joints that tie a link to other links. The crank's start with its shaft."""
+        joints = [joint for joint in self.links[link] if joint not in self._lone_joints]
         if link == CRANK:
             joints.sort(key=lambda joint: joint != self.shaft)
         return joints
 
+    def hinges(self, link: str) -> list[str]:
+        """A link's pins, and then an end of the actuator if the link has one of its own."""
+        ends = [joint for joint in self.actuator or () if joint in self.links[link]]
+        return list(dict.fromkeys([*self.pins(link), *ends]))
+
     @cached_property
-    def _lone_point(self) -> str | None:
-        """The point, unless it also joins two links or runs in a slide."""
+    def _lone_joints(self) -> set[str | None]:
+        """The point and the actuator's ends, unless they also join two links or run in a slide."""
         holders = [*self.links.values(), [slide.joint for slide in self.slides]]
-        return self.point if sum(self.point in joints for joints in holders) == 1 else None
+        marked = (self.point, *(self.actuator or ()))
+        return {joint for joint in marked if sum(joint in joints for joints in holders) == 1}
+
+    @cached_property
+    def actuator_links(self) -> list[str]:
+        """The link that carries each end of the actuator."""
+        links = sorted(self.links, key=lambda link: link != GROUND)
+        return [next(k for k in links if end in self.links[k]) for end in self.actuator or ()]
+
+    @cached_property
+    def actuator_sense(self) -> float:
+        """1 if the actuator lengthens as the crank turns on from this pose, and else -1."""
+        return math.copysign(1, transmission_sine(self, np.zeros(1), {})[0])
 
     @cached_property
     def distances(self) -> dict[tuple[str, str, str], float]:
@@ -138,11 +178,12 @@ class Linkage:
         return tuple(self.distances.values()) or (abs(self.span(CRANK)),)
 
     def span(self, link: str) -> complex:
-        """From a link's first pin to its second; or else along its slide, or to its point."""
+        """From a link's first pin to its second; or else along its slide, or to another joint."""
         first, *others = self.pins(link)
         to_pins = [self.joints[joint] - self.joints[first] for joint in others]
         slots = [cmath.rect(1, slide.direction) for slide in self.slides if slide.link == link]
-        to_any = [self.joints[joint] - self.joints[first] for joint in self.links[link]]
+        joints = (*self.hinges(link), *self.links[link])
+        to_any = [self.joints[joint] - self.joints[first] for joint in joints]
         return next((vector for vector in (*to_pins, *slots, *to_any) if vector), 1 + 0j)
 
     def pose(self, psi: ArrayLike, *, strict: bool = True) -> LinkagePose:
@@ -161,7 +202,7 @@ class Linkage:
                 )
         return pose
 
-    def built(self, psi: Floats, errors: Mapping[tuple[str, str], Any]) -> LinkagePose:
+    def built(self, psi: Floats, errors: Holes) -> LinkagePose:
         """The pose if each (link, joint) in `errors` has its hole, or slot, misplaced by that."""
         parts, openings = Assembly(self.joints, errors), {}
         with np.errstate(all="ignore"):
@@ -177,7 +218,13 @@ class Linkage:
                     openings[dyad.joint] = opening + psi * 0
                 for link in (hold.link for hold in dyad.holds if hold.link):
                     parts.carry(link, self.links[link])
-        return LinkagePose(self, psi, parts.at, parts.frames, openings)
+        return LinkagePose(self, psi, parts.at, parts.frames, openings, errors)
+
+    def driven(self, psi: Floats, errors: Holes) -> LinkagePose:
+        """Like `built`, but an actuator keeps the length that it has at `psi` without errors."""
+        if self.actuator:
+            psi = turns_for_lengths(self, self.built(psi, {}).actuator_length, psi, errors)
+        return self.built(psi, errors)
 
     def turned(self, psi: float) -> "Linkage":
         """The same linkage, described in the pose that it has after that turn of the crank."""
@@ -216,7 +263,7 @@ class Linkage:
         return float(values.min()), float(near.flat[values.argmin()])
 
     def worst_transmission_deg(self, start: float = 0.0, stop: float = math.tau) -> float:
-        """The least transmission angle of any dyad between two turns; 0 if it locks on the way."""
+        """The least transmission angle between two turns; 0 if it locks on the way."""
         opening, _ = self.least(lambda pose: pose.opening, start, stop)
         return math.degrees(math.asin(math.sqrt(opening))) if opening > 1e-12 else 0.0
 

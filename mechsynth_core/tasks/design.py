@@ -29,7 +29,8 @@ from mechsynth_core.tasks.tolerance import worst_errors
 _ROUNDING = 1e-13
 # Two designs are really different if a pivot or a length differs by this share of the longest link.
 DIFFERENT = 0.15
-_MET_BY = {"x": "point", "coupler_deg": "body", "rocker_deg": "output", "slider": "slider"}
+_OF_A_FOUR_BAR = {"x": "point", "coupler_deg": "body", "rocker_deg": "output"}
+_MET_BY = _OF_A_FOUR_BAR | {"slider": "slider", "actuator": "actuator", "shock": "actuator"}
 Mechanism = TypeVar("Mechanism", bound=FourBar | Linkage)
 
 
@@ -78,8 +79,8 @@ class Design(Generic[Mechanism]):
         require_choice("angles", self.angles, ANGLE_ZEROS)
         object.__setattr__(self, "weight", require_positive("weight", self.weight))
         for column, part in _MET_BY.items():
-            # A FourBar does not name its parts. It has all of them but a slider.
-            if self.task.has(column) and not getattr(self.linkage, part, part != "slider"):
+            # A FourBar does not name its parts.
+            if self.task.has(column) and not getattr(self.linkage, part, column in _OF_A_FOUR_BAR):
                 raise InputError(f"the task has {column}, but the linkage has no {part} to meet it")
 
     def __repr__(self) -> str:
@@ -243,11 +244,27 @@ class Design(Generic[Mechanism]):
         """The worst transmission angle over the sweep."""
         return self.linkage.worst_transmission_deg(*self.sweep)
 
+    @cached_property
+    def motion_box(self) -> tuple[float, float]:
+        """The width and height of the box in which the joints move, the tracing point included."""
+        design = self.as_linkage()
+        linkage, traces = design.linkage, self.task.has("x") or self.task.kind == "blank"
+        joints = linkage.pose(linkage.sweep(*design.sweep), strict=False).joints
+        hinges = {joint for link in linkage.links for joint in linkage.hinges(link)}
+        places = np.array([at for joint, at in joints.items() if joint in hinges or traces])
+        places = places[np.isfinite(places)]
+        return float(np.ptp(places.real)), float(np.ptp(places.imag))
+
+    @property
+    def extent(self) -> float:
+        """How large the machine is: the longer side of `motion_box`."""
+        return max(self.motion_box)
+
     def errors_within(self, tolerance: float) -> tuple[float | None, float | None]:
         """The largest distance and angle error (degrees) if each length may be off by `tolerance`.
 
-        The worst of the extremes, at this design's crank angles: for a four-bar, all 64 of r1 to
-        r4, rcx and rcy. Infinite if one of them locks somewhere in the sweep.
+        The worst of the extremes, with the input where this design has it: for a four-bar, all 64
+        of r1 to r4, rcx and rcy. Infinite if one of them locks somewhere in the sweep.
         """
         tolerance = require_number("tolerance", tolerance, 0)
         distance, angle = self.max_error, self.max_angle_error_deg

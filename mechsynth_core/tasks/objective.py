@@ -34,8 +34,8 @@ class Objective:
         self, task: Task, *, angles: str = "free", weight: float | None = None, branch: int = -1
     ) -> None:
         require_type("task", task, Task, "a Task")
-        if task.has("slider"):
-            raise InputError("the paper's objective is for four-bars, which have no slider")
+        for name in filter(task.has, ("slider", "actuator", "shock")):
+            raise InputError(f"the paper's objective is for four-bars, which have no {name}")
         require_choice("angles", angles, ANGLE_ZEROS)
         require_choice("branch", branch, (-1, 1))
         self.task, self.angles, self.branch = task, angles, branch

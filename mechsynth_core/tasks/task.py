@@ -14,7 +14,11 @@ from mechsynth_core.errors import LARGEST_VALUE, InputError, require_floats, req
 
 ANGLE_COLUMNS = ("crank_deg", "coupler_deg", "rocker_deg")
 COLUMNS = ("x", "y", *ANGLE_COLUMNS)
-ALL_COLUMNS = (*COLUMNS, "slider")
+# How far a linear actuator has extended, and how far a shock absorber is compressed.
+STROKE_COLUMNS = ("actuator", "shock")
+INPUT_COLUMNS = ("crank_deg", *STROKE_COLUMNS)
+_RARE_COLUMNS = ("slider", *STROKE_COLUMNS)
+ALL_COLUMNS = (*COLUMNS, *_RARE_COLUMNS)
 # What the angle columns are measured from: a zero to be chosen, the x axis, the ground link.
 ANGLE_ZEROS = ("free", "world", "ground")
 
@@ -35,6 +39,8 @@ class Task:
     coupler_deg: Floats
     rocker_deg: Floats
     slider: Floats
+    actuator: Floats
+    shock: Floats
     units: str
     source: Path | None
     drawn: Complexes | None
@@ -47,12 +53,15 @@ class Task:
         coupler_deg: ArrayLike | None = None,
         rocker_deg: ArrayLike | None = None,
         slider: ArrayLike | None = None,
+        actuator: ArrayLike | None = None,
+        shock: ArrayLike | None = None,
         *,
         units: str | None = "",
         source: str | Path | None = None,
         drawn: ArrayLike | None = None,
     ) -> None:
-        cells = zip(ALL_COLUMNS, (x, y, crank_deg, coupler_deg, rocker_deg, slider), strict=True)
+        columns = x, y, crank_deg, coupler_deg, rocker_deg, slider, actuator, shock
+        cells = zip(ALL_COLUMNS, columns, strict=True)
         given = {name: _column(name, values) for name, values in cells if values is not None}
         given = {name: column for name, column in given.items() if len(column)}
         if not given:
@@ -83,8 +92,8 @@ class Task:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A pickle may be older than some of the fields."""
-        missing = {"slider": np.full(len(state["x"]), np.nan), "source": None, "drawn": None}
-        vars(self).update(missing | state)
+        missing = dict.fromkeys(_RARE_COLUMNS, np.full(len(state["x"]), np.nan))
+        vars(self).update({**missing, "source": None, "drawn": None, **state})
 
     def _checked_curve(self, drawn: ArrayLike) -> Complexes:
         try:
@@ -106,7 +115,13 @@ class Task:
         for row in np.flatnonzero(np.isnan(self.table).all(axis=1)):
             raise InputError(f"row {row + 1} prescribes nothing")
         if not any(map(self.has, ("x", "coupler_deg", "rocker_deg", "slider"))):
-            raise InputError("the task has only crank angles. Add x and y, or an output angle.")
+            given = "crank angles" if self.has("crank_deg") else "a stroke"
+            raise InputError(f"the task has only {given}. Add x and y, or an output angle.")
+        if len(inputs := list(filter(self.has, INPUT_COLUMNS))) > 1:
+            raise InputError(
+                f"a linkage has one input, but the task gives both {inputs[0]} and {inputs[1]}. "
+                "Keep one of them. The angle of a link that an actuator moves is rocker_deg."
+            )
         if np.isfinite(self.x).sum() > 1 and self.size < 1 / LARGEST_VALUE:
             raise InputError("all points are equal, so there is no path to follow")
 
@@ -114,7 +129,9 @@ class Task:
         return len(self.x)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Task) and np.array_equal(self.table, other.table, equal_nan=True)
+        if not (isinstance(other, Task) and self.columns == other.columns):
+            return False
+        return np.array_equal(self.table, other.table, equal_nan=True)
 
     def __repr__(self) -> str:
         return f"Task({self.kind}, {len(self)} rows)"
@@ -144,8 +161,8 @@ class Task:
 
     @property
     def columns(self) -> tuple[str, ...]:
-        """Those of `table`: five, and `slider` if it has a value."""
-        return ALL_COLUMNS if self.has("slider") else COLUMNS
+        """Those of `table`: five, and `slider`, `actuator` or `shock` if that has a value."""
+        return (*COLUMNS, *filter(self.has, _RARE_COLUMNS))
 
     @property
     def table(self) -> Floats:
@@ -167,11 +184,10 @@ class Task:
         prescribed = np.isfinite(self.table[:, 1:])
         if not self.has("x"):
             return "function" if prescribed.any() else "blank"
-        _, timed, coupler, *outputs = prescribed[0]
-        if any(outputs) or (prescribed != prescribed[0]).any():
+        if self.has("rocker_deg") or self.has("slider") or (prescribed != prescribed[0]).any():
             return "hybrid"
-        kind = "motion" if coupler else "path"
-        return f"timed {kind}" if timed else kind
+        kind = "motion" if self.has("coupler_deg") else "path"
+        return f"timed {kind}" if any(map(self.has, INPUT_COLUMNS)) else kind
 
     @property
     def default_weight(self) -> float:

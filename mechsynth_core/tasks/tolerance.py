@@ -33,7 +33,7 @@ def worst_errors(
         holes = dict[tuple[str, str], Complexes]()
         for (hole, way), change in zip(dimensions, changes.T[..., np.newaxis], strict=True):
             holes[hole] = holes.get(hole, 0) + way * change
-        return linkage.built(angles + 0 * changes[:, :1], holes)
+        return linkage.driven(angles + 0 * changes[:, :1], holes)
 
     if len(dimensions) <= _ALL_EXTREMES:
         signs = np.array(list(itertools.product((-1, 1), repeat=len(dimensions))))

@@ -11,6 +11,7 @@ from mechsynth.building.kit.manual import manual
 from mechsynth.building.kit.meshes import printer_files
 from mechsynth.building.kit.solids import kit_document, solids_of
 from mechsynth.building.kit.stack import Stack, plan_stack
+from mechsynth.model.bodies import is_actuated
 from mechsynth.model.hardware import NO_HANDLE, USUAL_SHAFT, Kit
 from mechsynth.notices import Matters, notice
 from mechsynth_core.errors import NoDesignError
@@ -22,7 +23,7 @@ def verified_stack(design: Design[Any], kit: Kit) -> tuple[Stack, dict[str, Any]
     try:
         stack = plan_stack(design, kit)
     except NoDesignError:
-        if kit.d_shaft:
+        if kit.d_shaft or is_actuated(design):
             raise
         stack = plan_stack(design, replace(kit, d_shaft=USUAL_SHAFT))
         notice(NO_HANDLE, Matters.GUESS)

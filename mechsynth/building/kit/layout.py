@@ -20,7 +20,7 @@ class Part(NamedTuple):
 
 def lay_out(stack: Stack) -> tuple[list[Part], complex]:
     """The parts, and the size of the sheet. They go on shelves, the highest first."""
-    plates = [plate.laid_flat() for level in stack.plates for plate in level]
+    plates = [plate.laid_flat() for plate in stack.made]
     parts = [Part(plate, marks_on(plate, stack.kit.radius), []) for plate in plates]
     copies = sorted(parts, key=lambda part: -round(part.plate.extent.imag, 6))
     parts.append(Part(stack.spacer.laid_flat(), [], []))

@@ -21,10 +21,11 @@ def manual(stack: Stack, parts: list[Part], size: complex) -> str:
         f"{escape(plate.name)}</h3>{paragraphs(_step(stack, level, plate))}</div></div>"
         for number, (level, plate) in enumerate(order, 1)
     )
+    layers = f"{stack.layers} layers" if stack.layers > 1 else "one layer"
     return (
         f"<h2>Parts</h2>{paragraphs(_making(stack, size))}{animated_svg(sheet_view(parts, size))}"
         f"{_made(stack, parts)._repr_html_()}{_bought(stack)._repr_html_()}"
-        f"<h2>The stack</h2><p>The links lie in {stack.layers} layers above the base, and the "
+        f"<h2>The stack</h2><p>The links lie in {layers} above the base, and the "
         f"whole stack is {stack.top:.0f} mm high. The picture shows each screw from the side. "
         "Links are coloured, screws and nuts are dark, and spacers and washers are pale.</p>"
         f"{animated_svg(side_view(stack))}"
@@ -93,6 +94,15 @@ def _bought(stack: Stack) -> Table:
             "from the back of the base."
         )
         rows.append((f"motor with a {kit.d_shaft:g} mm D-shaft", 1, shaft))
+    if room := stack.actuator:
+        actuator = (
+            f"It must go from {room.shortest:.1f} to {room.longest:.1f} mm between its eyes. The "
+            f"eyes take {kit.screw} screws. The screws and spacers suit eyes that are "
+            f"{kit.thickness:g} mm thick, and a body up to {room.thickness:g} mm thick that starts "
+            f"{room.neck:.0f} mm from each eye's centre. For a thicker eye or body, add spacers "
+            "and take longer screws."
+        )
+        rows.append(("linear actuator", 1, actuator))
     return Table(["part", "count", "notes"], rows, "Parts to buy")
 
 
@@ -139,7 +149,12 @@ def _finish(stack: Stack) -> Iterator[str]:
     )
     start, stop = design.sweep
     way = "counter-clockwise" if stop >= start else "clockwise"
-    if design.rocking:
+    if room := stack.actuator:
+        yield (
+            f"Run the actuator between {room.shortest:.1f} and {room.longest:.1f} mm. If it can go "
+            "further, set its end stops first. Beyond those lengths, the linkage may jam."
+        )
+    elif design.rocking:
         turn = f"{math.degrees(abs(stop - start)):.0f}°"
         yield f"Move the crank {turn} {way} and back. Beyond that, the linkage may jam."
     else:

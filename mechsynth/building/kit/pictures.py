@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mechsynth.building.kit.actuator import BODY
 from mechsynth.building.kit.layout import Part
 from mechsynth.building.kit.plates import Plate
 from mechsynth.building.kit.solids import Solid, mount_solids, pin_solids
@@ -16,9 +17,13 @@ _SPACER, _HOLE = s.Style(s.INK, 0.6, fill=0.1), s.Style(s.INK, 0.7)
 _FAINT, _ENGRAVING = s.Style(s.GREY, 0.8, fill=0.12), s.Style(s.BLUE, 0.5)
 
 
+def _colors(stack: Stack) -> dict[str, str]:
+    return {BODY: s.INK} | link_colors(stack.stacking.sweeps.linkage)
+
+
 def side_view(stack: Stack) -> s.Scene:
     """A cut through each screw, side by side and at true height."""
-    kit, floors, colors = stack.kit, stack.floors, link_colors(stack.stacking.sweeps.linkage)
+    kit, floors, colors = stack.kit, stack.floors, _colors(stack)
     columns = [
         (pin.mark, [*pin_solids(stack, pin)], {k: stack.plate_of(pin, k) for k in pin.levels})
         for pin in stack.pins
@@ -56,7 +61,7 @@ def _box(style: s.Style, left: float, right: float, low: float, high: float) -> 
 def step_view(stack: Stack, newest: Plate) -> s.Scene:
     """The newest plate in its colour, on those before it. Every step has the same view."""
     plates = [plate for level in stack.plates for plate in level]
-    color = link_colors(stack.stacking.sweeps.linkage)[newest.link]
+    color = _colors(stack)[newest.link]
     shapes = [shape for plate in plates[: plates.index(newest)] for shape in _drawn(plate, _FAINT)]
     shapes += _drawn(newest, s.Style(color, 1.5, fill=0.4))
     low, high = s.bounding_box(np.concatenate([polygon(plate.outline()) for plate in plates]))

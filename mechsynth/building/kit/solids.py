@@ -11,6 +11,7 @@ import numpy as np
 import shapely
 from shapely import ops
 
+from mechsynth.building.kit.actuator import BODY, ROD
 from mechsynth.building.kit.plates import Hole
 from mechsynth.building.kit.stack import Pin, Stack
 from mechsynth.building.outlines import Outline, band, polygon
@@ -20,7 +21,8 @@ from mechsynth.model.names import unused
 from mechsynth_core.compiled import Floats
 from mechsynth_core.kinematics.dyads import GROUND
 
-FORMAT = 1
+# Format 2 adds an actuator. A kit without one stays format 1.
+FORMAT = 2
 
 
 @dataclass(frozen=True)
@@ -38,11 +40,30 @@ def solids_of(stack: Stack) -> list[Solid]:
         Solid(plate.name, plate.link, (z, z + stack.kit.thickness), plate.outline(), plate.holes)
         for z, level in zip(stack.floors, stack.plates, strict=True)
         for plate in level
+        if plate in stack.made
     ]
+    plates += actuator_solids(stack)
     hardware = [solid for pin in stack.pins for solid in pin_solids(stack, pin)]
     hardware += [solid for at in stack.mounts for solid in mount_solids(stack, at)]
     names = [plate.name for plate in plates]
     return plates + [replace(solid, name=unused(solid.name, names, " part")) for solid in hardware]
+
+
+def actuator_solids(stack: Stack) -> Iterator[Solid]:
+    """The room that is kept for it. Its body turns about one screw, and its rod about the other."""
+    if not (room := stack.actuator):
+        return
+    kit, floor = stack.kit, stack.floors[-1]
+    z, inside = (floor, floor + kit.thickness), room.shortest - room.neck - kit.radius
+    now = abs(room.end - room.start)
+    for link, eye, to in (BODY, room.start, inside), (ROD, room.end, now - inside):
+        outline = band([eye, room.at(to)] if inside > 0 else [eye], kit.radius)
+        yield Solid(link, link, z, outline, [Hole("", (eye,), kit.hole)])
+    if room.shortest > 2 * room.neck:
+        near, far = room.at(room.neck), room.at(room.shortest - room.neck)
+        side = 0.5j * room.thickness * (room.at(1) - room.start)
+        corners = near - side, far - side, far + side, near + side
+        yield Solid(f"{BODY}'s body", BODY, stack.actuator_body, [(z, 0.0) for z in corners])
 
 
 def pin_solids(stack: Stack, pin: Pin) -> Iterator[Solid]:
@@ -96,7 +117,7 @@ def kit_document(stack: Stack) -> dict[str, Any]:
             entries.append({"name": name, "link": solid.link, **joint, "z": z, "outline": outline})
     motion = {"psi": design.psi, "rocking": design.rocking}
     return {
-        "format": FORMAT,
+        "format": FORMAT if stack.actuator else 1,
         "units": "mm",
         "mechanism": linkage_entry(design.linkage) | motion,
         "hardware": asdict(stack.kit),

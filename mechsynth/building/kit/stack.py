@@ -1,14 +1,17 @@
 """From layers to heights: the spacers between the plates, and a screw for each joint.
 
-Level 0 is the base, and a bridge is the last. Neighbouring levels are a washer apart, and as many
-spacers more as the heads and nuts between them need. A spacer is as thick as a plate.
+Level 0 is the base, and a bridge or an actuator is the last. Neighbouring levels are a washer
+apart, and as many spacers more as the heads and nuts between them need. A spacer is as thick as a
+plate.
 """
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import accumulate, islice, pairwise
 from typing import Any
 
+from mechsynth.building.kit.actuator import BODY, Room, room_for, stand_in
 from mechsynth.building.kit.plates import (
     Hole,
     Plate,
@@ -59,7 +62,24 @@ class Stack:
     @property
     def layers(self) -> int:
         """Of links that move."""
-        return len(self.plates) - 1 - bool(self.stacking.arrangement.hung)
+        return len(self.plates) - 1 - bool(self.stacking.arrangement.hung or self.actuator)
+
+    @cached_property
+    def actuator(self) -> Room | None:
+        return room_for(self.stacking.sweeps)
+
+    @property
+    def made(self) -> list[Plate]:
+        """The plates to cut or print."""
+        levels = self.plates[:-1] if self.actuator else self.plates
+        return [plate for level in levels for plate in level]
+
+    @property
+    def actuator_body(self) -> tuple[float, float]:
+        """Its lowest and its highest point. Its eyes are on its middle."""
+        middle = self.floors[-1] + self.kit.thickness / 2
+        half = self.actuator.thickness / 2 if self.actuator else 0.0
+        return middle - half, middle + half
 
     @property
     def floors(self) -> list[float]:
@@ -101,7 +121,7 @@ class Stack:
     @property
     def top(self) -> float:
         ends = (self.reach(pin)[1] for pin in self.pins)
-        return float(max(self.floors[-1] + self.kit.thickness, *ends))
+        return float(max(self.floors[-1] + self.kit.thickness, self.actuator_body[1], *ends))
 
     @property
     def feet(self) -> int:
@@ -127,7 +147,8 @@ def plan_stack(design: Design[Any], kit: Kit) -> Stack:
     stacking = stacking_of(design, kit)
     ways = list(islice(stacking.fewest_layers(), _MOST_WAYS))
     point = stacking.sweeps.linkage.point
-    if point and len(stacking.sweeps.members[point]) == 1 and not stacking.arrangement.hung:
+    is_covered = stacking.arrangement.hung or stacking.sweeps.linkage.actuator
+    if point and len(stacking.sweeps.members[point]) == 1 and not is_covered:
         with_pen = replace(stacking, arrangement=stacking.arrangement._replace(pen=point))
         others = list(islice(with_pen.fewest_layers(), _MOST_WAYS))
         if others and len(others[0]) == len(ways[0]):
@@ -152,12 +173,14 @@ def _piled(
     links, letters = link_plates(sweeps), letters_of(linkage)
     layers = [[plate for plate in links if plate.link in layer] for layer in way]
     level = {link: k for k, layer in enumerate(way, 1) for link in layer}
+    if linkage.actuator:
+        level[BODY], frame = len(way) + 1, [*frame, stand_in(sweeps)]
     pins = []
     for joint, members in sweeps.members.items():
         if len(members) > 1:
             level[GROUND] = len(way) + 1 if joint in stacking.arrangement.hung else 0
             levels = tuple(sorted(level[link] for link in members))
-            holders = [link for link in members if joint in linkage.links[link]]
+            holders = [link for link in members if joint in linkage.links.get(link, ())]
             link = GROUND if GROUND in holders else holders[0]
             is_shaft = joint == linkage.shaft and bool(sweeps.kit.d_shaft)
             at = linkage.joints[joint]
@@ -202,6 +225,11 @@ def _tight_gap(stack: Stack, near_mounts: set[str]) -> int | None:
     if floors[1] < mounted + spare:
         return 0
     pins = {pin.joint: (pin.levels, *stack.reach(pin)) for pin in stack.pins if pin.joint}
+    if stack.actuator:  # all that is not screwed to it passes under its body
+        last = len(floors) - 1
+        tops = [high for levels, _, high in pins.values() if levels[-1] < last]
+        if stack.actuator_body[0] < max(floors[-2] + thickness, *tops) + spare:
+            return last - 1
     for joint, (levels, low, high) in pins.items():
         passing = [level[link] for link, other in sweeps.over if other == joint]
         # What passes by: its level, and how low and how high it reaches.

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from mechsynth.model.defaults import comes_round, settings_for, suits_a_kit, unfit
+from mechsynth.model.actuators import stroke_column
+from mechsynth.model.defaults import comes_round, settings_for, suits_a_kit, unfit, usual_between
 from mechsynth.model.settings import Settings
 from mechsynth.search.solver import with_usual_tolerance
 from mechsynth_core.compiled import Complexes, Floats
@@ -31,8 +32,11 @@ class Brief:
     def of(cls, task: Task, options: Mapping[str, Any]) -> "Brief":
         """Whether the path is closed is settled here, so that no drag can change it."""
         options = {name: value for name, value in options.items() if value is not None}
+        if options.get("closed") is False and "between" not in options:  # as --open has it
+            options["between"] = usual_between(task, is_closed=False, is_open=True)
         if "closed" not in options:
-            options["closed"] = comes_round(task)
+            has_actuator = "actuator" in options or stroke_column(task)
+            options["closed"] = comes_round(task) and not has_actuator
             options = {"linkage": "crank-rocker"} | options if options["closed"] else options
         rows = np.column_stack([getattr(task, name) for name in ALL_COLUMNS])
         return cls(options, rows[:0] if task.kind == "blank" else rows, task.units, task)
@@ -40,7 +44,7 @@ class Brief:
     def on_another(self, task: Task, **own: Any) -> "Brief":
         """With those of the options that suit it."""
         options = {name: value for name, value in self.options.items() if name in _PORTABLE}
-        if unfit(task, options.get("mechanism", "auto")):
+        if unfit(task, options.get("mechanism", "auto"), Settings()):
             del options["mechanism"]
         if not suits_a_kit(task, options.get("kit")):
             options.pop("kit", None)
@@ -51,6 +55,9 @@ class Brief:
         options = {**self.options, **changes}
         changed = replace(self, options={k: x for k, x in options.items() if x is not None})
         return replace(changed, options={k: getattr(changed.limits, k) for k in changed.options})
+
+    def column(self, name: str) -> Floats:
+        return self.rows[:, ALL_COLUMNS.index(name)]
 
     @property
     def points(self) -> Complexes:
@@ -65,15 +72,25 @@ class Brief:
     @cached_property
     def limits(self) -> Settings:
         """The options, checked, with no regard to the task."""
-        usual = "slider-crank" if np.isfinite(self.rows[:, -1]).any() else "four-bar"
-        return Settings(**{"mechanism": usual, **self.options})
+        has_slider = np.isfinite(self.column("slider")).any()
+        return Settings(
+            **{"mechanism": "slider-crank" if has_slider else "four-bar", **self.options}
+        )
+
+    @cached_property
+    def keywords(self) -> dict[str, Any]:
+        """For `synthesize`, which takes closed=False to leave all between the rows free too."""
+        options = {"closed": False, **self.options}
+        return (
+            options if options["closed"] or comes_round(self.task) else options | {"closed": None}
+        )
 
     @cached_property
     def settings(self) -> Settings:
         """As `synthesize` will have them."""
         if not len(self.rows):
             raise InputError("there is no task yet")
-        settings = settings_for(self.task, **{"closed": False, **self.options})
+        settings = settings_for(self.task, **self.keywords)
         if "tolerance" in self.options:
             return settings
         return with_usual_tolerance(self.task, settings)

@@ -175,6 +175,10 @@ def _refined(old: Offer, brief: Brief) -> Offer:
     # The search may have had to give up the handle.
     if kit and not kit.d_shaft and old.settings.kit and old.settings.kit.d_shaft:
         settings = replace(settings, kit=replace(kit, d_shaft=USUAL_SHAFT))
+    # It may also have found that only a rocking input does the task.
+    if "linkage" not in brief.options and not (old.settings.must_turn or settings.closed):
+        aim = brief.options.get("aim", old.settings.aim)
+        settings = replace(settings, linkage="any", aim=aim) if old.design.rocking else settings
     design, defects = follow(old.design, brief.task, settings)
     return Offer(design, brief, settings, tuple(defects))
 

@@ -26,7 +26,7 @@ class Search(threading.Timer):
     def _search(self, on_end: Callable[["Search"], None]) -> None:
         try:
             with collected() as self.notices, until(self.finished):
-                self.solution = synthesize(self.brief.task, progress=False, **self.brief.options)
+                self.solution = synthesize(self.brief.task, progress=False, **self.brief.keywords)
         except Abandoned:
             return
         except Exception as error:  # any error, or the page would say "searching" for ever

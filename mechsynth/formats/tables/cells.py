@@ -46,12 +46,14 @@ _OTHER = {".": ",", ",": "."}
 class Grid:
     """`separator` is that of a text table, " " for any white space, and "" for other sources.
 
-    `unit` is one that the source states for all its lengths.
+    `unit` is one that the source states for all its lengths. `numbers` is about how many a source
+    of text has, in its cells or not.
     """
 
     rows: list[Row]
     separator: str = ""
     unit: str = ""
+    numbers: int = 0
 
 
 def normalised(text: str) -> str:

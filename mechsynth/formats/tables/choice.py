@@ -10,7 +10,9 @@ from mechsynth.formats.tables.cells import tidy
 from mechsynth.units import ANGLES, CLOCKS, LENGTHS
 from mechsynth_core.errors import InputError
 
-QUANTITIES = "x, y, z, crank, coupler, rocker, slider, time, percent, x2, y2, cos or sin"
+QUANTITIES = (
+    "x, y, z, crank, coupler, rocker, slider, actuator, shock, time, percent, x2, y2, cos or sin"
+)
 _SKIPS = ("", "-", "_", "*", "skip", "ignore", "index", "notes")
 _POSE_POINTS = {f"{axis}{k}": axis + "2" * (k == 2) for axis in "xyz" for k in (1, 2)}
 

@@ -12,6 +12,7 @@ from mechsynth.formats.tables.choice import QUANTITIES, Source, Sources, spelled
 from mechsynth.formats.tables.layout import Layout
 from mechsynth.notices import Matters, notice
 from mechsynth_core.errors import InputError
+from mechsynth_core.tasks.task import ANGLE_COLUMNS, STROKE_COLUMNS
 
 _AXES = {"x", "y", "z"}
 # Labels that say no more than "one point and another".
@@ -72,14 +73,11 @@ def _refuse_if_meant_by_name(chosen: Sources, names: list[str], option: str) -> 
 
 
 def _named(names: list[str], chosen: Sources) -> Sources:
-    meanings = list(map(headers.meaning, names))
+    meanings = _meanings(names, chosen)
     known = [(name, k) for k, name in enumerate(meanings) if name and name not in chosen]
     sources = _sources(names, dict(known))
     if len(sources) < len(known):
         raise InputError(several_points(names))
-    for name, k in known:
-        if names[k].lower().startswith(("theta", "θ", "phi", "φ")):
-            notice(f"{quoted(names[k])} is read as {name}, as in the paper. --columns changes that")
     points = _points(names)
     if not _AXES & set(meanings) and len(sources) < (4 if "cos" in sources else 2):
         if not points or (len(points) > 1 and not _is_pose(points, 2)):
@@ -88,6 +86,41 @@ def _named(names: list[str], chosen: Sources) -> Sources:
     if _is_pose(points, 1) and "x" in sources and not {"coupler_deg", "cos"} & {*sources, *chosen}:
         sources |= {f"{axis}2": each for axis, each in _sources(names, *points.values()).items()}
     return sources
+
+
+def _meanings(names: list[str], chosen: Sources) -> list[str | None]:
+    """Some names of angles mean what their company suggests. A notice says how they were read."""
+    meanings = list(map(headers.meaning, names))
+    taken = {source.index for source in chosen.values()}
+    free = [k for k in range(len(names)) if k not in taken]
+    has_points = bool(_AXES & {*meanings, *chosen} or _points(names))
+    angles = [k for k in free if meanings[k] in ANGLE_COLUMNS or headers.is_plain_angle(names[k])]
+    vague = [k for k in angles if not meanings[k] or headers.is_greek(names[k])]
+    has_input = bool({*meanings, *chosen} & {*STROKE_COLUMNS})
+    if has_points:
+        plain = [k for k in vague if not meanings[k]]
+        if len(plain) == 1 and not {"coupler_deg", "cos", "x2"} & {*meanings, *chosen}:
+            meanings[plain[0]] = "coupler_deg"
+            notice(f"{quoted(names[plain[0]])} is read as the angle of the body that has the point")
+    elif len(angles) == 2 and vague and not (has_input or chosen):
+        stated = {meanings[k] for k in angles if k not in vague}
+        left = [name for name in ("crank_deg", "rocker_deg") if name not in stated]
+        # The paper's ψ and φ are input and output, in whichever order they stand.
+        if len(left) == len(vague) and {meanings[k] for k in vague} != set(left):
+            for k, name in zip(vague, left, strict=True):
+                meanings[k] = name
+            crank, rocker = (quoted(names[meanings.index(n)]) for n in ("crank_deg", "rocker_deg"))
+            notice(f"{crank} is read as the input's angle, and {rocker} as the output's")
+            return meanings
+    elif len(angles) == 1 and vague and (has_input or "slider" in meanings):
+        meanings[vague[0]] = name = "rocker_deg" if has_input else "crank_deg"
+        notice(f"{quoted(names[vague[0]])} is read as {name}. --columns changes that")
+        return meanings
+    for k in (k for k in vague if headers.meaning(names[k]) in ("coupler_deg", "rocker_deg")):
+        if meanings[k] not in chosen:
+            said = f"{quoted(names[k])} is read as {meanings[k]}, as in the paper"
+            notice(f"{said}. --columns changes that")
+    return meanings
 
 
 def _sources(names: list[str], columns: dict[str, int]) -> Sources:

@@ -19,7 +19,7 @@ from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import LARGEST_VALUE, InputError
 from mechsynth_core.tasks.task import ALL_COLUMNS, ANGLE_COLUMNS, Task
 
-_LENGTHS = ("x", "y", "z", "x2", "y2", "z2", "slider")
+_LENGTHS = ("x", "y", "z", "x2", "y2", "z2", "slider", "actuator", "shock")
 
 
 def grid_task(grid: Grid, options: Options) -> Task:
@@ -40,10 +40,25 @@ def grid_task(grid: Grid, options: Options) -> Task:
     if {"x2", "cos"} & set(values):
         values["coupler_deg"] = angles.of_poses(values, layout, assignment)
     task = _checked_task(values, unit, [number for number, _ in layout.body])
+    if len(task) == 1 and options.columns is None:
+        _refuse_if_mostly_unused(grid, len(assignment.used))
     account_for_the_rest(layout, assignment)
     if options.period is None:
         angles.notice_other_units(values, units, assignment.sources)
     return task
+
+
+def _refuse_if_mostly_unused(grid: Grid, used: int) -> None:
+    """A list of dimensions or settings can look like one point."""
+    in_cells = sum(cells.is_numeric(cell) for _, row in grid.rows[:100] for cell in row)
+    # A decimal comma makes two numbers of one in the count of a text.
+    commas = sum(str(cell).count(",") for _, row in grid.rows[:100] for cell in row)
+    if (found := max(in_cells, grid.numbers - commas)) > 2 * used:
+        raise InputError(
+            f"only one row was found, and it uses {used} of the {found} numbers. So this is "
+            "probably not a task. A task is a table with a row for each position, under a header "
+            "such as x,y. If one row is what you mean, name its columns with --columns."
+        )
 
 
 def _read_column(

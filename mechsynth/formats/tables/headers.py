@@ -14,13 +14,19 @@ _NAMES = {
     "x": ("x", "px", "xd", "xp"),
     "y": ("y", "py", "yd", "yp"),
     "z": ("z", "pz", "zd", "zp"),
-    "crank_deg": ("crank", "input", "psi", "ψ"),
-    "coupler_deg": ("coupler", "theta", "θ"),
-    "rocker_deg": ("rocker", "output", "follower", "phi", "φ"),
+    "crank_deg": ("crank", "input", "psi", "ψ", "theta2", "θ2"),
+    "coupler_deg": ("coupler", "theta", "θ", "theta3", "θ3"),
+    "rocker_deg": ("rocker", "output", "follower", "phi", "φ", "ϕ", "theta4", "θ4"),
     "slider": ("slider",),
+    "actuator": ("actuator", "cylinder"),
+    "shock": ("shock", "damper"),
 }
 _MEANINGS = {name: column for column, names in _NAMES.items() for name in names}
 _FILLERS = {"angle", "coordinate", "coord", "position", "pos", "target", "desired", "point"}
+# A word that may follow the name of a slider, an actuator or a shock, and says no more than that.
+_STROKES = {"travel", "displacement", "stroke", "extension", "compression"}
+_PLAIN_ANGLES = ("angle", "ang", "rotation", "rot", "orientation", "tilt", "deg", "degrees")
+_SUBSCRIPTS = str.maketrans("₂₃₄", "234")
 _DIRECTION = re.compile(r"(cos|sin)e?(?:ine)?[ _(]*(?:theta|θ|coupler|angle|a|alpha|α)?\)?")
 # Outside brackets these are more often part of a name.
 _NAME_ENDINGS = {word: unit for word, unit in SPELLINGS.items() if word not in ("pt", "pc", "mi")}
@@ -35,7 +41,7 @@ _TIMES = {"t", "time", "times", "timestamp", "elapsed", "zeit", "temps", "tiempo
 _TURNS = _words_of(
     "angle angles ang rotation rot orientation heading tilt yaw pitch roll phase direction "
     "cos sin deg rad alpha beta gamma"
-) | set(_MEANINGS) - {"x", "y", "z", "slider"}
+) | set(_MEANINGS) - {"x", "y", "z", "slider", *_NAMES["actuator"], *_NAMES["shock"]}
 # What is measured beside a position, but is no position. As `vx` or `force y`, it may have axes.
 _MEASURES = _words_of(
     "v vel velocity speed omega acc accel acceleration jerk curvature force torque load "
@@ -95,8 +101,23 @@ def meaning(cell: Cell) -> str | None:
     if isinstance(cell, str) and (direction := _DIRECTION.fullmatch(cell.lower())):
         return direction[1]
     words = [word for word in _words(cell) if word not in _FILLERS]
-    words = words[:1] if words in (["slider", "travel"], ["slider", "displacement"]) else words
-    return _MEANINGS.get(words[0]) if len(words) == 1 else None
+    if len(words) == 2 and words[1] in _STROKES and words[0] not in _TURNS:
+        words = words[:1]
+    elif len(words) == 2 and words[1] in ("2", "3", "4"):  # theta_2
+        words = ["".join(words)]
+    return _MEANINGS.get(words[0].translate(_SUBSCRIPTS)) if len(words) == 1 else None
+
+
+def is_plain_angle(cell: Cell) -> bool:
+    """Whether a name says that its column is an angle, but not whose."""
+    return _words(cell) in [(word,) for word in _PLAIN_ANGLES]
+
+
+def is_greek(name: str) -> bool:
+    """Whether it is a bare θ, φ or ψ, which books use for different links."""
+    return bool(set(_words(name)) & {"theta", "θ", "phi", "φ", "ϕ", "psi", "ψ"}) and not any(
+        word.isdecimal() for word in _words(name)
+    )
 
 
 def markers(names: Sequence[Cell]) -> dict[str, dict[str, int]]:

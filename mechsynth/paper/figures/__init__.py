@@ -12,6 +12,7 @@ from mechsynth.paper.figures.runs import convergence_figure as convergence_figur
 from mechsynth.paper.figures.runs import runs_figure as runs_figure
 from mechsynth.paper.figures.studies import bands_figure as bands_figure
 from mechsynth.paper.figures.studies import outcomes_figure as outcomes_figure
+from mechsynth.views.plots.designs import actuator_figure as actuator_figure
 from mechsynth.views.plots.designs import design_figure as design_figure
 from mechsynth.views.plots.designs import links_figure as links_figure
 from mechsynth.views.plots.designs import mechanisms_figure as mechanisms_figure

@@ -3,6 +3,8 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from mechsynth.model.defaults import has_size
 from mechsynth.model.settings import FURTHER_PIVOTS, PIVOTS
 from mechsynth.search.encoding import layout as at
@@ -52,7 +54,7 @@ def _rooms(frame: Frame, reach: float, named: dict[str, Interval]) -> list[_Box]
     tracer = [_ANY, _ANY]
     # A four-bar's lengths are bounded, which is enough. More links could reach further.
     joint = [_ANY, _ANY] if settings.mechanism == "four-bar" else [around, around]
-    pivots = [[named.get(x, around), named.get(y, around)] for x, y in PIVOTS]
+    pivots = [[named.get(x, around), named.get(y, around)] for x, y in PIVOTS] + [[around, around]]
     for box in map(frame.box, settings.keep_out):
         if allowed := _other_side(box):
             tracer, joint, *pivots = (_overlap(room, allowed) for room in (tracer, joint, *pivots))
@@ -92,13 +94,18 @@ def _variables(
     # The first dyad's A and B lie on the x axes of the crank and the ground.
     first_dyad = [length, _ZERO, length, _ZERO, length, length]
     later_dyad = [offset, offset, offset, offset, length, length]
-    bounds = [_ANY] * at.DYAD + first_dyad + later_dyad * (at.MOST_DYADS - 1) + _end_times(frame)
+    mounts = [offset if settings.actuator else _ZERO] * 4
+    names = FOUR_BAR
+    if settings.mechanism == "lever":  # its actuator's ends lie on the x axes of its two links
+        mounts, names = [(LEAST_LENGTH, 2 * reach), _ZERO, length, _ZERO], names | {"r2": at.TIP_X}
+    bounds = [_ANY] * at.DYAD + first_dyad + later_dyad * (at.MOST_DYADS - 1)
+    bounds += [*mounts, _ZERO, _ZERO, *_end_times(frame)]
     bounds[at.RCX] = bounds[at.RCY] = -reach, reach
     for name, (low, high) in named.items():
         if name in LINKS:
             low = max(low, min(LEAST_LENGTH, high))
-        if name in FOUR_BAR:
-            bounds[FOUR_BAR[name]] = low, high
+        if name in names:
+            bounds[names[name]] = low, high
     bounds[at.X0], bounds[at.Y0] = shaft
     # The phase stands in for the first row's angle if no row has one.
     is_free = settings.angles == "free"
@@ -113,11 +120,17 @@ def _variables(
     return bounds
 
 
+def is_placed_freely(frame: Frame) -> bool:
+    """Whether the linkage could be turned about its shaft, and still do all that was asked."""
+    settings = frame.settings
+    boxed = settings.keep_in or settings.pivots_in or settings.keep_out
+    return not (frame.task.has("x") or boxed or FURTHER_PIVOTS & settings.bounds.keys())
+
+
 def _plain_values(frame: Frame) -> dict[int, float]:
     """Angles alone set neither place nor size, so take plain ones where the user gave none."""
     settings, plain = frame.settings, {at.RCX: 0.0, at.RCY: 0.0}
-    boxed = settings.keep_in or settings.pivots_in or settings.keep_out
-    if not (boxed or FURTHER_PIVOTS & settings.bounds.keys()):
+    if is_placed_freely(frame):
         plain[at.X0] = plain[at.Y0] = 0.0
         if settings.angles != "world":
             plain[at.GAMMA] = 0.0
@@ -128,10 +141,10 @@ def _plain_values(frame: Frame) -> dict[int, float]:
 
 def _end_times(frame: Frame) -> list[Interval]:
     """The first and the last time enclose the prescribed ones, within a turn."""
-    times, turn = frame.timing.times, math.tau - at.SHORT_OF_A_TURN
-    latest = frame.timing.latest
+    times, turn = frame.rows[:, TIME], math.tau - at.SHORT_OF_A_TURN
+    latest = float(np.fmax.reduce(times))
     first = _ZERO if times[0] == 0 else (min(latest - turn, 0.0), 0.0)
-    is_last_timed = frame.rows[-1, TIME] == latest
+    is_last_timed = times[-1] == latest
     return [first, (latest, latest) if is_last_timed else (latest, max(turn, latest))]
 
 

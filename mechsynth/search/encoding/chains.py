@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.layout import CRANK, GROUND, PINS, SLIDER, SLOT
 
-_MOST_MEMBERS, _MOST_PAIRS = 6, 24
+_MOST_MEMBERS, _MOST_PAIRS = 7, 36
 # A chain as the kernels take it.
 CHAIN_TYPE = at.record_type(
     [
@@ -21,12 +21,13 @@ CHAIN_TYPE = at.record_type(
         ("carrier", int, at.MARKS),  # the link that each mark is fixed in
         ("local", int, (at.MARKS, 2)),  # the two variables that place it there
         ("room", int, at.MARKS),  # -1 if the mark is not used
+        ("is_joint", int, at.MARKS),  # 1 if it is used, and is not just the end of a slot
         ("origin", int, at.LINKS),  # a mark
-        ("members", int, at.LINKS),  # how many marks each link has
-        ("member", int, (at.LINKS, _MOST_MEMBERS)),
+        ("members", int, at.LINKS + 1),  # how many marks each link has; last, the actuator
+        ("member", int, (at.LINKS + 1, _MOST_MEMBERS)),
         ("pair", int, (_MOST_PAIRS, 2)),  # of marks on one link
         ("pairs", int),  # so many are of two pins
-        ("spaced", int),  # and so many are of two holes, for the tracer may have one
+        ("spaced", int),  # and so many are of two holes, as the tracer and actuator have
     ]
 )
 
@@ -38,6 +39,7 @@ class Chain(NamedTuple):
     bases: tuple[tuple[int, int], ...]  # the links that carry each dyad's A and B
     body: int  # the link that has the tracer and meets coupler_deg
     output: int  # -1 if the task has no use for one
+    mounts: tuple[int, ...] = ()  # the links that carry an actuator's base and tip
 
 
 class Needs(NamedTuple):
@@ -47,8 +49,13 @@ class Needs(NamedTuple):
 
 
 @cache
-def chains_of(mechanism: str, needs: Needs) -> tuple[Chain, ...]:
+def chains_of(mechanism: str, needs: Needs, has_actuator: bool = False) -> tuple[Chain, ...]:
     """The mechanism's chains, after the shorter ones that they can be grown from."""
+    if has_actuator:
+        bare = chains_of(mechanism, needs)
+        return tuple(each._replace(mounts=pair) for each in bare for pair in _mountings(each))
+    if mechanism == "lever":
+        return (Chain((), (), CRANK, CRANK if needs.rocker else -1),)
     if mechanism == "slider-crank":
         on_crank_and_ground = ((CRANK, GROUND),)
         chains = [] if needs.rocker else [Chain((SLIDER,), on_crank_and_ground, 2, 3)]
@@ -57,6 +64,18 @@ def chains_of(mechanism: str, needs: Needs) -> tuple[Chain, ...]:
         return tuple(chains)
     most = {"four-bar": 1, "six-bar": 2, "eight-bar": 3}[mechanism]
     return tuple(chain for count in range(1, most + 1) for chain in _with_dyads(count, needs))
+
+
+def _mountings(chain: Chain) -> list[tuple[int, int]]:
+    """Any two links will do. With several dyads that is too many, so the base is on the ground."""
+    links = [link for link, marks in enumerate(members(chain, traces=False)) if marks]
+    return [pair for pair in combinations(links, 2) if len(chain.kinds) < 2 or pair[0] == GROUND]
+
+
+def follows_a_rocker(chain: Chain) -> bool:
+    """Whether later dyads are driven by the first rocker alone, and so stop when that does."""
+    moves_on = CRANK, at.dyad(0).first
+    return not any(link in moves_on for bases in chain.bases[1:] for link in bases)
 
 
 def _with_dyads(count: int, needs: Needs) -> list[Chain]:
@@ -97,6 +116,8 @@ def members(chain: Chain, traces: bool) -> list[list[int]]:
         links[on_a].append(dyad.a)
         if kind != SLIDER:
             links[on_b].append(dyad.b)
+    for link, mark in zip(chain.mounts, (at.BASE, at.TIP), strict=False):
+        links[link].append(mark)
     if traces:
         links[chain.body].append(at.TRACER)
     return links
@@ -131,18 +152,22 @@ def _write_marks(record: at.Record, chain: Chain, traces: bool) -> None:
         x, y = (dyad.l2, dyad.l1) if kind == SLOT else (dyad.l1, at.NOWHERE)
         mark(dyad.c, dyad.first, x, y, at.MOVING)
         record["origin"][[dyad.first, dyad.second]] = dyad.a, dyad.b
+    for link, end, x in zip(chain.mounts, (at.BASE, at.TIP), (at.BASE_X, at.TIP_X), strict=False):
+        mark(end, link, x, x + 1, next(pivots) if link == GROUND else at.MOVING)
 
 
 def _write_links(record: at.Record, chain: Chain, traces: bool) -> None:
     links = members(chain, traces)
-    for link, marks in enumerate(links):
+    ends = [at.BASE, at.TIP] if chain.mounts else []
+    for link, marks in (*enumerate(links), (at.LINKS, ends)):
         record["members"][link] = len(marks)
         record["member"][link, : len(marks)] = marks
     slot_ends = [at.dyad(k).c for k, kind in enumerate(chain.kinds) if kind == SLOT]
-    pins = [[mark for mark in marks if mark not in (at.TRACER, *slot_ends)] for marks in links]
-    pairs = [pair for marks in pins for pair in combinations(marks, 2)]
+    holes = [[mark for mark in marks if mark not in slot_ends] for marks in links]
+    record["is_joint"][[mark for marks in holes for mark in marks]] = True
+    of_holes = [pair for marks in holes for pair in combinations(marks, 2)]
+    pairs = [pair for pair in of_holes if max(pair) < at.TRACER]
     record["pairs"] = len(pairs)
-    if traces:
-        pairs += [(mark, at.TRACER) for mark in pins[chain.body]]
+    pairs += [pair for pair in of_holes if max(pair) >= at.TRACER]
     record["spaced"] = len(pairs)
-    record["pair"][: len(pairs)] = pairs
+    record["pair"][: len(pairs)] = np.reshape(pairs, (-1, 2))

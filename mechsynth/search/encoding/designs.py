@@ -8,13 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from mechsynth.model.actuators import Actuator, wanted_lengths
 from mechsynth.model.bodies import pivots_of
 from mechsynth.model.settings import within_bounds
 from mechsynth.search.encoding import layout as at
-from mechsynth.search.encoding.bounds import FOUR_BAR
+from mechsynth.search.encoding.bounds import FOUR_BAR, is_placed_freely
 from mechsynth.search.encoding.chains import members
 from mechsynth.search.encoding.frame import Frame
 from mechsynth_core.compiled import Floats
+from mechsynth_core.errors import InputError
+from mechsynth_core.kinematics.actuator import turns_for_lengths
 from mechsynth_core.kinematics.dyads import Slide
 from mechsynth_core.kinematics.fourbar import FourBar, wrap
 from mechsynth_core.kinematics.linkage import Linkage
@@ -35,12 +38,12 @@ class FirstPose(NamedTuple):
 
 
 def design_of(frame: Frame, state: Floats, pose_of: Callable[[Floats], FirstPose]) -> Design[Any]:
-    """With an input that turns fully. This is where a four-bar leaves the search as a FourBar."""
+    """Its crank turns fully, unless an actuator drives it. Here a four-bar becomes a FourBar."""
     task, settings, reference = frame.task, frame.settings, frame.timing.reference
     turns = state[at.SENSE] * _untied(state[at.TIMES :: frame.stride])
     offsets = np.array([state[at.PHASE], state[at.THETA0], state[at.PHI0]])
     linkage: FourBar | Linkage
-    if settings.mechanism == "four-bar":  # its angles are measured from the ground link
+    if frame.gives_four_bar:  # its angles are measured from the ground link
         linkage = _onto_its_pins(_four_bar(frame, state), frame)
         if settings.angles == "world":
             offsets -= linkage.gamma
@@ -57,7 +60,31 @@ def design_of(frame: Frame, state: Floats, pose_of: Callable[[Floats], FirstPose
     elif not task.has("crank_deg"):
         offsets[0] = 0.0
     angles = tuple(psi.tolist()), tuple(offsets.tolist())
-    return Design(linkage, task, *angles, settings.angles, settings.weight, closed=settings.closed)
+    rocking = bool(settings.actuator)
+    design: Design[Any] = Design(
+        linkage, task, *angles, settings.angles, settings.weight, rocking, settings.closed
+    )
+    if settings.mechanism == "lever" and settings.angles == "free" and is_placed_freely(frame):
+        design = _pointing_as_asked(design)
+    return _at_exact_lengths(design, settings.actuator) if settings.actuator else design
+
+
+def _pointing_as_asked(design: Design[Any]) -> Design[Linkage]:
+    """Turn a lever about its pivot, so that the task's angles are measured from the x axis."""
+    linkage, column = design.linkage, 2 if design.task.has("rocker_deg") else 1
+    turn = cmath.rect(1, -design.offsets[column] - headings(linkage)[column])
+    pivot = linkage.joints[linkage.shaft]
+    joints = {name: pivot + (z - pivot) * turn for name, z in linkage.joints.items()}
+    return replace(design, linkage=replace(linkage, joints=joints))
+
+
+def _at_exact_lengths(design: Design[Any], actuator: Actuator) -> Design[Linkage]:
+    """The search holds the actuator's lengths with a stiff spring, which leaves them a hair off."""
+    lengths = wanted_lengths(design.task, actuator)
+    psi = turns_for_lengths(design.linkage, lengths, np.array(design.psi), {})
+    if not np.isfinite(design.linkage.pose(psi, strict=False).actuator_length).all():
+        raise InputError("the actuator cannot have the lengths of these rows")
+    return replace(design, psi=tuple(psi.tolist())).as_linkage()
 
 
 def motion_of(frame: Frame, state: Floats, pose: FirstPose) -> Design[Linkage]:
@@ -99,7 +126,10 @@ def _four_bar(frame: Frame, state: Floats) -> FourBar:
 
 
 def _linkage(frame: Frame, state: Floats, pose: FirstPose) -> Linkage:
-    """Joints are lettered from the crank's shaft outward, and the point is P."""
+    """Joints are lettered from the crank's shaft outward, and the point is P.
+
+    An actuator goes from E to F.
+    """
     chain, has = frame.chains[int(state[at.CHAIN])], frame.task.has
     marks, names, slides = [at.SHAFT], ["ground", "crank"], []
     for k, (kind, (_, on_b)) in enumerate(zip(chain.kinds, chain.bases, strict=True)):
@@ -113,7 +143,9 @@ def _linkage(frame: Frame, state: Floats, pose: FirstPose) -> Linkage:
             names.append("rod")
             slides.append((rider, guide, cmath.phase(pose.turns[dyad.second])))
         names.append(f"rocker{number}" if on_b == at.GROUND else f"arm{number}")
-    letters = dict(zip(marks, "ABCDEFGHIJ", strict=False))
+    letters = dict(zip(marks, "ABCDGHIJKL" if chain.mounts else "ABCDEFGHIJ", strict=False))
+    if chain.mounts:
+        letters |= {at.BASE: "E", at.TIP: "F"}
     if has("x"):
         letters[at.TRACER] = "P"
     links = {
@@ -128,6 +160,7 @@ def _linkage(frame: Frame, state: Floats, pose: FirstPose) -> Linkage:
         point="P" if has("x") else None,
         body=names[chain.body] if has("x") or has("coupler_deg") else None,
         output=names[chain.output] if has("rocker_deg") else None,
+        actuator=("E", "F") if chain.mounts else None,
     )
 
 

@@ -7,6 +7,8 @@ earlier link, to C. In a four-bar, A is the crank's pin and B is the rocker's pi
            C                 The first link has its origin at A, and its x axis towards C.
       L1 /   \\ L2            The second link has its origin at B, and its x axis towards C.
         A     B              A is at (AX, AY) on its earlier link, and B is at (BX, BY) on its own.
+
+An actuator adds no link. It is the distance from a base on one link to a tip on another.
 """
 
 from typing import Any, NamedTuple
@@ -21,10 +23,12 @@ MOST_DYADS = 3
 GROUND, CRANK = 0, 1
 LINKS = 2 + 2 * MOST_DYADS
 
-# The marks, which are the points that are followed: the shaft, each A, B and C, and the tracer.
+# The marks, which are the points that are followed: the shaft, each A, B and C, the tracer, and
+# the two ends of an actuator.
 SHAFT = 0
 TRACER = 1 + 3 * MOST_DYADS
-MARKS = TRACER + 1
+BASE, TIP = TRACER + 1, TRACER + 2
+MARKS = TIP + 1
 
 # The kinds of dyad.
 PINS = 0  # as drawn above
@@ -39,7 +43,10 @@ THETA0, PHI0, SLIDE0 = 6, 7, 8  # the zeros of the body's angle, the output's an
 DYAD = 9  # from here on each dyad has six:
 AX, AY, BX, BY, L1, L2, PER_DYAD = range(7)
 R1, R2, R3, R4 = DYAD + BX, DYAD + AX, DYAD + L1, DYAD + L2  # a four-bar's lengths among those
-FIRST = DYAD + PER_DYAD * MOST_DYADS  # the first row's time: see TIMES
+DYADS_END = DYAD + PER_DYAD * MOST_DYADS
+BASE_X, TIP_X = DYADS_END, DYADS_END + 2  # the actuator's ends on their links; y follows each x
+MIDDLE = TIP_X + 2  # x and y of the middle of a square that holds the motion, if that is limited
+FIRST = MIDDLE + 2  # the first row's time: see TIMES
 LAST = FIRST + 1  # the last row's time
 VARIABLES = LAST + 1
 
@@ -57,11 +64,14 @@ TIMES = AWKWARD + 1
 SHORT_OF_A_TURN = 2e-10  # the last time stays this much less than a turn after the first
 
 # The kinds of error that a row may have, which are also called residuals.
-X, Y, THETA, PHI, TRAVEL, REVERSAL, RESIDUALS = range(7)
+X, Y, THETA, PHI, TRAVEL = range(5)
+LENGTH = 5  # the actuator's
+RATE = 6  # added to one of the first five, it gives that measure's speed, which a reversal makes 0
+RESIDUALS = RATE + LENGTH
 
 # Each mark must stay in a box, its room. Each fixed pivot after the shaft has a room of its own.
 TRACING, MOVING, SECOND_PIVOT = range(3)
-ROOMS = SECOND_PIVOT + MOST_DYADS
+ROOMS = SECOND_PIVOT + MOST_DYADS + 1  # an actuator may stand on the ground too
 
 Record = Any
 

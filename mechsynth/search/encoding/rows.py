@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mechsynth.model.holds import samples_in_each
 from mechsynth_core.compiled import Floats, Integers
 from mechsynth_core.errors import InputError
 from mechsynth_core.kinematics.fourbar import unwrap_in_order
 from mechsynth_core.tasks.task import Task
 
 # The columns of a table of rows. NaN is not prescribed.
-X, Y, TIME, COUPLER, ROCKER, SLIDER, REVERSES, COLUMNS = range(8)
+X, Y, TIME, COUPLER, ROCKER, SLIDER, REVERSES, LENGTH, COLUMNS = range(9)
+OF_THE_TASK = {"coupler_deg": COUPLER, "rocker_deg": ROCKER, "slider": SLIDER}
 MOST_ROWS = 48
 # Around a chord, the tracer may use this share of its length, and this more for each radian that
 # the path bends there. A circle's arc needs 1/8.
@@ -20,7 +22,6 @@ _STRAIGHT, _BENT = 0.08, 0.2
 
 class Timing(NamedTuple):
     times: Floats  # each row's, and NaN where it is free; the first that is given is 0
-    latest: float  # of those that are given
     reference: float  # the crank's angle at time 0
     sense: float  # 1 for counter-clockwise, -1 for clockwise, and 0 if the task leaves it open
 
@@ -29,7 +30,7 @@ def prescribed_times(task: Task) -> Timing:
     times = np.full(len(task), np.nan)
     if not task.has("crank_deg"):
         times[0] = 0.0  # the phase stands in for the first row's angle
-        return Timing(times, 0.0, 0.0, 0.0)
+        return Timing(times, 0.0, 0.0)
     timed = np.isfinite(task.crank_deg)
     crank = unwrap_in_order(np.radians(task.crank_deg[timed]))
     if crank is None:
@@ -38,8 +39,8 @@ def prescribed_times(task: Task) -> Timing:
             "Put the rows in the order in which the crank meets them."
         )
     first, last = float(crank[0]), float(crank[-1])
-    times[timed] = given = np.maximum.accumulate(np.abs(crank - first))
-    return Timing(times, float(given[-1]), first, float((last > first) - (last < first)))
+    times[timed] = np.maximum.accumulate(np.abs(crank - first))
+    return Timing(times, first, float((last > first) - (last < first)))
 
 
 def sample_rows(rows: Floats) -> Integers:
@@ -56,6 +57,29 @@ def sample_rows(rows: Floats) -> Integers:
     return np.unique(np.concatenate(chosen))
 
 
+def with_lines_between(rows: Floats, steps: Floats, stride: int) -> Floats:
+    """Each row is followed by stride - 1 more, along its row of `steps`. The last may have none."""
+    shares = (np.arange(stride) / stride)[:, np.newaxis]
+    lines = rows[: len(steps), np.newaxis] + shares * steps[:, np.newaxis]
+    lines[:, 0] = rows[: len(steps)]
+    return np.concatenate([lines.reshape(-1, COLUMNS), rows[len(steps) :]])
+
+
+def held_rows(rows: Floats, holds: dict[int, Integers]) -> Floats:
+    """More rows, which keep a column's value after each of the rows that `holds` lists for it.
+
+    They have no times of their own. A TIME of 2.25 is a quarter of the way from row 2 to row 3.
+    """
+    parts = [np.empty((0, COLUMNS))]
+    for column, after in holds.items():
+        count = samples_in_each(len(after))
+        part = np.full((len(after), count, COLUMNS), np.nan)
+        part[..., TIME] = after[:, np.newaxis] + np.arange(1, count + 1) / (count + 1)
+        part[..., column] = rows[after, column, np.newaxis]
+        parts.append(part.reshape(-1, COLUMNS))
+    return np.concatenate(parts)
+
+
 def progress_along(rows: Floats) -> Floats:
     """How far each row is from the one before it; the first, from the last. They sum to 1."""
     moves = rows - rows[_before(len(rows))]
@@ -63,6 +87,8 @@ def progress_along(rows: Floats) -> Floats:
     turns = moves[:, COUPLER:SLIDER] - math.tau * np.rint(moves[:, COUPLER:SLIDER] / math.tau)
     squares = moves[:, X] ** 2 + moves[:, Y] ** 2 + moves[:, SLIDER] ** 2
     lengths = np.sqrt(squares + 0.01 * (turns[:, 0] ** 2 + turns[:, 1] ** 2)) + 1e-9
+    if np.isfinite(rows[:, LENGTH]).all():  # an actuator's stroke is nearly a clock
+        lengths = abs(moves[:, LENGTH]) + 1e-9
     return lengths / lengths.cumsum()[-1]
 
 

@@ -37,10 +37,13 @@ def state_of(frame: Frame, start: Design[Linkage]) -> Floats:
     number, parts = _matching(frame, linkage)
     chain = frame.chains[number]
     z = {joint: (place - frame.center) / frame.size for joint, place in linkage.joints.items()}
-    shaft, first = z[linkage.shaft], parts[0]
-    rail = cmath.rect(1, first.slide.direction) if first.slide else 1
-    ground = rail if first.kind == at.SLIDER else _unit(z[first.b] - shaft)
-    frames = [(shaft, ground), (shaft, _unit(z[first.a] - shaft))]
+    shaft = z[linkage.shaft]
+    ends = [z[joint] for joint in _actuator_ends(linkage, parts)]
+    along_ground, crank_pin = (z[parts[0].b], z[parts[0].a]) if parts else ends
+    ground = _unit(along_ground - shaft)
+    if parts and parts[0].slide and parts[0].kind == at.SLIDER:
+        ground = cmath.rect(1, parts[0].slide.direction)
+    frames = [(shaft, ground), (shaft, _unit(crank_pin - shaft))]
 
     def put(variable: int, place: complex, link: int) -> None:
         local = (place - frames[link][0]) / frames[link][1]
@@ -67,6 +70,8 @@ def state_of(frame: Frame, start: Design[Linkage]) -> Floats:
             state[dyad.l1], state[dyad.l2] = ((b - a) / u).imag, abs(b - shaft) + abs(a - shaft)
         state[at.BRANCH + k] = -math.copysign(1, side)
         frames += [(a, u), (b, v)]
+    for x, end, link in zip((at.BASE_X, at.TIP_X), ends, chain.mounts, strict=False):
+        put(x, end, link)
     if frame.task.has("x"):
         put(at.RCX, z[str(linkage.point)], chain.body)
     state[at.X0], state[at.Y0], state[at.CHAIN] = shaft.real, shaft.imag, number
@@ -137,14 +142,16 @@ def _matching(frame: Frame, linkage: Linkage) -> tuple[int, list[_Part]]:
     task, dyads = frame.task, linkage.dyads
     numbers = {chain: number for number, chain in enumerate(frame.chains)}
     for parts in product(*(list(_readings(dyad)) for dyad in dyads[: at.MOST_DYADS + 1])):
-        links = [GROUND, CRANK, *(link for part in parts for link in part.links)]
+        links = _links_in_order(parts)
+        mounts = tuple(sorted(links.index(k) for k in linkage.actuator_links if k in links))
         carriers = [_carriers(linkage, links[: 2 + 2 * k], part) for k, part in enumerate(parts)]
         for bases in product(*carriers):
             for body, output in product(
                 _numbered(links, linkage.body, task.has("x") or task.has("coupler_deg")),
                 _numbered(links, linkage.output, task.has("rocker_deg")),
             ):
-                number = numbers.get(Chain(tuple(p.kind for p in parts), bases, body, output))
+                kinds = tuple(part.kind for part in parts)
+                number = numbers.get(Chain(kinds, bases, body, output, mounts))
                 on_body = not task.has("x") or linkage.point in linkage.links.get(links[body], ())
                 if number is not None and on_body:
                     return number, list(parts)
@@ -152,6 +159,16 @@ def _matching(frame: Frame, linkage: Linkage) -> tuple[int, list[_Part]]:
         f"the {linkage.type} cannot be refined for this task: it is not among the chains that "
         f"--mechanism {frame.settings.mechanism} searches for it"
     )
+
+
+def _links_in_order(parts: Sequence[_Part]) -> list[str]:
+    return [GROUND, CRANK, *(link for part in parts for link in part.links)]
+
+
+def _actuator_ends(linkage: Linkage, parts: Sequence[_Part]) -> list[str]:
+    """The search has the base on the earlier link."""
+    numbers = map(_links_in_order(parts).index, linkage.actuator_links)
+    return [joint for _, joint in sorted(zip(numbers, linkage.actuator or (), strict=True))]
 
 
 def _readings(dyad: Dyad) -> Iterator[_Part]:

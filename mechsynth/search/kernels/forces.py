@@ -34,8 +34,20 @@ def on_axes(turn: Lanes, force: Lanes) -> Lanes:
 @formula
 def clear_row_slopes(slope: Column) -> None:
     """Those by the variables that `pass_back` does not reach."""
-    for variable in (at.RCX, at.RCY, at.THETA0, at.PHI0, at.SLIDE0, at.FIRST, at.LAST):
+    for variable in range(at.RCX, at.DYAD):
         slope[variable] = 0.0
+    for variable in range(at.DYADS_END, at.VARIABLES):
+        slope[variable] = 0.0
+
+
+@inner
+def push(chain: Record, limit: Record, here: Column, mark: int, force: complex) -> None:
+    """For a limit: the force loads the mark's link, and the mark's own variables move it too."""
+    link, point = chain.carrier[mark], here.place[mark]
+    limit.direct[chain.local[mark, 0]] += dot(here.turn[link], force)
+    limit.direct[chain.local[mark, 1]] += cross(here.turn[link], force)
+    here.force[link] += force
+    here.moment[link] = here.moment[link] + point.real * force.imag - point.imag * force.real
 
 
 @inner

@@ -13,6 +13,7 @@ from mechsynth.search.encoding.layout import Record
 from mechsynth.search.jit.columns import Column, four, one
 from mechsynth.search.jit.compiling import formula, inner
 from mechsynth.search.jit.lanes import WIDTH, dot, greater, largest
+from mechsynth.search.kernels.actuator import seen_from_base, thrust_sine
 from mechsynth.search.kernels.clearance import how_far_out, off_box, off_edge, off_path, outward
 from mechsynth.search.kernels.positions import (
     FORGIVING,
@@ -36,9 +37,15 @@ SPACING = 6  # (a pair of holes) is not too short
 BERTH = 7  # (one of the problem's passes)
 FAMILY = 8  # a crank-rocker or a double-crank, as was asked
 ONE_TURN = 9  # the last row comes within a turn of the first
+EXTENT = 10  # (a mark, a side of the square that holds the motion)
+THRUST = 11  # the actuator pushes at a good angle
+BEFORE_THRUST = 12  # no limit, but the sample just before that of a THRUST
+STOP = 13  # (0 for the first row, 1 for the last): the actuator is within its stroke
 
 # A step is told of the limits that are this near, in task sizes, or at this share of the ratio.
 _NEAR, _NEAR_PATH, _NEAR_RATIO = 0.25, 0.01, 0.7
+# The two samples of a THRUST are this far before and after its time.
+_NUDGE = 1e-4
 
 
 @inner
@@ -65,7 +72,7 @@ def sweep(problem: Record, scratch: Record, state: Floats, work: Floats) -> None
 
 @inner
 def find_limits(
-    problem: Record, scratch: Record, chain: Record, state: Floats, work: Floats
+    problem: Record, scratch: Record, chain: Record, state: Floats, work: Floats, is_first: bool
 ) -> None:
     """List the limits that are broken, or nearly so."""
     start, stop = problem.grid, problem.probes
@@ -77,16 +84,27 @@ def find_limits(
             for i in range(start, stop, WIDTH):
                 four(work, i).signal = four(work, i).gap[k] * -sign
             _note_peaks(problem, scratch, work, -np.inf, TRANSMISSION, k, sign)
+    if problem.extends:
+        _note_actuator(problem, scratch, chain, state, work)
     if problem.family and chain.kind[0] == at.PINS:
         _note(scratch, FAMILY, 0, 0, scratch.sweep_start)
     if is_free(scratch, at.FIRST) and is_free(scratch, at.LAST):
         _note(scratch, ONE_TURN, 0, 0, scratch.sweep_start)
     for mark in range(at.MARKS):
-        if chain.room[mark] >= 0:
-            _note_room(problem, scratch, work, mark, chain.room[mark])
+        for side in range(4 if chain.room[mark] >= 0 else 0):
+            level = how_far_out(problem.room[chain.room[mark]], side) - _NEAR
+            if level < np.inf:
+                _note_side(problem, scratch, chain, work, level, ROOM, mark, side)
+    if problem.extent < np.inf:
+        if is_first:  # from here on, the steps move it
+            _centre_square(problem, chain, state, work)
+        for mark in range(at.MARKS):
+            for side in range(4 if chain.is_joint[mark] else 0):
+                level = dot(outward(side), point_at(state, at.MIDDLE)) + 0.4 * problem.extent
+                _note_side(problem, scratch, chain, work, level, EXTENT, mark, side)
     _note_lengths(problem, scratch, chain, state, work)
     for box in range(problem.boxes):
-        for link in range(2 + 2 * chain.dyads):
+        for link in range(at.LINKS + 1):
             if chain.members[link]:
                 _note_box(problem, scratch, chain, work, link, box)
     for k in range(problem.passes):
@@ -120,20 +138,66 @@ def _note(scratch: Record, kind: int, subject: int, detail: int, time: float) ->
 
 
 @inner
-def _note_room(problem: Record, scratch: Record, work: Floats, mark: int, room: int) -> None:
-    for side in range(4):
-        out, level = outward(side), how_far_out(problem.room[room], side) - _NEAR
-        if room >= at.SECOND_PIVOT:  # it does not move
-            if dot(out, one(work, problem.grid).place[mark]) > level:
-                _note(scratch, ROOM, mark, side, scratch.sweep_start)
-        elif level < np.inf:
-            furthest = -np.inf
-            for i in range(problem.grid, problem.probes, WIDTH):
-                here = four(work, i)
-                here.signal = dot(out, here.place[mark])
-                furthest = greater(furthest, here.signal)
-            if largest(furthest) > level:
-                _note_peaks(problem, scratch, work, level, ROOM, mark, side)
+def _furthest(problem: Record, work: Floats, mark: int, side: int) -> float:
+    """How far a mark goes towards one side. `signal` is left with how far it is in each sample."""
+    out, furthest = outward(side), -np.inf
+    for i in range(problem.grid, problem.probes, WIDTH):
+        here = four(work, i)
+        here.signal = dot(out, here.place[mark])
+        furthest = greater(furthest, here.signal)
+    return largest(furthest)
+
+
+@inner
+def _note_side(
+    problem: Record,
+    scratch: Record,
+    chain: Record,
+    work: Floats,
+    level: float,
+    kind: int,
+    mark: int,
+    side: int,
+) -> None:
+    if chain.carrier[mark] == at.GROUND:  # it does not move
+        if dot(outward(side), one(work, problem.grid).place[mark]) > level:
+            _note(scratch, kind, mark, side, scratch.sweep_start)
+    elif _furthest(problem, work, mark, side) > level:
+        _note_peaks(problem, scratch, work, level, kind, mark, side)
+
+
+@inner
+def _centre_square(problem: Record, chain: Record, state: Floats, work: Floats) -> None:
+    for axis in range(2):
+        back = on = -np.inf
+        for mark in range(at.MARKS):
+            if chain.is_joint[mark]:
+                back = max(back, _furthest(problem, work, mark, 2 * axis))
+                on = max(on, _furthest(problem, work, mark, 2 * axis + 1))
+        state[at.MIDDLE + axis] = (on - back) / 2
+
+
+@inner
+def _note_actuator(
+    problem: Record, scratch: Record, chain: Record, state: Floats, work: Floats
+) -> None:
+    for end in range(2):
+        if problem.has_stop[end]:
+            _note(scratch, STOP, end, 0, state[at.FIRST + end])
+    first, last = problem.grid, problem.probes - 1
+    for i in range(first, last + 1):
+        before = seen_from_base(chain, one(work, max(i - 1, first)))
+        after = seen_from_base(chain, one(work, min(i + 1, last)))
+        one(work, i).signal = -thrust_sine(problem, before, after)
+    listed = scratch.limits
+    _note_peaks(problem, scratch, work, -np.inf, THRUST, 0, 0)
+    # Each peak needs two samples in a row. Spread the list out, from its end.
+    peaks = min(scratch.limits - listed, (MOST_LIMITS - listed) // 2)
+    for k in range(peaks - 1, -1, -1):
+        time, scratch.limits = scratch.limit[listed + k].time, listed + 2 * k
+        _note(scratch, BEFORE_THRUST, 0, 0, time - _NUDGE)
+        _note(scratch, THRUST, 0, 0, time + _NUDGE)
+    scratch.limits = listed + 2 * peaks
 
 
 @inner
@@ -162,7 +226,11 @@ def _note_lengths(
             longest, shortest = max(longest, length[j]), min(shortest, length[j])
     arm = point_at(state, at.RCX)
     bulk = max(longest, np.sqrt(dot(arm, arm)))
-    state[at.AWKWARD] = bulk * bulk * longest / shortest
+    for j in range(chain.pairs, chain.spaced if problem.extends else 0):
+        bulk = max(bulk, length[j])
+    state[at.AWKWARD] = bulk * bulk * longest / shortest if chain.pairs else bulk * bulk
+    if chain.carrier[at.BASE] != at.GROUND:  # its hose or cable would have to move too
+        state[at.AWKWARD] *= 4
     for j in range(chain.pairs):
         if length[j] > problem.longest - _NEAR:
             _note(scratch, LENGTH, j, 0, time)
@@ -188,6 +256,7 @@ def _note_peaks(
 ) -> None:
     """Each peak of the sweep's `signal` that is above `level`, placed by a parabola."""
     first, last, rocking = problem.grid, problem.probes - 1, problem.rocking
+    is_an_angle = (kind == TRANSMISSION) | (kind == THRUST)
     # A whole turn joins up with itself. A rocking sweep has nothing beyond its ends.
     before = -np.inf if rocking else one(work, last).signal
     beyond = -np.inf if rocking else one(work, first).signal
@@ -197,7 +266,7 @@ def _note_peaks(
         is_peak = not (here <= before or here < after)
         is_end = rocking and not first < i < last
         # Where a rocking input stops, the next step may make the transmission angle worst.
-        if here > level and (is_peak or (is_end and kind == TRANSMISSION)):
+        if here > level and (is_peak or (is_end and is_an_angle)):
             shift = _vertex(before, here, after)
             steps = i - first + (shift if abs(shift) <= 0.5 else 0.0)
             _note(scratch, kind, subject, detail, scratch.sweep_start + steps * scratch.sweep_step)

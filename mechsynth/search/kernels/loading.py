@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from mechsynth.model.actuators import Actuator, wanted_lengths
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding import rows as table
 from mechsynth.search.encoding.bounds import bounds_of
@@ -37,12 +38,15 @@ def limits_of(frame: Frame, envelope: float) -> bytes:
     problem["family"] = _FAMILIES[settings.linkage] if is_four_bar else 0
     least_angle = max(settings.min_transmission, _LEAST_TRANSMISSION_DEG)
     problem["cosine"] = math.cos(math.radians(least_angle))
+    problem["sine"], problem["extent"] = math.sin(math.radians(least_angle)), math.inf
     problem["ratio"] = settings.max_ratio or math.inf
     problem["longest"] = math.inf if is_four_bar else (settings.reach or math.inf) / frame.size
     problem["bounds"], problem["room"] = bounds.variables, bounds.rooms
     if bounds.keep_out:
         problem["boxes"] = len(bounds.keep_out)
         problem["box"][: len(bounds.keep_out)] = bounds.keep_out
+    if settings.actuator:
+        _load_actuator(problem, frame, settings.actuator)
     if settings.aim == "built":  # rounded as the race has it, so that it cannot vanish there
         problem["tolerance"] = np.float32(min(settings.tolerance / frame.size, 1e9))
         problem["stretches"] += problem["tolerance"] > 0
@@ -54,13 +58,25 @@ def limits_of(frame: Frame, envelope: float) -> bytes:
     return records.view(np.uint8).tobytes()
 
 
+def _load_actuator(problem: Record, frame: Frame, actuator: Actuator) -> None:
+    lengths = wanted_lengths(frame.task, actuator)
+    given = lengths[np.isfinite(lengths)]
+    shortens = given[-1] < given[0] if len(given) > 1 else frame.task.has("shock")
+    ends, stops = lengths[[0, -1]], actuator[::-1] if shortens else actuator
+    problem["extends"], problem["has_stop"] = -1 if shortens else 1, np.isnan(ends)
+    problem["end_length"] = np.where(np.isnan(ends), stops, ends) / frame.size
+    problem["exact_lengths"] = len(given) > 0
+
+
 @lean
-def load_rows(problems: Record, rows: Floats, work: Floats, padded: int, grid: int) -> None:
-    """A cell that is NaN keeps its weight of 0."""
+def load_rows(
+    problems: Record, rows: Floats, held: int, work: Floats, padded: int, grid: int
+) -> None:
+    """The last of the rows are `held` ones. A cell that is NaN keeps its weight of 0."""
     problem = problems[0]
-    problem.rows, problem.padded, problem.grid = len(rows), padded, grid
+    problem.rows, problem.held, problem.padded, problem.grid = len(rows) - held, held, padded, grid
     problem.probes = work.shape[1] - MOST_LIMITS
-    for i in range(problem.rows):
+    for i in range(len(rows)):
         row, here, weight = rows[i], one(work, i), np.sqrt(problem.weight)
         here.wanted_time = row[table.TIME]
         if not np.isnan(row[table.X]):
@@ -71,7 +87,10 @@ def load_rows(problems: Record, rows: Floats, work: Floats, padded: int, grid: i
         for k in range(2):  # the body's angle, and the output's
             if not np.isnan(row[table.COUPLER + k]):
                 here.wanted_turn[k], here.weight[at.THETA + k] = unit(row[table.COUPLER + k]), 1.0
-        here.weight[at.REVERSAL] = not np.isnan(row[table.REVERSES])
+        if not np.isnan(row[table.LENGTH]):
+            here.wanted_length, here.weight[at.LENGTH] = row[table.LENGTH], weight
+        for kind in range(at.RATE, at.RESIDUALS):
+            here.weight[kind] = not np.isnan(row[table.REVERSES])
     steps = problem.probes - problem.grid
     for i in range(steps):
         here = one(work, problem.grid + i)
@@ -102,6 +121,8 @@ def round_off(problems: Record, rows: Floats) -> None:
                 problem.room[k, axis, end] = _rounded(problem.room[k, axis, end])
             for k in range(problem.boxes):
                 problem.box[k, axis, end] = _rounded(problem.box[k, axis, end])
+    for end in range(2):
+        problem.end_length[end] = _rounded(problem.end_length[end])
     problem.weight = np.float32(min(problem.weight, 1e38))
     problem.longest = np.float32(min(problem.longest, 1e38))
     problem.shortest = np.float32(min(problem.shortest, 1e38))

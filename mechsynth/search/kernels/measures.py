@@ -14,9 +14,10 @@ from mechsynth.search.jit.columns import Column, four, one
 from mechsynth.search.jit.compiling import formula, inner
 from mechsynth.search.jit.lanes import WIDTH, cross, dot
 from mechsynth.search.kernels import limits
+from mechsynth.search.kernels.actuator import before_its_stop, thrust
 from mechsynth.search.kernels.clearance import how_far_out, off_box, off_edge, off_path, outward
-from mechsynth.search.kernels.forces import pass_back, unload
-from mechsynth.search.kernels.positions import FORGIVING, place, turn_crank
+from mechsynth.search.kernels.forces import pass_back, push, unload
+from mechsynth.search.kernels.positions import FORGIVING, place, point_at, turn_crank
 from mechsynth.search.kernels.workspace import MOST_LIMITS
 from mechsynth_core.compiled import Floats
 
@@ -24,6 +25,7 @@ from mechsynth_core.compiled import Floats
 _STRAY_STIFFNESS, _RIGID = 1e4, 1e30
 # A pin in a slot keeps this share of the crank's length from the slot's own pivot.
 _CLEAR_OF_PIVOT = 0.05
+_NEVER_BROKEN = 1e30
 
 
 @inner
@@ -48,26 +50,41 @@ def penalty(problem: Record, scratch: Record, chain: Record, state: Floats, work
         elif kind == limits.STRAY:
             if j == 0 or scratch.limit[j - 1].kind != kind:  # once for all of them: they come last
                 off_path(problem, state, work, start, stop)
-            _push(chain, limit, here, at.TRACER, -here.heading)
+            push(chain, limit, here, at.TRACER, -here.heading)
             value = scratch.spare - here.signal
             stiffness, margin = min(stiffness, _STRAY_STIFFNESS), 0.0
         elif kind == limits.ROOM:
             mark, side = limit.subject, limit.detail
             room = problem.room[chain.room[mark]]
-            _push(chain, limit, here, mark, -outward(side))
+            push(chain, limit, here, mark, -outward(side))
             value = how_far_out(room, side) - dot(outward(side), here.place[mark])
             margin = min(margin, 0.5 * (room[side // 2, 1] - room[side // 2, 0]))
+        elif kind == limits.EXTENT:
+            mark, side = limit.subject, limit.detail
+            push(chain, limit, here, mark, -outward(side))
+            from_middle = here.place[mark] - point_at(state, at.MIDDLE)
+            value = 0.5 * problem.extent - dot(outward(side), from_middle)
+            limit.direct[at.MIDDLE + side // 2] = 1.0 if side % 2 else -1.0
+        elif kind == limits.BEFORE_THRUST:
+            value = _NEVER_BROKEN
+        elif kind == limits.THRUST:
+            before = one(work, start + j - 1)
+            sine = thrust(problem, chain, scratch.limit[j - 1], before, limit, here)
+            value = sine - problem.sine
+            scratch.steepest = max(scratch.steepest, np.sqrt(max(1 - sine * sine, 0.0)))
+        elif kind == limits.STOP:
+            value = before_its_stop(problem, chain, limit, here)
         elif kind == limits.BOX:
             gap = off_box(problem.box[limit.detail], chain, limit.subject, here)
-            _push(chain, limit, here, gap.second, gap.share * gap.away)
-            _push(chain, limit, here, gap.first, (1 - gap.share) * gap.away)
+            push(chain, limit, here, gap.second, gap.share * gap.away)
+            push(chain, limit, here, gap.first, (1 - gap.share) * gap.away)
             value = gap.width
         elif kind == limits.BERTH:
             marks = problem.passing[limit.subject]
             off_edge(four(work, start + j // WIDTH * WIDTH), marks)
-            _push(chain, limit, here, marks[2], -here.share * here.heading)
-            _push(chain, limit, here, marks[0], here.heading)
-            _push(chain, limit, here, marks[1], (here.share - 1) * here.heading)
+            push(chain, limit, here, marks[2], -here.share * here.heading)
+            push(chain, limit, here, marks[0], here.heading)
+            push(chain, limit, here, marks[1], (here.share - 1) * here.heading)
             value = here.signal - problem.berth[limit.subject]
         elif kind == limits.FAMILY:  # the ground is longer than the crank, or shorter
             value = problem.family * (state[at.R1] / state[at.R2] - 1)
@@ -92,16 +109,6 @@ def _end_of_probes(problem: Record, scratch: Record) -> int:
 
 
 @inner
-def _push(chain: Record, limit: Record, here: Column, mark: int, force: complex) -> None:
-    """The force loads the mark's link. The mark's own variables move it directly, too."""
-    link, point = chain.carrier[mark], here.place[mark]
-    limit.direct[chain.local[mark, 0]] += dot(here.turn[link], force)
-    limit.direct[chain.local[mark, 1]] += cross(here.turn[link], force)
-    here.force[link] += force
-    here.moment[link] = here.moment[link] + point.real * force.imag - point.imag * force.real
-
-
-@inner
 def _length(problem: Record, chain: Record, limit: Record, here: Column) -> float:
     """A limit of the kind LENGTH, SPACING or RATIO."""
     pair = limit.subject
@@ -123,8 +130,8 @@ def _length(problem: Record, chain: Record, limit: Record, here: Column) -> floa
 
 @formula
 def _stretch(chain: Record, limit: Record, here: Column, pair: int, force: complex) -> None:
-    _push(chain, limit, here, chain.pair[pair, 0], force)
-    _push(chain, limit, here, chain.pair[pair, 1], -force)
+    push(chain, limit, here, chain.pair[pair, 0], force)
+    push(chain, limit, here, chain.pair[pair, 1], -force)
 
 
 @inner
@@ -143,8 +150,8 @@ def _transmission(
         direct[dyad.l1], direct[dyad.by] = -sign * height / (l1 * l1), -sign / l1
         direct[dyad.bx] = cross(force, a - here.place[at.SHAFT])
         here.moment[at.GROUND] += direct[dyad.bx]
-        _push(chain, limit, here, dyad.a, force)
-        _push(chain, limit, here, at.SHAFT, -force)
+        push(chain, limit, here, dyad.a, force)
+        push(chain, limit, here, at.SHAFT, -force)
         return cosine + sign * height / l1, abs(height) / l1
     gap = np.sqrt(here.gap[k])
     # `scale` makes the value a pure number, like an angle.
@@ -167,8 +174,8 @@ def _transmission(
         within = sign * (gap - span)
         direct[at.R2] -= within * scale * scale
     force = sign * scale / gap * (a - here.place[dyad.b])
-    _push(chain, limit, here, dyad.a, force)
-    _push(chain, limit, here, dyad.b, -force)
+    push(chain, limit, here, dyad.a, force)
+    push(chain, limit, here, dyad.b, -force)
     return within * scale, actual
 
 
@@ -189,5 +196,9 @@ def limit_slopes(
             limit.direct[at.LAST] += by_time * share
         for a in range(scratch.frees):  # the rows that `pass_back` does not reach stay 0 here
             normal[a] = limit.direct[scratch.free[a]] + passed[scratch.free[a]]
+        if limit.kind == limits.THRUST:  # it has two samples
+            for a in range(scratch.frees):
+                normal[a] += scratch.normal[j - 1, a]
+                scratch.normal[j - 1, a] = 0.0
         for a in range(scratch.frees, scratch.frees + WIDTH):
             normal[a] = 0.0

@@ -52,10 +52,12 @@ def place(chain: Record, state: Floats, work: Floats, start: int, stop: int, lea
     place_ground(state, work, start, stop)
     for k in range(chain.dyads):
         place_dyad(chain, k, state, work, start, stop, least)
-    body, origin, local = chain.body, chain.origin[chain.body], point_at(state, at.RCX)
-    for i in range(start, stop, WIDTH):
-        here = four(work, i)
-        here.place[at.TRACER] = _on_link(here, body, origin, local)
+    for mark in range(at.TRACER, at.MARKS if chain.is_joint[at.TIP] else at.BASE):
+        link, local = chain.carrier[mark], point_at(state, chain.local[mark, 0])
+        origin = chain.origin[link]
+        for i in range(start, stop, WIDTH):
+            here = four(work, i)
+            here.place[mark] = _on_link(here, link, origin, local)
 
 
 @inner

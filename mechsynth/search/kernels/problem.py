@@ -26,7 +26,7 @@ SOFT = 1e3
 FIRM = 1e8
 # Samples in a sweep, for the race and for the finish.
 _COARSE, _FINE = 48, 360
-_DIMENSIONS = np.r_[at.X0, at.Y0, at.GAMMA, at.RCX, at.RCY, at.DYAD : at.FIRST]
+_DIMENSIONS = np.r_[at.X0, at.Y0, at.GAMMA, at.RCX, at.RCY, at.DYAD : at.MIDDLE]
 _this_thread = threading.local()
 
 
@@ -47,33 +47,45 @@ class Arrays(NamedTuple):
 class Problem:
     """For the race it is rough: a sample of the rows, rounded off, with a coarse sweep."""
 
-    def __init__(self, frame: Frame, limits: bytes, is_rough: bool = False) -> None:
-        """`limits` come from `limits_of`."""
+    def __init__(
+        self, frame: Frame, limits: bytes, is_rough: bool = False, extent: float = math.inf
+    ) -> None:
+        """`limits` come from `limits_of`. `extent` is the most that is allowed, in task sizes."""
         settings = frame.settings
-        self.frame, self._limits, self.stiffness = frame, limits, SOFT
+        self.frame, self._limits, self.stiffness, self.extent = frame, limits, SOFT, extent
         self.chains = as_records(frame.chains, frame.task.has("x"))
-        self.rows = frame.rows.take(table.sample_rows(frame.rows), 0) if is_rough else frame.rows
+        chosen = table.sample_rows(frame.rows) if is_rough else np.arange(len(frame.rows))
+        self.rows, self._holds = frame.rows.take(chosen, 0), frame.holds_among(chosen)
         self.timed, self.rocking, self.follows = frame.is_timed, frame.rocks, frame.follows
-        has_boxes = settings.keep_in or settings.keep_out
+        needs_room = settings.keep_in or settings.keep_out or extent < math.inf
         # One design for open rows needs a far shorter search than several different ones do.
-        self.wants_one = settings.top == 1 and not (self.follows or has_boxes or settings.pivots_in)
+        self.wants_one = settings.top == 1 and not (
+            self.follows or needs_room or settings.pivots_in or settings.actuator
+        )
         self._samples = _COARSE if is_rough else _FINE
-        if settings.mechanism == "four-bar" and not (has_boxes or self.follows):
+        if settings.mechanism in ("four-bar", "lever") and not (needs_room or self.follows):
             # One dyad is at its worst with the crank along the ground or across it.
             self._samples = self._samples // 3 if self.rocking else WIDTH
         self._record = _as_record(limits)
+        if extent < math.inf:
+            self._record["extent"] = extent
+            self._record["bounds"][..., at.MIDDLE : at.FIRST, :] = -math.inf, math.inf
         if is_rough:
             round_off(self._record, self.rows)
         self._arrays = dict[int, Arrays]()
 
     @classmethod
-    def rough(cls, frame: Frame, envelope: float) -> "Problem":
-        return cls(frame, limits_of(frame, envelope), is_rough=True)
+    def rough(cls, frame: Frame, envelope: float, extent: float = math.inf) -> "Problem":
+        return cls(frame, limits_of(frame, envelope), True, extent)
 
     def exact(self) -> "Problem":
-        exact = Problem(self.frame, self._limits)
+        exact = Problem(self.frame, self._limits, extent=self.extent)
         exact.stiffness = self.stiffness
         return exact
+
+    def within(self, extent: float) -> "Problem":
+        """A rough problem like this one, whose linkages have at most that extent."""
+        return Problem(self.frame, self._limits, True, extent)
 
     @cached_property
     def gaps(self) -> Floats:
@@ -94,11 +106,14 @@ class Problem:
 
     def _new_arrays(self) -> Arrays:
         record, count = _as_record(self._record.view(np.uint8)), len(self.rows)
-        padded = math.ceil(count / WIDTH) * WIDTH
+        rows = self.rows
+        if self._holds:
+            rows = np.concatenate([rows, table.held_rows(rows, self._holds)])
+        padded = math.ceil(len(rows) / WIDTH) * WIDTH
         grid = 3 * padded if self.frame.settings.reverses_at else padded
         work = _aligned(space.WORK_ROWS, grid + self._samples + space.MOST_LIMITS)
         work.fill(0.0)
-        load_rows(record, self.rows, work, padded, grid)
+        load_rows(record, rows, len(rows) - count, work, padded, grid)
         if self.follows:
             path = slice(space.ROWS["chord_start"].start, space.ROWS["allowance"].stop)
             work[path, :count] = table.path_of(self.rows, self.frame.settings.closed)
@@ -137,6 +152,10 @@ class Problem:
         for k, (*marks, berth) in enumerate(passes):
             record["passing"][k], record["berth"][k] = marks, berth
 
+    def confine(self, extent: float) -> None:
+        """From now on, in this thread, that is the limit. The problem must have had one."""
+        self.arrays.record["extent"] = extent
+
     def tether(self, state: Floats, slack: float) -> None:
         """From now on, in this thread, the linkage's dimensions stay that near to the state's."""
         bounds = self._record["bounds"][0][:, _DIMENSIONS]
@@ -148,8 +167,18 @@ class Problem:
         """Whether nine tenths of its cost are the spread from the tolerance."""
         if not self._record[0]["tolerance"]:
             return False
-        errors = self._measured(state)[space.ROWS["error"], : len(self.rows)]
-        return bool(math.fsum((errors * errors).flat) < 0.1 * state[at.COST])
+        return bool(math.fsum((self.errors(state) ** 2).flat) < 0.1 * state[at.COST])
+
+    def errors(self, state: Floats) -> Floats:
+        """With their weights. There is a row for each kind, and a column for each sample."""
+        return self._measured(state)[space.ROWS["error"], : self.arrays.record[0]["padded"]]
+
+    def extent_of(self, state: Floats) -> float:
+        """As far as the sweep's samples show. A four-bar has enough only if it is confined."""
+        record, places = self.arrays.record[0], self._measured(state)[space.ROWS["place"]]
+        is_joint = self.chains["is_joint"][int(state[at.CHAIN])] > 0
+        swept = places[:, record["grid"] : record["probes"]].reshape(at.MARKS, 2, -1)[is_joint]
+        return float(np.ptp(swept, axis=(0, 2)).max())
 
     def first_pose(self, state: Floats) -> FirstPose:
         first = self._measured(state)[:, 0].copy()

@@ -129,7 +129,7 @@ def _measure(
     if not cost < np.inf:
         state[at.MERIT] = np.nan
         return np.nan
-    find_limits(problem, scratch, chain, state, work)
+    find_limits(problem, scratch, chain, state, work, is_first)
     broken = penalty(problem, scratch, chain, state, work)
     at_stake = cost + BASE_COST * problem.rows
     state[at.COST], state[at.MERIT] = cost, cost + at_stake * broken
@@ -179,9 +179,10 @@ def free_variables(problem: Record, scratch: Record, chain: Record) -> None:
     """Set the bounds that this chain's variables have, and list those with room to move."""
     count = 0
     for k in range(at.VARIABLES):
-        dyad = (k - at.DYAD) // at.PER_DYAD if at.DYAD <= k < at.FIRST else 0
+        is_of_a_dyad = at.DYAD <= k < at.DYADS_END
+        dyad = (k - at.DYAD) // at.PER_DYAD if is_of_a_dyad else 0
         scratch.low[k] = scratch.high[k] = 0.0
-        if dyad < chain.dyads:
+        if dyad < chain.dyads or not is_of_a_dyad:
             bounds = problem.bounds[chain.kind[dyad], k]
             scratch.low[k], scratch.high[k] = bounds[0], bounds[1]
         if is_free(scratch, k):

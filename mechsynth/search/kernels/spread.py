@@ -86,7 +86,7 @@ def spread_slopes(
     problem: Record, chain: Record, state: Floats, work: Floats, slopes: Floats
 ) -> float:
     """Give each row one more error, its standard deviation. Returns their sum of squares."""
-    last, last_kind = at.dyad(chain.dyads - 1), chain.kind[chain.dyads - 1]
+    last, last_kind = at.dyad(chain.dyads - 1), chain.kind[max(chain.dyads - 1, 0)]
     stretch, squares = problem.padded * problem.kinds, 0.0
     for i in range(0, problem.padded, WIDTH):
         here, slope = four(work, i), four(slopes, stretch + i)

@@ -4,7 +4,7 @@
 
     0                 padded                grid              probes
     | the task's rows | just after, before  | an even sweep   | one for each listed limit |
-                        (for reversals)
+      and held rows     (for reversals)
 
 `slopes` has a row for each variable. Its columns are a stretch of `padded` for each kind of error,
 and at the far end one for each listed limit.
@@ -26,7 +26,8 @@ ROWS = name_rows(
     # What the task wants. Directions are points at a distance of 1.
     wanted_point=_POINT,
     wanted_travel=_REAL,
-    wanted_time=_REAL,  # NaN where the time is free
+    wanted_length=_REAL,  # of the actuator
+    wanted_time=_REAL,  # NaN where the time is free; see `rows.held_rows` for those rows
     wanted_turn=Rows(True, 2),  # of the body and of the output
     weight=Rows(False, at.RESIDUALS),  # multiplies each kind of error; 0 where a row lacks it
     chord_start=_POINT,  # the path's straight line after this row
@@ -65,7 +66,8 @@ MOST_LIMITS, MOST_PASSES = 96, 48
 PROBLEM_TYPE = at.record_type(
     [
         ("rows", int),
-        ("padded", int),  # the rows, rounded up to whole lanes
+        ("held", int),  # rows after those, whose times are tied to theirs
+        ("padded", int),  # both, rounded up to whole lanes
         ("grid", int),
         ("probes", int),
         ("kinds", int),
@@ -82,6 +84,12 @@ PROBLEM_TYPE = at.record_type(
         ("ratio", float),  # the most that the longest link may be of the shortest
         ("longest", float),
         ("shortest", float),  # the least distance between two holes in one link
+        ("extent", float),  # the side of a square that holds every joint's motion
+        ("extends", float),  # 1 if an actuator lengthens through the rows, -1 if it shortens, or 0
+        ("end_length", float, 2),  # the actuator's in the first and the last row, or its stops
+        ("has_stop", int, 2),  # 1 if that is a stop, because the row leaves the length free
+        ("exact_lengths", bool),  # whether the rows' lengths are the task's, and not just an aim
+        ("sine", float),  # of the least transmission angle
         ("tolerance", float),  # 0 unless the aim is the error as built
         ("stiffness", float),  # the weight of a limit's squared shortfall
         ("margin", float),  # what is kept from each limit

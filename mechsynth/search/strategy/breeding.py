@@ -75,9 +75,9 @@ def grown(problem: Problem, dyads: int, parents: Floats, rng: np.random.Generato
 
 def shaken(problem: Problem, dyads: int, parents: Floats, rng: np.random.Generator) -> Floats:
     """Each parent with its variables changed a little, to leave a shallow minimum."""
-    states, draws = parents.copy(), rng.random((len(parents), at.FIRST + 1))
+    states, draws = parents.copy(), rng.random((len(parents), at.DYADS_END + 1))
     change = (0.1 + 0.7 * draws[:, :1]) * (draws[:, 1:] - 0.5)
-    states[:, at.DYAD : at.FIRST] *= 1 + change[:, at.DYAD :]
+    states[:, at.DYAD : at.DYADS_END] *= 1 + change[:, at.DYAD :]
     states[:, at.RCX : at.RCY + 1] *= 1 + change[:, at.RCX : at.RCY + 1]
     states[:, at.DAMPING] = START_DAMPING
     return states
@@ -92,6 +92,8 @@ def _blank(
         draws = rng.random((3, count))
         if frame.settings.closed:  # the rows take the whole turn
             draws[1], draws[2] = 1.0, 0.0
+        if frame.settings.actuator:  # it can hardly turn a link by more than 150°
+            draws[1] = 0.2 * draws[1] - 0.03
         _guess_times(states, problem.gaps, draws, np.empty(len(problem.rows)))
     states[:, at.FIRST], states[:, at.LAST] = states[:, at.TIMES], states[:, -1]
     states[:, at.SENSE] = frame.timing.sense or 1
@@ -103,7 +105,7 @@ def _blank(
     orders = _orders(count, rng)
     # A shape that turns fully keeps its angles at any phase, so several phases can share it.
     orders[:, PHASES] = phases = 1 if problem.rocking else 4
-    orders[:, SHAPES] = _TRIES * min(dyads, 2) // phases
+    orders[:, SHAPES] = max(_TRIES * min(dyads, 2) // phases, 1)
     return states, orders
 
 

@@ -162,9 +162,9 @@ def _point_sums(
 def _travel_sums(problem: Record, chain: Record, work: Floats) -> _TravelSums:
     weight = 1e-9
     s = t = ss = st = tt = 0.0
-    if chain.kind[chain.dyads - 1] == at.SLIDER:
+    if chain.kind[max(chain.dyads - 1, 0)] == at.SLIDER:
         last = at.dyad(chain.dyads - 1)
-        for i in range(problem.rows):
+        for i in range(problem.rows + problem.held):
             row = one(work, i)
             share = row.weight[at.TRAVEL] * row.weight[at.TRAVEL]
             travel, wanted = dot(row.place[last.b], row.turn[last.second]), row.wanted_travel

@@ -47,10 +47,12 @@ def race(
     name: str,
     sieve: Sieve | None = None,
     earlier: Floats = _NONE,
+    attempt: int = 0,
 ) -> Floats:
     """The states that have all their dyads, best first. After Ctrl-C each size gets one round.
 
-    Linkages of several dyads go on from the `earlier` states of a race under tighter limits.
+    Linkages of several dyads go on from the `earlier` states of a race under other limits. Each
+    `attempt` has other random starts.
     """
     breeding.compile_for(problem)
     sizes = sorted({len(chain.kinds) for chain in problem.frame.chains})
@@ -65,7 +67,7 @@ def race(
         standing = _resumed(problem, earlier) if goes_on else _NONE
         for number in range(1, most + 1):
             peers = _parents(standing) if dyads > 1 else _NONE
-            first = 100 if goes_on else 0
+            first = 100 * (attempt + goes_on)
             seed = problem.frame.settings.seed, dyads, number
             seeds = [(*seed, k) for k in range(first, first + plan.races)]
             races = run.map(partial(_one_race, problem, plan, dyads, peers, shorter), seeds)

@@ -1,5 +1,6 @@
 """From the race on a rounded sample of the rows to a few different states, exact on all rows."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -44,10 +45,10 @@ class Quota(NamedTuple):
 def shortlist(problem: Problem, states: Floats, quota: Quota, run: Run) -> Floats:
     """Converged states that differ from one another, best first."""
     floor = EXACT * len(problem.rows)
-    states = _different(_with_smaller_fits(problem, states, floor), floor, quota.converged)
+    states = different(_with_smaller_fits(problem, states, floor), floor, quota.converged)
     if problem.frame.settings.kit:  # each is polished under limits that keep it stackable
         return states
-    is_one_dyad = problem.frame.dyads == 1
+    is_one_dyad = problem.frame.dyads <= 1
     # With all times given the race has settled the four-bars' order, so the spares can wait.
     count = quota.polished if problem.timed and is_one_dyad else len(states)
     states, spares = with_cognates(problem, states[:count]), states[count:]
@@ -58,20 +59,20 @@ def shortlist(problem: Problem, states: Floats, quota: Quota, run: Run) -> Float
         return some
 
     parts = [states] if is_one_dyad else np.array_split(states, 4)
-    return _different(np.concatenate([*run.map(converged, parts), spares]), floor, quota.listed)
+    return different(np.concatenate([*run.map(converged, parts), spares]), floor, quota.listed)
 
 
 def _with_smaller_fits(problem: Problem, states: Floats, floor: float) -> Floats:
     """An exact fit often has freedom to spare: shrink it, and see where it comes to fit again."""
     if states[0, at.MERIT] > floor or not problem.frame.task.size:
         return states
-    smaller = _different(states[states[:, at.MERIT] <= floor], floor, 6)
+    smaller = different(states[states[:, at.MERIT] <= floor], floor, 6)
     for _ in range(4):
-        turns = smaller[:, at.DYAD + at.BX : at.FIRST : at.PER_DYAD].copy()
-        smaller[:, at.DYAD : at.FIRST] *= _SHRINKING
+        turns = smaller[:, at.DYAD + at.BX : at.DYADS_END : at.PER_DYAD].copy()
+        smaller[:, at.DYAD : at.DYADS_END] *= _SHRINKING
         smaller[:, at.RCX : at.RCY + 1] *= _SHRINKING
         rails = problem.chains["kind"][smaller[:, at.CHAIN].astype(int)] == at.SLIDER
-        np.copyto(smaller[:, at.DYAD + at.BX : at.FIRST : at.PER_DYAD], turns, where=rails)
+        np.copyto(smaller[:, at.DYAD + at.BX : at.DYADS_END : at.PER_DYAD], turns, where=rails)
         smaller[:, at.DAMPING] = START_DAMPING
         problem.refine(smaller, 40, 1e-4, floor)
         smaller = smaller[smaller[:, at.MERIT] <= floor]
@@ -91,18 +92,21 @@ def on_all_rows(problem: Problem, state: Floats) -> Floats:
 def polish(problem: Problem, state: Floats, margin: float, tolerance: float = 1e-9) -> bool:
     """Converge a state in place, under limits that stiffen. False if they will not hold."""
     near = min(margin, max(problem.narrowest / 2, _PINNED)) / 2
+    # Reversals and an actuator's lengths are held by weights that grow with the stiffness.
+    settings = problem.frame.settings
+    enough = math.inf if settings.reverses_at else 1e6 if settings.actuator else 0
     for stiffness, steps in (1e4, 100), (1e6, 100), (1e8, 30), (1e11, 20), (1e14, 10):
         stiffness, state[at.DAMPING] = max(stiffness, problem.stiffness), 1e-6
         problem.refine(state[np.newaxis], steps, tolerance, 1e-30, stiffness, margin)
         squares = (state[at.MERIT] - state[at.COST]) / (
             state[at.COST] + BASE_COST * len(problem.rows)
         )
-        if squares <= stiffness * near**2 and not problem.frame.settings.reverses_at:
+        if squares <= stiffness * near**2 and stiffness >= enough:
             break
     return bool(squares < _HOPELESS * stiffness)
 
 
-def _different(states: Floats, floor: float, count: int) -> Floats:
+def different(states: Floats, floor: float, count: int) -> Floats:
     """The best states, skipping any that resembles a better one or is its cognate."""
     chosen = np.empty(min(count, len(states)), np.int64)
     found = _choose(states, states[:, at.MERIT].copy(), floor, chosen)
@@ -140,7 +144,9 @@ def _resemble(a: Floats, b: Floats) -> bool:
     pivot = shaft + a[at.R1] * unit(a[at.GAMMA]) - b[at.R1] * unit(b[at.GAMMA])
     apart = np.sqrt(max((shaft * shaft.conjugate()).real, (pivot * pivot.conjugate()).real))
     longest = max(a[at.R1], b[at.R1], a[at.R2], b[at.R2])
-    for k in range(at.DYAD, at.FIRST):
+    for k in range(at.DYADS_END, at.MIDDLE):  # the actuator's ends
+        apart, longest = max(apart, abs(a[k] - b[k])), max(longest, abs(a[k]), abs(b[k]))
+    for k in range(at.DYAD, at.DYADS_END):
         apart = max(apart, 0.0 if k == at.R1 else abs(a[k] - b[k]))
         longest = (
             max(longest, a[k], b[k]) if at.L1 <= (k - at.DYAD) % at.PER_DYAD <= at.L2 else longest
@@ -151,7 +157,7 @@ def _resemble(a: Floats, b: Floats) -> bool:
 def with_cognates(problem: Problem, states: Floats) -> Floats:
     """Add each four-bar's twin, which traces the same path in step and may suit limits better."""
     frame = problem.frame
-    if frame.settings.mechanism != "four-bar" or not frame.task.kind.endswith("path"):
+    if not frame.gives_four_bar or not frame.task.kind.endswith("path"):
         return states
     twins = states.copy()
     _to_cognates(twins)

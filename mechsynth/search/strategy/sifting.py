@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from mechsynth.search.encoding.layout import BRANCH, CHAIN, DAMPING, DYAD, FIRST, MERIT
+from mechsynth.search.encoding.layout import BRANCH, CHAIN, DAMPING, DYAD, MERIT, MIDDLE
 from mechsynth_core.compiled import Floats
 
 _MOST_TESTS = 24
@@ -28,7 +28,7 @@ class Sieve:
         kept, different, tests = np.zeros(len(standing), bool), set[float](), 0
         for k, state in enumerate(standing[: np.isfinite(standing[:, MERIT]).sum()]):
             kind = np.append(state[CHAIN], state[BRANCH:DAMPING]).tobytes()
-            (passed, failed), shape = self._known.setdefault(kind, ([], [])), state[DYAD:FIRST]
+            (passed, failed), shape = self._known.setdefault(kind, ([], [])), state[DYAD:MIDDLE]
             same = next((each for each in passed if abs(each / state[MERIT] - 1) < 0.003), None)
             if same is None and tests < _MOST_TESTS and not _is_like(shape, failed):
                 tests += 1

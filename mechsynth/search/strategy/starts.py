@@ -20,6 +20,8 @@ from mechsynth.search.kernels.positions import (
 )
 from mechsynth.search.kernels.refine import copy, free_variables
 from mechsynth.search.kernels.residuals import set_row_times
+from mechsynth.search.strategy.dice import random
+from mechsynth.search.strategy.mounting import draw_mounts
 from mechsynth.search.strategy.placing import fit
 from mechsynth_core.compiled import Floats, Integers
 
@@ -30,7 +32,6 @@ SHAPES = 2  # how many shapes are tried
 PHASES = 3  # and at how many phases each
 SEED = 4
 ORDERS = 5
-_MULTIPLIER, _INCREMENT = np.uint64(6364136223846793005), np.uint64(1442695040888963407)
 
 
 @lean
@@ -72,6 +73,8 @@ def draw_starts(
                 state[at.MERIT] = cost
                 for k in range(chain.dyads):
                     state[at.BRANCH + k] = shape[at.BRANCH + k]
+        if problem.extends:
+            draw_mounts(problem, scratch, chain, state, work)
 
 
 @formula
@@ -88,19 +91,12 @@ def _move_to_origin(problem: Record, state: Floats, work: Floats, shape: Floats)
 
 
 @formula
-def _random(scratch: Record) -> float:
-    """Knuth's 64-bit generator. Each start has its own seed, so threads cannot change a result."""
-    scratch.random = scratch.random * _MULTIPLIER + _INCREMENT
-    return float(scratch.random >> np.uint64(11)) / 2.0**53
-
-
-@formula
 def _draw_angles(problem: Record, scratch: Record, shape: Floats) -> float:
     """Set the shape's phase, and return a direction for the ground."""
     low, high = scratch.low[at.GAMMA], scratch.high[at.GAMMA]
-    gamma = (low if low > -np.inf else 0.0) + min(high - low, math.tau) * _random(scratch)
+    gamma = (low if low > -np.inf else 0.0) + min(high - low, math.tau) * random(scratch)
     if is_free(scratch, at.PHASE):
-        shape[at.PHASE] = math.tau * _random(scratch)
+        shape[at.PHASE] = math.tau * random(scratch)
     else:
         shape[at.PHASE] = -problem.world * gamma
     return float(gamma)
@@ -122,7 +118,7 @@ def _draw_shape(
     for k in range(unchanged, chain.dyads):
         dyad = at.dyad(k)
         if k >= order[KEEP]:
-            is_left = chain.kind[k] == at.SLOT or _random(scratch) < 0.5
+            is_left = chain.kind[k] == at.SLOT or random(scratch) < 0.5
             shape[at.BRANCH + k] = 1.0 if is_left else -1.0
             shape[dyad.l1] = shape[dyad.l2] = 1.0
             if k == 0:
@@ -143,15 +139,15 @@ def _draw_crank(problem: Record, scratch: Record, chain: Record, shape: Floats) 
     """The crank and the ground link add up to 1. Either of them may be the short one."""
     least = max(0.02, 1 / (1 + problem.ratio))
     most = (1 - np.sqrt((1 - problem.cosine) / (1 + problem.cosine))) / 2
-    short = most - max(most - least, 0.1 * most) * _random(scratch)
+    short = most - max(most - least, 0.1 * most) * random(scratch)
     double_cranks = (1 - problem.family) / 2 if problem.family else 0.25
-    crank = 1 - short if _random(scratch) < double_cranks else short
-    if problem.rocking and _random(scratch) < 0.7:
-        crank = least + (1 - 2 * least) * _random(scratch)
+    crank = 1 - short if random(scratch) < double_cranks else short
+    if problem.rocking and random(scratch) < 0.7:
+        crank = least + (1 - 2 * least) * random(scratch)
     dyad = at.dyad(0)
     shape[dyad.ax], shape[dyad.ax + 1] = crank, 0.0
     if chain.kind[0] == at.SLIDER:
-        shape[dyad.bx], shape[dyad.by] = 0.0, 4 * crank * (_random(scratch) - 0.5)
+        shape[dyad.bx], shape[dyad.by] = 0.0, 4 * crank * (random(scratch) - 0.5)
     else:
         shape[dyad.bx], shape[dyad.by] = 1 - crank, 0.0
 
@@ -170,11 +166,11 @@ def _attach(scratch: Record, chain: Record, shape: Floats, k: int) -> None:
             owner = at.dyad(link // 2 - 1)
             radius = shape[owner.l1 if link == owner.first else owner.l2]
             middle = 0.5 * radius
-        radius *= 0.3 + 1.2 * _random(scratch)
-        point = radius * unit(math.tau * _random(scratch)) + middle
+        radius *= 0.3 + 1.2 * random(scratch)
+        point = radius * unit(math.tau * random(scratch)) + middle
         shape[x], shape[x + 1] = point.real, point.imag
     if chain.kind[k] == at.SLIDER:
-        shape[dyad.bx] = math.tau * _random(scratch)
+        shape[dyad.bx] = math.tau * random(scratch)
 
 
 @inner
@@ -189,7 +185,7 @@ def _bridge(
         lowest, highest = greater(lowest, -gap), greater(highest, gap)
     near, far = -largest(lowest), largest(highest)
     dyad, cosine = at.dyad(k), problem.cosine
-    side, extra = 2 * _random(scratch) - 1, _random(scratch)
+    side, extra = 2 * random(scratch) - 1, random(scratch)
     if chain.kind[k] == at.PINS:
         # With c and s the squared cosine and sine of half the angle, p = l1 - l2 and q = l1 + l2,
         # the limits are linear in p² and q²: c·p² + s·q² ≤ near and s·p² + c·q² ≥ far.

@@ -10,10 +10,12 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
 from mechsynth.analysis.answer import link_count
+from mechsynth.analysis.loads import Loads
 from mechsynth.views import linkage_scene as drawn
 from mechsynth.views.plots.style import legend_below, panels, styled
 from mechsynth.views.raster import draw_shapes
 from mechsynth.views.steering_scene import linkage_shapes
+from mechsynth_core.errors import InputError, require_choice, require_type
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.steering import SteeringDesign
 
@@ -150,18 +152,44 @@ def steering_figure(designs: Mapping[str, SteeringDesign], turn_deg: float = 25)
 
 
 def plotted_error(design: Design) -> float:
-    return (design.rms_error if design.task.has("x") else design.max_angle_error_deg) or 0.0
+    return (design.max_angle_error_deg if design.rms_error is None else design.rms_error) or 0.0
 
 
 @styled
-def trade_off_figure(designs: Sequence[Design]) -> Figure:
-    """Each design's error against its worst transmission angle."""
+def trade_off_figure(designs: Sequence[Design], against: str = "transmission") -> Figure:
+    """Each design's error against its worst transmission angle, or against its "size"."""
+    require_choice("against", against, ("transmission", "size"))
     figure, (axes,) = panels(2.8, width=5.5)
-    by_distance = all(design.task.has("x") for design in designs)
+    by_distance = all(design.rms_error is not None for design in designs)
     errors = [plotted_error(design) for design in designs]
+    axes.set_ylabel("RMS distance" if by_distance else "largest angle error (°)")
+    if against == "size":
+        unit = f" ({designs[0].task.units})" if designs and designs[0].task.units else ""
+        axes.plot([design.extent for design in designs], errors, "o-")
+        axes.set(
+            xlabel=f"extent{unit}", xlim=(0, None), ylabel=axes.get_ylabel() + unit * by_distance
+        )
+        axes.set_yscale("log" if min(errors, default=0) > 0 else "linear")
+        axes.grid()
+        return figure
     axes.plot([design.transmission_deg for design in designs], errors, "o-")
     axes.axvline(GOOD_TRANSMISSION_DEG, **_GOOD)
     top = 1.1 * max(errors, default=0) or 1
     axes.set(xlabel="worst transmission angle (°)", xlim=(0, 90), ylim=(0, top))
-    axes.set_ylabel("RMS distance" if by_distance else "largest angle error (°)")
     return _finished(figure, axes)
+
+
+@styled
+def actuator_figure(result: Loads) -> Figure:
+    """From `loads`: the actuator's force, leverage ratio and transmission angle over its stroke."""
+    require_type("result", result, Loads, "what loads returns")
+    if not (drive := result.actuator):
+        raise InputError("the design has no actuator")
+    curves, unit = drive.curves(), result.design.task.units
+    figure, charts = panels(2.4, len(curves))
+    for axes, (title, values) in zip(charts, curves.items(), strict=True):
+        axes.plot(abs(drive.length - drive.length[0]), values)
+        axes.axhline(0, color="none")  # a scale that includes 0 does not magnify a small change
+        axes.set(title=title, xlabel="actuator's travel" + f" ({unit})" * bool(unit))
+        axes.grid()
+    return figure

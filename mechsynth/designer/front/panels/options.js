@@ -10,13 +10,15 @@ const GROUPS = [
     ["linkage", "Input", "A motor needs an input that turns. A lever or a servo may rock to and fro."],
     ["aim", "Optimise for", "The holes in real parts are a little out of place."],
     ["closed", "Closed path", "The tracing point stays on the path for the whole turn."],
+    ["between", "Between rows", "What the motion must do on its way from one row to the next."],
+    ["actuator", "Actuator's lengths", "For a linear actuator as the input: shortest:longest, such as 400:630."],
     ["units", "Units", "This names the unit. It does not convert the numbers."],
   ],
   [
     ["min_transmission", "Least transmission angle (°)", "A linkage jams near 0°. Type 0 for no limit."],
     ["max_ratio", "Longest ÷ shortest link", "The largest ratio allowed. Type 0 for no limit."],
     ["tolerance", "Hole tolerance", "How far a real hole is typically off, in the task's unit."],
-    ["reverses_at", "Output turns back at rows", "The rows where the rocker or slider reverses, such as 1,2."],
+    ["reverses_at", "Output turns back at rows", "The rows where the motion reverses, such as 1,2."],
     ["effort", "Search effort", "With 2, the search takes twice as long and may find a better design."],
   ],
   [
@@ -31,6 +33,10 @@ const CHOICE_LABELS = {
   "crank-rocker": "turns (crank-rocker)",
   "double-crank": "turns (double-crank)",
   any: "turns or rocks",
+  "": "as suits the task",
+  free: "anything",
+  near: "near the path",
+  line: "a straight line",
   drawn: "the ideal drawing",
   built: "real parts with tolerances",
 };

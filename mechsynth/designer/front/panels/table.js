@@ -41,6 +41,9 @@ export function tablePanel({ link }, columns) {
           fill(input, table.cells[k][column]);
         });
       });
+      for (const row of [head.firstChild, ...body.children]) {
+        columns.forEach((name, k) => (row.children[k + 1].hidden = table.hidden.includes(name)));
+      }
       earlier.hidden = !table.first;
       later.hidden = table.first + table.page >= table.count;
     },
