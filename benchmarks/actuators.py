@@ -26,15 +26,16 @@ def row(kind, rng):
     for _ in range(TASKS):
         by_stroke, by_crank, actuator = actuated_tasks(rng, kind, int(rng.integers(5, 25)))
         with_actuator = common.timed(attempt, by_stroke, actuator=actuator, mechanism="four-bar")
-        results.append([*with_actuator, *common.timed(attempt, by_crank)])
-    met, seconds, crank_met, crank_seconds = np.array(results).T
-    ratio = seconds.sum() / crank_seconds.sum()
-    return kind, int(met.sum()), int(crank_met.sum()), 1e3 * seconds.mean(), ratio
+        _, by_default = common.timed(attempt, by_crank)
+        _, rocking = common.timed(attempt, by_crank, linkage="any")
+        results.append([*with_actuator, by_default, rocking])
+    met, seconds, by_default, rocking = np.sum(results, axis=0)
+    return kind, int(met), 1e3 * seconds / TASKS, seconds / by_default, seconds / rocking
 
 
 if __name__ == "__main__":
     logging.getLogger("mechsynth").setLevel(logging.ERROR)
     rng = np.random.default_rng(2026)
     attempt(actuated_tasks(rng, "path", 5)[0])
-    header = ["task", f"met, of {TASKS}", "met with a crank", "ms", "time ratio"]
+    header = ["task", f"met, of {TASKS}", "ms", "time / with a crank", "/ with --linkage any"]
     print(Table(header, [row(kind, rng) for kind in ("path", "motion", "function")], digits=3))

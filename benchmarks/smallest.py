@@ -25,7 +25,7 @@ def tasks():
     yield "S", Task(10 * t, np.sin(2 * np.pi * t))
     yield "four poses", Task([0, 40, 90, 120], [0, 30, 35, 10], coupler_deg=[0, 10, 25, 30])
     yield "slider", Task(crank_deg=150 * t, slider=50 * t)
-    for path in sorted(common.PATHS.iterdir())[:4]:
+    for path in sorted(common.PATHS.glob("*.csv"))[:4]:
         yield path.stem, read_task(path)
     for number, kind in enumerate(["path", "timed path", "motion", "timed motion", "hybrid"] * 2):
         yield f"random {kind}", sample_task(rng, kind, 12, full_turn=number < 5)

@@ -13,9 +13,12 @@ from mechsynth_core.errors import LARGEST_DIMENSION, require_number, require_typ
 from mechsynth_core.kinematics.fourbar import wrap
 from mechsynth_core.kinematics.linkage import Linkage, LinkagePose
 from mechsynth_core.tasks.design import Design
+from mechsynth_core.tasks.tolerance import is_far_from_locking
 
 # Rows times holes that are posed at once. A longer task is sampled.
 _MOST_POSES = 40_000
+# Above this transmission angle, a coarse sweep cannot step over a place where a linkage may lock.
+_CLEAR_DEG = 10
 _MEASURES: dict[str, Callable[[LinkagePose], Any]] = {
     "x": lambda pose: pose.point,
     "slider": lambda pose: pose.travel(),
@@ -92,5 +95,8 @@ def _variances(design: Design[Linkage]) -> tuple[list[tuple[str, str]], Floats, 
 def may_lock(design: Design[Any], tolerance: float) -> bool:
     """Whether it jams somewhere in its motion if each length is off by up to `tolerance`."""
     if is_clear_of_locking(design, tolerance):
+        return False
+    posed = design.as_linkage() if design.transmission_deg > _CLEAR_DEG else None
+    if posed and is_far_from_locking(posed.linkage, np.linspace(*posed.sweep, 61), tolerance):
         return False
     return math.inf in design.errors_within(tolerance)

@@ -19,11 +19,16 @@ from mechsynth.search.strategy.sifting import Sieve
 from mechsynth_core.compiled import Floats, Integers
 
 
+# For each row: a fit this good is exact, as far as the rounded task can tell.
+EXACT = 1e-12
+
+
 class Plan(NamedTuple):
     heats: tuple[tuple[int, int], ...]  # how many starts of a race go on, and for how many steps
     races: int  # in each round
     rounds: tuple[int, int]  # the fewest and the most
     confirmations: int = 8  # it may end once so many starts have reached its best merit
+    enough: float = EXACT  # or once that is this low, for each row
 
 
 # Free times bring many more local minima, and longer valleys. So does each further dyad.
@@ -33,8 +38,8 @@ _SIX = Plan(((96, 10), (40, 18), (16, 44), (6, 100), (2, 240)), 4, (8, 8))
 _EIGHT = Plan(((96, 14), (40, 28), (16, 72), (6, 180), (2, 450)), 4, (10, 10))
 _ONE_TIMED = Plan(((16, 1), (8, 4), (4, 16), (2, 200)), 1, (1, 64), 4)
 _ONE_UNTIMED = _UNTIMED._replace(races=1, rounds=(2, 32), confirmations=4)
-# For each row: a fit this good is exact, as far as the rounded task can tell.
-EXACT = 1e-12
+# An actuator's two ends add so much freedom that good fits are many, and few of them alike.
+_ACTUATED = Plan(((36, 7), (14, 12), (6, 30), (3, 100)), 2, (1, 8), 3, 1e-8)
 _TOLERANCE = 5e-5  # a state is finished once a step gains less than this share
 _PARENTS, _KEPT = 20, 2000
 _NONE = np.empty((0, 0))
@@ -85,7 +90,7 @@ def race(
 def _is_decided(problem: Problem, plan: Plan, dyads: int, standing: Floats, done: float) -> bool:
     """`done` is the share of the fewest rounds that has been run."""
     best = standing[0, MERIT]
-    if best <= EXACT * len(problem.rows):
+    if best <= plan.enough * len(problem.rows):
         return True
     if done >= 1 and standing[plan.confirmations - 1, MERIT] < 1.002 * best:
         return True
@@ -99,6 +104,8 @@ def _plan(problem: Problem, dyads: int) -> Plan:
         plan = _SIX if dyads == 2 else _EIGHT
         # Given times cannot yield to a shape that is nearly right, so fewer starts come good.
         return plan._replace(races=2 * plan.races) if problem.timed else plan
+    if problem.frame.settings.actuator and not problem.timed:
+        return _ACTUATED
     if problem.wants_one:
         return _ONE_TIMED if problem.timed else _ONE_UNTIMED
     return _TIMED if problem.timed else _UNTIMED
