@@ -2,15 +2,16 @@
 
 import itertools
 import logging
-from contextlib import suppress
 from dataclasses import replace
 
 import common
 import numpy as np
 from random_tasks import sample_task
 
-from mechsynth import NoDesignError, Task, read_task, synthesize
+from mechsynth import Task, read_task, synthesize
 from mechsynth.analysis.accuracy import is_enough, largest_error
+from mechsynth.search.choosing import search
+from mechsynth.search.running import running
 from mechsynth.table import Table
 
 # The input is fixed, so that both sides search the same linkages.
@@ -36,16 +37,17 @@ def least_of_a_sweep(task, settings):
     least, middle = np.inf, 0j
     if task.has("x"):
         middle = complex(*((np.nanmax(a) + np.nanmin(a)) / 2 for a in (task.x, task.y)))
-    for side in task.size * 0.8 * 1.1 ** np.arange(22):
+    for side in task.size * 0.9 * 1.1 ** np.arange(22):
         if side > 1.1 * least:
             break
         shift = (side - 0.6 * task.size) / 2 * task.has("x")
         for dx, dy in set(itertools.product([-shift, 0, shift], repeat=2)):
             x, y = middle.real + dx, middle.imag + dy
             box = {"x": (x - side / 2, x + side / 2), "y": (y - side / 2, y + side / 2)}
-            with suppress(NoDesignError):
-                found = synthesize(task, keep_in=box, top=3, **OPTIONS)
-                least = min([least, *(d.extent for d in found if is_enough(d, settings))])
+            # This is the search of `synthesize`, without its advice on a box that is too small.
+            with running("", shown=False) as run:
+                found = search(task, replace(settings, keep_in=box, accuracy=None), run).designs
+            least = min([least, *(each.extent for each in found if is_enough(each, settings))])
     return least
 
 

@@ -42,7 +42,7 @@ def outputs(path):
 
 def test_every_script_has_its_notebook():
     assert sorted(SOURCE.glob("*.py")) == [path.with_suffix(".py") for path in NOTEBOOKS]
-    assert len(NOTEBOOKS) == 14
+    assert len(NOTEBOOKS) == 15
 
 
 @each_notebook

@@ -49,7 +49,7 @@ class ActuatorLoads(NamedTuple):
         found = {
             "actuator's push (N)": self.force,
             "leverage ratio": self.leverage,
-            "actuator's transmission angle (°)": self.transmission_deg,
+            "actuator's angle (°)": self.transmission_deg,
         }
         return {title: values for title, values in found.items() if np.nan_to_num(values).any()}
 

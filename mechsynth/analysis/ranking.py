@@ -115,6 +115,7 @@ def mention_building(design: Design[Any], settings: Settings) -> None:
         before, after, unit = design.rms_error, built.rms_error, ""
         usual = settings.tolerance
     if max(_MULTIPLIES * before, _MAGNIFIES * usual) < after < math.inf:
+        before = before if before > 1e-5 * after else 0.0  # the rest is the search's rounding
         notice(
             f"real parts would multiply the error. With each hole off by {settings.tolerance:g}, "
             f"the typical miss of design 1 grows from {before:.2g}{unit} to {after:.2g}{unit}. "

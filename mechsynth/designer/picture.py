@@ -16,8 +16,8 @@ from mechsynth.model.boxes import Box
 from mechsynth.model.settings import PIVOTS
 from mechsynth.text import printable
 from mechsynth.views import svg
-from mechsynth.views.linkage_scene import POSE, TARGET, crank_angles, linkage_scene
-from mechsynth.views.scene import Scene, Shape, bounding_box, moving, strokes
+from mechsynth.views.linkage_scene import POSE, TARGET, crank_angles, linkage_scene, pointer_shapes
+from mechsynth.views.scene import Scene, Shape, bounding_box, strokes
 from mechsynth_core.tasks.design import Design
 
 _MOST_HANDLES, _MOST_DOTS = 200, 2000
@@ -55,11 +55,9 @@ def _scene(design: Design[Any]) -> Scene:
     task, scene = design.task, linkage_scene(design)
     hidden = [TARGET, POSE] if task.kind.endswith("motion") else [TARGET]
     shapes = [shape for shape in scene.shapes if shape.style not in hidden]
-    if task.has("x") and task.has("coupler_deg"):
-        pose = design.linkage.pose(crank_angles(design), strict=False)
+    if design.angles != "free":  # otherwise the scene has one
         low, high = scene.corners
-        pointer = 0.06 * abs(high - low) * np.exp(1j * (pose.theta - design.offsets[1]))
-        shapes.append(moving(replace(POSE, width=3), pose.point, pose.point + pointer))
+        shapes += pointer_shapes(design, crank_angles(design), 0.06 * abs(high - low))
     return replace(scene, shapes=shapes)
 
 

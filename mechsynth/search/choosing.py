@@ -20,7 +20,7 @@ from mechsynth.model.settings import MECHANISMS, Settings, boundable
 from mechsynth.notices import Matters, notice
 from mechsynth.search.finding import Found, find_designs, glance
 from mechsynth.search.running import Run
-from mechsynth.search.shrinking import has_fixed_size, smallest
+from mechsynth.search.shrinking import has_fixed_size, smallest, sturdier
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import Task
 
@@ -68,7 +68,10 @@ def _in_order(task: Task, settings: Settings, found: Found, run: Run) -> list[De
     is_met = settings.accuracy and any(is_enough(design, settings) for design in found.designs)
     if is_met and has_fixed_size(task, settings) and not run.pressed:
         return smallest(task, settings, found, run)
-    designs = ranked(found.designs, settings)
+    designs = list(found.designs)
+    for design in sturdier(task, settings, found, run) if designs and not run.pressed else ():
+        designs += [] if any(design.resembles(other) for other in designs) else [design]
+    designs = ranked(designs, settings)[: settings.top]
     if len(designs) < 2:
         return designs
     most = max(_HOPELESS, 10 * relative_error(designs[0], settings))

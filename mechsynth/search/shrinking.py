@@ -1,15 +1,18 @@
-"""Small linkages: the smallest that is accurate enough, and the best one for each extent.
+"""Searches with a limit on the extent: for the smallest design that is accurate enough, for the
+best one of each extent, and for a sturdier exact fit that is not much larger.
 
-Both limit the extent to a square, whose place the search chooses. Extents here are in task sizes.
+The limit is a square, whose place the search chooses. Extents here are in task sizes.
 """
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mechsynth.analysis.accuracy import is_enough, score
+from mechsynth.analysis.accuracy import is_enough, is_fine, score
+from mechsynth.analysis.as_built import as_built
 from mechsynth.analysis.ranking import are_alike
 from mechsynth.model.defaults import needs_to_turn
 from mechsynth.model.settings import LINKAGES, Settings
@@ -38,6 +41,9 @@ _STIFFNESS = 1e5
 _MORE_ROOM = 1.0, 1.01, 1.03, 1.08, 1.2
 # So many extents are tried for a trade-off, from this one up.
 _EXTENTS, _LEAST_EXTENT = 9, 1.05
+# An exact fit is fragile if it misses by this many task sizes as built. A sturdier one may be so
+# many times as large.
+_FRAGILE, _STURDY_ROOM = 0.01, 1.5
 
 
 class _Small(NamedTuple):
@@ -95,6 +101,26 @@ def best_for_each_extent(
         if not front or score(design, settings) < 0.99 * score(front[-1], settings):
             front.append(design)
     return front
+
+
+def sturdier(task: Task, settings: Settings, found: Found, run: Run) -> list[Design[Any]]:
+    """An exact fit has freedom to spare. If real parts would spoil it, spend that on sturdiness.
+
+    The race aims at the error as built. Its winners are then made exact again.
+    """
+    best = found.designs[0]
+    if settings.aim == "built" or not (task.size and settings.tolerance and is_fine(best, 0.1)):
+        return []
+    errors = (as_built(design, settings.tolerance).rms_error or 0 for design in found.designs)
+    if any(error < _FRAGILE * task.size for error in errors):
+        return []
+    frame = Frame.around(task, replace(_still_turning(best, settings), aim="built"))
+    extent = _STURDY_ROOM * best.extent / frame.size
+    standing = _race_within(frame, found.envelope, extent, found.standing, run, 1, 0.5)[1]
+    drawn = replace(frame, settings=replace(frame.settings, aim="drawn"))
+    rough = Problem.rough(drawn, found.envelope, extent)
+    finished = map(partial(finish, rough, rough.exact()), different(standing, 0.0, settings.top))
+    return [each.design for each in finished if each and is_fine(each.design, 0.1)]
 
 
 def _still_turning(design: Design[Any], settings: Settings) -> Settings:

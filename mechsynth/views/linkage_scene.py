@@ -26,6 +26,7 @@ CURVE, TRACER = Style(s.BLUE, 1.5, legend="coupler curve"), Style(s.BLUE, 9)
 TARGET, ERROR = Style(s.RED, 6, legend="target"), Style(s.INK, 1.3, legend="error")
 POSE, DRAWN = Style(s.PURPLE, 1.8, legend="prescribed angle"), Style(s.RED, 0.8, legend="drawing")
 _BLOCK, _KEPT_OUT = Style(s.INK, 1.1, fill=0.25), Style(s.GREY, 0.8, fill=0.25)
+_POINTER = Style(s.PURPLE, 4)
 _ROD, _CYLINDER = Style(s.INK, 2.2), Style(s.INK, 7.5, legend="actuator")
 _KEPT_IN, _PIVOTS_IN = Style(s.GREEN, 1, dashed=True), Style(s.INK, 0.8, dashed=True)
 COLOR_NAMES = {
@@ -88,6 +89,8 @@ def linkage_scene(
         plates.append(s.line(CURVE, linkage.pose(np.linspace(*sweep, 481), strict=False).point))
     shapes += [*plates, *bars, *_slide_shapes(pose, sweep, mark), *_actuator_shapes(pose, sweep)]
     shapes += s.pins(*(pose.joints[joint] for joint in pins))
+    if design.angles == "free":
+        shapes += pointer_shapes(design, psi, 4 * mark)
     if tracing:
         shapes.append(s.moving(TRACER, pose.point))
     shapes += _task_shapes(design, mark)
@@ -148,6 +151,15 @@ def _actuator_shapes(pose: LinkagePose, sweep: tuple[float, float]) -> list[Shap
     ]
 
 
+def pointer_shapes(design: Design[Any], psi: Floats, length: float) -> list[Shape]:
+    """A bar on the body, which points as the task's angles do. A lid or a tray would lie so."""
+    if not (design.task.has("x") and design.task.has("coupler_deg")):
+        return []
+    pose = design.linkage.pose(psi, strict=False)
+    pointing = np.exp(1j * (pose.theta - design.offsets[1]))
+    return [s.moving(_POINTER, pose.point, pose.point + length * pointing)]
+
+
 def angle_marks(design: Design[Any], mark: float) -> list[tuple[Complexes, Complexes]]:
     """For crank, output, body and slider: each row's stroke, as a tail and a vector in marks."""
     task = design.task
@@ -155,6 +167,8 @@ def angle_marks(design: Design[Any], mark: float) -> list[tuple[Complexes, Compl
     poses = linkage.pose(np.array(design.psi) - zero, strict=False)
     angles = np.radians(task.table[:, 2:5]) + design.offsets + headings(design.linkage)[:3]
     crank, body, output = np.exp(1j * angles).T
+    if design.angles == "free" and task.has("x"):  # as the pointer has it
+        body = np.exp(1j * np.radians(task.coupler_deg))
     placed, marks = np.isfinite(task.x), []
     # A row with no point is drawn as ticks where its pins should pass.
     for link, pointing in (CRANK, np.where(placed, np.nan, crank)), (linkage.output, output):

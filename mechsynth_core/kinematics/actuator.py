@@ -12,16 +12,9 @@ if TYPE_CHECKING:
     from mechsynth_core.kinematics.linkage import Linkage
 
 Holes = Mapping[tuple[str, str], Any]
-# Rates are taken from two poses, this far before and after, in radians of the crank.
+# Rates are taken from poses that are this far away, in radians of the crank.
 _NUDGE = 1e-5
 _NEWTON_STEPS = 5
-
-
-def _around(linkage: "Linkage", psi: Floats, holes: Holes) -> tuple[Any, Any]:
-    """The poses just before and just after, and in each the vector from one end to the other."""
-    pose = linkage.built(np.stack([psi - _NUDGE, psi + _NUDGE]), holes)
-    start, end = (pose.joints[joint] for joint in linkage.actuator or ())
-    return pose, end - start
 
 
 def transmission_sine(linkage: "Linkage", psi: Floats, holes: Holes) -> Floats:
@@ -29,7 +22,9 @@ def transmission_sine(linkage: "Linkage", psi: Floats, holes: Holes) -> Floats:
 
     Each end is seen from the other end's link. The slower end counts: it is on the lever arm.
     """
-    pose, span = _around(linkage, psi, holes)
+    pose = linkage.built(np.stack([psi - _NUDGE, psi + _NUDGE]), holes)
+    start, end = (pose.joints[joint] for joint in linkage.actuator or ())
+    span = end - start
     seen = [span * np.conj(pose.frames[link].turn) for link in linkage.actuator_links]
     speed = np.minimum(*(abs(each[1] - each[0]) for each in seen))
     return np.asarray(((abs(span[1]) - abs(span[0])) / (speed + 1e-300)).clip(-1, 1))
@@ -38,10 +33,10 @@ def transmission_sine(linkage: "Linkage", psi: Floats, holes: Holes) -> Floats:
 def turns_for_lengths(linkage: "Linkage", lengths: Floats, psi: Floats, holes: Holes) -> Floats:
     """The crank's turns near `psi` at which the actuator has these lengths. NaN leaves a turn."""
     for _ in range(_NEWTON_STEPS):
-        before, after = abs(_around(linkage, psi, holes)[1])
+        now, ahead = linkage.built(np.stack([psi, psi + _NUDGE]), holes).actuator_length
         with np.errstate(all="ignore"):
-            step = (lengths - (before + after) / 2) * 2 * _NUDGE / (after - before)
+            step = (lengths - now) * _NUDGE / (ahead - now)
         psi = psi + np.nan_to_num(step).clip(-math.pi / 8, math.pi / 8)
-        if not (abs(step) > 1e-9).any():
+        if not (abs(step) > 1e-11).any():
             break
     return psi

@@ -14,7 +14,7 @@ _NAMES = {
     "x": ("x", "px", "xd", "xp"),
     "y": ("y", "py", "yd", "yp"),
     "z": ("z", "pz", "zd", "zp"),
-    "crank_deg": ("crank", "input", "psi", "ψ", "theta2", "θ2"),
+    "crank_deg": ("crank", "input", "servo", "psi", "ψ", "theta2", "θ2"),
     "coupler_deg": ("coupler", "theta", "θ", "theta3", "θ3"),
     "rocker_deg": ("rocker", "output", "follower", "phi", "φ", "ϕ", "theta4", "θ4"),
     "slider": ("slider",),
@@ -25,7 +25,10 @@ _MEANINGS = {name: column for column, names in _NAMES.items() for name in names}
 _FILLERS = {"angle", "coordinate", "coord", "position", "pos", "target", "desired", "point"}
 # A word that may follow the name of a slider, an actuator or a shock, and says no more than that.
 _STROKES = {"travel", "displacement", "stroke", "extension", "compression"}
-_PLAIN_ANGLES = ("angle", "ang", "rotation", "rot", "orientation", "tilt", "deg", "degrees")
+_PLAIN_ANGLES = (
+    "angle", "ang", "rotation", "rot", "orientation", "tilt", "deg", "degrees",
+    "lid", "hatch", "door", "flap",
+)  # fmt: skip
 _SUBSCRIPTS = str.maketrans("₂₃₄", "234")
 _DIRECTION = re.compile(r"(cos|sin)e?(?:ine)?[ _(]*(?:theta|θ|coupler|angle|a|alpha|α)?\)?")
 # Outside brackets these are more often part of a name.
@@ -110,7 +113,8 @@ def meaning(cell: Cell) -> str | None:
 
 def is_plain_angle(cell: Cell) -> bool:
     """Whether a name says that its column is an angle, but not whose."""
-    return _words(cell) in [(word,) for word in _PLAIN_ANGLES]
+    words = _words(cell)
+    return words[:1] in [(word,) for word in _PLAIN_ANGLES] and words[1:] in ((), ("angle",))
 
 
 def is_greek(name: str) -> bool:
@@ -140,7 +144,9 @@ def markers(names: Sequence[Cell]) -> dict[str, dict[str, int]]:
 
 def is_header(cells: Sequence[Cell]) -> bool:
     cells = cells[:MOST_COLUMNS]
-    return sum(meaning(cell) is not None for cell in cells) >= 2 or bool(markers(cells))
+    return sum(bool(meaning(cell)) or is_plain_angle(cell) for cell in cells) >= 2 or bool(
+        markers(cells)
+    )
 
 
 def is_measure(name: str) -> bool:

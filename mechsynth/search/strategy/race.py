@@ -18,7 +18,6 @@ from mechsynth.search.strategy import breeding
 from mechsynth.search.strategy.sifting import Sieve
 from mechsynth_core.compiled import Floats, Integers
 
-
 # For each row: a fit this good is exact, as far as the rounded task can tell.
 EXACT = 1e-12
 
