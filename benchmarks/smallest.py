@@ -10,6 +10,7 @@ from random_tasks import sample_task
 
 from mechsynth import Task, read_task, synthesize
 from mechsynth.analysis.accuracy import is_enough, largest_error
+from mechsynth.analysis.as_built import may_lock
 from mechsynth.search.choosing import search
 from mechsynth.search.running import running
 from mechsynth.table import Table
@@ -47,7 +48,9 @@ def least_of_a_sweep(task, settings):
             # This is the search of `synthesize`, without its advice on a box that is too small.
             with running("", shown=False) as run:
                 found = search(task, replace(settings, keep_in=box, accuracy=None), run).designs
-            least = min([least, *(each.extent for each in found if is_enough(each, settings))])
+            # A design that may lock is never put first, so it does not count here either.
+            usable = (each for each in found if not may_lock(each, settings.tolerance))
+            least = min([least, *(each.extent for each in usable if is_enough(each, settings))])
     return least
 
 

@@ -145,6 +145,7 @@ design has {design.fob:.4g}.""")
 # |---|---|
 # | [Claims](claims.ipynb) | how to test a claim about a random search |
 # | [Design your own](design_your_own.ipynb) | how to design a linkage for your own task |
+# | [Everyday mechanisms](everyday_mechanisms.ipynb) | how to design a lid, a lift or a hatch |
 # | [Beyond four bars](beyond_four_bars.ipynb) | what sliders and more links can do |
 # | [Benchmarks](benchmarks.ipynb) | how our own solver compares with published results |
 #

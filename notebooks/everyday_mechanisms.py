@@ -59,27 +59,28 @@ search = {"seed": seed, "effort": budget}
 # %% [markdown]
 # ## A lid
 #
-# The lid of a chest must swing up, and come forward a little so that it clears the wall behind. The
-# chest is 400 mm deep and 250 mm high, and its back is at $x = 0$.
+# A chest stands against a wall. On a plain hinge, its thick lid would hit that wall. So the lid's
+# back edge must rise and come forward as the lid opens. The origin is at the chest's top back
+# corner, and $x$ points forward.
 #
-# We give three positions of the lid's middle, each with the lid's angle in the column
+# We give three positions of the lid's back edge, each with the lid's angle in the column
 # `coupler_deg`. A lid is moved by hand, so no link needs to turn all the way round.
-# `linkage="any"` allows that. `pivots_in` puts both fixed pivots on the chest's side wall, and
-# `keep_in` keeps the other joints from rising far above it.
+# `linkage="any"` allows that. `pivots_in` puts both fixed pivots on the chest's side wall.
 
 # %% tags=["method"]
-positions = Task(x=[200, 175, 50], y=[250, 375, 450], coupler_deg=[0, 40, 85], units="mm")
-chest = {"pivots_in": "x=20:380,y=20:230", "keep_in": "x=10:390,y=10:330"}
-lid = synthesize(positions, linkage="any", aim="built", **chest, **search).best
+positions = Task(x=[0, 12, 30], y=[0, 14, 18], coupler_deg=[0, 45, 90], units="mm")
+side_wall = "x=5:120,y=-100:-5"
+lid = synthesize(positions, linkage="any", pivots_in=side_wall, aim="built", **search).best
 LinkageViewer(lid, "A lid")
 
 # %% jupyter={"source_hidden": true} transient={"remove_source": true}
 say(f"""The thick purple bar shows the direction of the lid, and the red dots are our three
-positions. The lid misses them by at most {lid.max_error:.1f} mm.
+positions. The lid misses them by at most {lid.max_error:.2f} mm, and the whole hinge is
+{lid.extent:.0f} mm across.
 
 Many linkages can meet three positions. So we gave `aim="built"`, which picks the one that suffers
-least from small errors in its holes. If each hole is off by 0.2 mm, the lid is typically off by
-{as_built(lid, 0.2).rms_error:.1f} mm.""")
+least from small errors in its holes. If each hole is off by 0.1 mm, the lid is typically off by
+{as_built(lid, 0.1).rms_error:.1f} mm.""")
 
 # %% [markdown]
 # ## A level lift

@@ -303,3 +303,50 @@ def test_cycles_of_a_timed_recording(caplog):
         read_task(text, **options)
         assert "round 3 times" in caplog.text
         assert read_task(text, cycle=1, **options) == Task(X, Y, 45 * ROWS)
+
+
+@pytest.mark.parametrize(
+    ("header", "columns", "said"),
+    [
+        ("x,y,angle (deg)", "x y coupler_deg", "the angle of the body"),
+        ("Rotation;X;Y", "coupler_deg x y", "the angle of the body"),
+        ("theta2,theta4", "crank_deg rocker_deg", ""),
+        ("θ₄ (°),θ₃ (°),θ₂ (°)", "rocker_deg coupler_deg crank_deg", ""),
+        ("theta_2,theta_3", "crank_deg coupler_deg", ""),
+        ("x,y,θ2", "x y crank_deg", ""),
+        ("theta,phi", "crank_deg rocker_deg", "'theta' is read as the input's angle"),
+        ("φ,θ", "crank_deg rocker_deg", "'φ' is read as the input's angle"),
+        ("phi,psi", "rocker_deg crank_deg", "as in the paper"),
+        ("theta,input", "rocker_deg crank_deg", "'theta' as the output's"),
+        ("servo,flap angle", "crank_deg rocker_deg", "'flap angle' as the output's"),
+        ("coupler,rocker", "coupler_deg rocker_deg", ""),
+        ("x,y,theta", "x y coupler_deg", "as in the paper"),
+        ("cylinder stroke,angle", "actuator rocker_deg", "is read as rocker_deg"),
+        ("theta,slider", "crank_deg slider", "is read as crank_deg"),
+    ],
+)
+def test_an_angles_name_is_read_in_its_company(header, columns, said, caplog):
+    values = {
+        name: [10 * k + 5, 20 * k + 30, 30 * k + 80] for k, name in enumerate(columns.split())
+    }
+    rows = (",;"[";" in header].join(map(str, row)) for row in zip(*values.values(), strict=True))
+    assert read_task("\n".join([header, *rows])) == Task(**values)
+    assert said in caplog.text and bool(said) == bool(caplog.text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(\n  p1x: 0.0,\n  p1y: 0.0,\n  l1: 80.0,\n  l2: 30.0,\n  l3: 70.0,\n)",
+        '{"x": 1, "y": 2, "ground": 80, "coupler_length": 70, "arm": 55}',
+        "x,y,length 1,length 2,length 3\n1,2,80,30,70\n",
+    ],
+)
+def test_one_row_among_many_unused_numbers_is_a_misreading(text):
+    with pytest.raises(InputError, match="only one row was found"):
+        read_task(text + "\n")
+
+
+def test_one_row_that_is_meant_is_read():
+    assert read_task("# on 2 May\nx;y\n1.5;2.5\n") == Task([1.5], [2.5])
+    assert read_task("x,y,a,b,c\n1,2,80,30,70\n", columns="x=1,y=2") == Task([1], [2])

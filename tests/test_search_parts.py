@@ -34,10 +34,10 @@ def measure_again(problem, scratch, chain, state, work, slopes):
     return cost
 
 
-def started(task, count=1, **settings):
+def started(task, count=1, extent=np.inf, **settings):
     rng = np.random.default_rng(3)
     task = sample_task(rng, task, 12, True) if isinstance(task, str) else task
-    problem = Problem.rough(Frame.around(task, Settings(**settings)), 9.0).exact()
+    problem = Problem.rough(Frame.around(task, Settings(**settings)), 9.0, extent).exact()
     states = breeding.fresh(problem, problem.chains["dyads"].max(), count, rng)
     return problem, states[np.isfinite(states[:, at.MERIT])]
 
@@ -89,6 +89,34 @@ def test_the_quadratic_program_agrees_with_scipy(seed):
     assert problem["step"][:size] == pytest.approx(expected.x, abs=1e-5)
 
 
+def checked_slopes(problem, states, slack=1e-4):
+    """Against finite differences. Returns the kinds of limit that were among them."""
+    (record,), (scratch,), _, work, slopes, _ = problem.arrays
+
+    def measured(state):
+        cost = measure_again(
+            record, scratch, problem.chains[int(state[at.CHAIN])], state, work, slopes
+        )
+        return np.append(cost / 2, scratch["value"][: scratch["limits"]])
+
+    kinds = set()
+    for state in states:
+        problem.refine(state[np.newaxis], 0, 0.0, 0.0)
+        # Beyond a dead point later dyads have no true place, and a speck has its sides tied.
+        if scratch["steepest"] >= 1 or 0 < state[at.R1] + state[at.R2] < 0.02:
+            continue
+        differentiate(record, scratch, problem.chains[int(state[at.CHAIN])], state, work, slopes)
+        free, width = scratch["free"][: scratch["frees"]], record["padded"] * record["stretches"]
+        gradient = slopes[free, :width] @ slopes[workspace.ERROR, :width]
+        analytic = np.vstack([gradient, scratch["normal"][: scratch["limits"], : len(free)]])
+        steps = 1e-6 * np.eye(len(state))[free]
+        up, down = (np.array([measured(x) for x in state + k * steps]) for k in (1, -1))
+        for exact, numeric in zip(analytic, (up - down).T / 2e-6, strict=True):
+            assert exact == pytest.approx(numeric, abs=slack * max(abs(numeric).max(), 1))
+        kinds |= set(scratch["limit"]["kind"][: scratch["limits"]])
+    return kinds
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("aim", ["drawn", "built"])
 @pytest.mark.parametrize("angles", ["free", "world"])
@@ -106,31 +134,28 @@ def test_the_slopes_are_those_of_the_cost_and_of_each_limit(mechanism, output, a
     problem, states = started(
         task, 8, closed=True, reverses_at=[2] * (aim == "drawn"), **options, **boxes
     )
-    (record,), (scratch,), _, work, slopes, _ = problem.arrays
-
-    def measured(state):
-        cost = measure_again(
-            record, scratch, problem.chains[int(state[at.CHAIN])], state, work, slopes
-        )
-        return np.append(cost / 2, scratch["value"][: scratch["limits"]])
-
-    kinds = set()
-    for state in states:
-        problem.refine(state[np.newaxis], 0, 0.0, 0.0)
-        # Beyond a dead point later dyads have no true place, and a speck has its sides tied.
-        if scratch["steepest"] >= 1 or state[at.R1] + state[at.R2] < 0.02:
-            continue
-        differentiate(record, scratch, problem.chains[int(state[at.CHAIN])], state, work, slopes)
-        free, width = scratch["free"][: scratch["frees"]], record["padded"] * record["stretches"]
-        gradient = slopes[free, :width] @ slopes[workspace.ERROR, :width]
-        analytic = np.vstack([gradient, scratch["normal"][: scratch["limits"], : len(free)]])
-        steps = 1e-6 * np.eye(len(state))[free]
-        up, down = (np.array([measured(x) for x in state + k * steps]) for k in (1, -1))
-        for exact, numeric in zip(analytic, (up - down).T / 2e-6, strict=True):
-            assert exact == pytest.approx(numeric, abs=1e-4 * max(abs(numeric).max(), 1))
-        kinds |= set(scratch["limit"]["kind"][: scratch["limits"]])
+    kinds = checked_slopes(problem, states)
     assert {limits.TRANSMISSION, limits.ROOM, limits.BOX, limits.RATIO} <= kinds
     assert (limits.SPACING in kinds) == (aim == "built")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("angles", ["free", "world"])
+@pytest.mark.parametrize("mechanism", ["lever", "four-bar", "slider-crank", "six-bar"])
+def test_the_slopes_of_an_actuator_a_hold_and_the_extent(mechanism, angles):
+    t = np.linspace(0, 1, 5)
+    task = Task(t, t * t, 60 * t, [0, 0, 10, 10, 30])
+    options = {"mechanism": mechanism, "angles": angles, "linkage": "any", "holds": True}
+    problem, states = started(task, 12, 1.5, actuator=(1, 1.5), keep_out="x=0:1,y=-1:0", **options)
+    assert problem.arrays.record["held"] == 14
+    kinds = checked_slopes(problem, states, 1e-3)  # a thrust is a difference itself, so it is noisy
+    assert {limits.THRUST, limits.STOP, limits.EXTENT, limits.BOX} <= kinds
+
+
+@pytest.mark.slow
+def test_the_slopes_of_a_body_that_turns_back():
+    task = Task([0, 4, 9], [0, 3, 3], [0, 80, 190], [0, 20, 55])
+    assert checked_slopes(*started(task, 8, mechanism="six-bar", reverses_at=[1, 3]))
 
 
 @pytest.mark.parametrize("mechanism", ["four-bar", "slider-crank", "six-bar", "eight-bar"])

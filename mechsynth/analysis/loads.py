@@ -220,10 +220,10 @@ def loads(
     (velocities, spins), (accelerations, spin_rates) = first, second
 
     twist: Any = (torque or 0.0) / metres
-    pushes = dict[str, Any]()
+    pushes, on_the_arm = dict[str, Any](), dict[str, Any]()
     if arm is not None:
-        pushes, moment = on_an_arm(posed, pose, spins, force, require_length("arm", arm))
-        twist, force = twist + moment, None
+        on_the_arm, moment = on_an_arm(posed, pose, spins, force, require_length("arm", arm))
+        pushes, twist, force = dict(on_the_arm), twist + moment, None
     worker = _worker(posed, force, torque if arm is None else 1.0)
     advantage: Any = pose.psi * np.nan
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -245,6 +245,8 @@ def loads(
         drive = ActuatorLoads(pose.actuator_length, input_speed, angles, leverage, thrust)
         pushes = with_thrust(pose, pushes, thrust)
     driving, pin_forces = equations.reactions(pushes, twists)
+    for pivot, push in on_the_arm.items():  # it acts on the link, and reaches the pin through that
+        pin_forces[str(linkage.output), pivot] -= push
     return Loads(
         posed, pose, rpm, time, velocities, accelerations, spins, spin_rates, advantage,
         0 * driving if drive else sense * metres * driving, pin_forces, worker, drive,

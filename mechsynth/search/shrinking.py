@@ -25,7 +25,7 @@ from mechsynth.search.kernels.refine import BASE_COST
 from mechsynth.search.running import Run
 from mechsynth.search.stackable import hold_stacking, sieve_for
 from mechsynth.search.strategy.race import race
-from mechsynth.search.strategy.shortlist import different
+from mechsynth.search.strategy.shortlist import different, with_cognates
 from mechsynth_core.compiled import Floats
 from mechsynth_core.kinematics.fourbar import LINKS
 from mechsynth_core.tasks.design import Design
@@ -147,7 +147,9 @@ def _race_within(
 
 
 def _all_shrunk(problem: Problem, standing: Floats, most: float) -> list[_Small]:
-    shrunk = (_shrunk(problem, state, most) for state in different(standing, 0.0, _SHRUNK))
+    winners = different(standing, 0.0, _SHRUNK)
+    states = [*winners, *with_cognates(problem, winners[:2])[len(winners[:2]) :]]
+    shrunk = (_shrunk(problem, state, most) for state in states)
     return [each for each in shrunk if each]
 
 
