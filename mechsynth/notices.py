@@ -12,6 +12,7 @@ from mechsynth.text import printable
 # With no handler set up, logging prints a warning's bare text on standard error.
 _log = logging.getLogger("mechsynth")
 _kept = ContextVar[list[str] | None]("kept", default=None)
+_wants_advice = ContextVar("wants_advice", default=True)
 
 
 class Matters(IntEnum):
@@ -64,18 +65,15 @@ def collected() -> Iterator[list[str]]:
 
 
 @contextmanager
-def without_repeats() -> Iterator[None]:
-    """Meanwhile, a notice that starts like an earlier one is dropped."""
-    said = set[str]()
-
-    def is_new(record: logging.LogRecord) -> bool:
-        start = record.getMessage()[:40]
-        was_said = start in said
-        said.add(start)
-        return not was_said
-
-    _log.addFilter(is_new)
+def without_advice() -> Iterator[None]:
+    """Meanwhile, this thread says nothing, and spends no time on finding something to say."""
+    token = _wants_advice.set(False)
     try:
-        yield
+        with collected():
+            yield
     finally:
-        _log.removeFilter(is_new)
+        _wants_advice.reset(token)
+
+
+def wants_advice() -> bool:
+    return _wants_advice.get()

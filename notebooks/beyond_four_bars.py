@@ -45,7 +45,9 @@ output_dir = "results"
 
 # %%
 import cmath
+import logging
 import math
+import sys
 
 import numpy as np
 
@@ -66,6 +68,7 @@ from mechsynth import (
     synthesize,
 )
 
+logging.basicConfig(stream=sys.stdout, format="%(message)s", force=True)  # to show the notices
 out = Outputs(output_dir)
 search = {"seed": seed, "effort": budget, "top": 1, "tolerance": 0}  # as drawn, for now
 

@@ -41,6 +41,8 @@ task_file = ""  # a table or drawing to solve instead of the typed points
 min_transmission = 30.0  # degrees
 
 # %%
+import logging
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -63,6 +65,8 @@ from mechsynth import (
     tables,
     trade_off,
 )
+
+logging.basicConfig(stream=sys.stdout, format="%(message)s", force=True)  # to show the notices
 
 # %% [markdown]
 # ## Your task
@@ -113,6 +117,10 @@ solution
 #   much room the linkage needs.
 # - The **input** turns fully, or only rocks to and fro. CW is clockwise, and CCW is
 #   counter-clockwise.
+#
+# A *notice* above the table warns of a risk, and names an option that would remove it. Our foot
+# steps through the air on a smooth arch, which leaves the straight lines between the points. That
+# is just what we want here, so we need no other option.
 #
 # ## Keeping to its place
 #

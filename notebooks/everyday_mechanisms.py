@@ -189,7 +189,7 @@ spinning = synthesize(sweep, linkage="double-crank", **search).best
 
 # %% [markdown]
 # The rows say nothing about the second half of the turn. So they can be met by an arm that goes on
-# turning, right through the bonnet. We provoked that here with `linkage="double-crank"`, but the
+# turning, right round. We caused that on purpose here, with `linkage="double-crank"`. But the
 # solver may also choose such a design by itself. The notice gives the remedy: `reverses_at` names
 # the rows at which the arm must turn back.
 
@@ -241,9 +241,9 @@ never falls below {hatch.transmission_deg:.0f}°.""")
 # %% [markdown]
 # ## A bicycle's suspension
 #
-# The rear axle of a mountain bike should move up by 150 mm on a gentle curve. Meanwhile it
-# compresses a shock absorber, which is 230 mm long, by 65 mm. The column `shock` gives that
-# compression. The origin is at the pedals' axle.
+# The rear axle of a mountain bike should move up by 150 mm on a gentle curve. Its shock absorber
+# is 230 mm long, and must get 65 mm shorter on the way. The column `shock` says how much shorter it
+# is in each row. The origin is at the pedals' axle.
 #
 # The fixed pivots must be on the frame, so we give a box for them. A second box keeps all the
 # joints above the ground, and ahead of the back of the wheel.

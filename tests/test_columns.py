@@ -317,6 +317,7 @@ def test_cycles_of_a_timed_recording(caplog):
         ("theta,phi", "crank_deg rocker_deg", "'theta' is read as the input's angle"),
         ("φ,θ", "crank_deg rocker_deg", "'φ' is read as the input's angle"),
         ("phi,psi", "rocker_deg crank_deg", "as in the paper"),
+        ("psi,theta", "crank_deg coupler_deg", "as in the paper"),
         ("theta,input", "rocker_deg crank_deg", "'theta' as the output's"),
         ("servo,flap angle", "crank_deg rocker_deg", "'flap angle' as the output's"),
         ("coupler,rocker", "coupler_deg rocker_deg", ""),

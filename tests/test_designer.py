@@ -212,6 +212,27 @@ def test_a_task_with_no_points_is_edited_in_the_table():
     assert designer.design.task.rocker_deg[2] == 37 and designer.design.max_angle_error_deg < 0.5
 
 
+def test_a_task_with_an_actuator_is_edited_and_saved(command, tmp_path, monkeypatch):
+    designer = Designer(Task(actuator=[0, 230], rocker_deg=[0, 90]), actuator="400:630")
+    assert designer._front.panel["table"]["hidden"] == ["shock"]
+    tell(designer, "type_cell", row=1, column="rocker_deg", text="85")
+    assert designer.design.type == "lever" and not designer.defects
+    assert designer.design.task.rocker_deg[1] == 85 and designer.design.max_angle_error_deg < 0.5
+    name, content = download(designer, "task")
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / name).write_bytes(content)
+    status, out, _ = command(*shlex.split(designer.command)[1:])
+    assert status == 0 and "actuator, 400 to 630" in out and "85°" in out
+
+
+def test_a_rocking_design_that_the_search_chose_follows_a_drag_and_stays_level():
+    designer = Designer(Task([0, 250], [0, 150], coupler_deg=[0, 0]), aim="drawn")
+    assert designer.design.rocking and designer.solution.settings.holds
+    tell(designer, "move", row=1, x=252, y=150)
+    on_the_way = designer.design.linkage.pose(np.linspace(*designer.design.sweep))
+    assert designer.design.rocking and not designer.defects and np.ptp(on_the_way.theta) < 0.01
+
+
 def test_the_command_refuses_a_bad_file_before_it_serves(command, write):
     status, _, error = command("design", write("x,y\n0,0\n1,one\n"))
     assert status == 2 and "one" in error

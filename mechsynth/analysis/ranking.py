@@ -85,9 +85,11 @@ def locking_last(
     elif locks[0] and only_say:
         notice(f"design 1 {may}. Design {order[0] + 1} does not.", Matters.RISK)
     elif locks[0] and not is_fine(ordered[0], 0.1):
+        is_small = settings.accuracy and designs[0].extent < ordered[0].extent
+        gain, rule = ("is smaller", "size") if is_small else ("has a lower error", "error")
         notice(
-            f"design {order.index(0) + 1} has a lower error than the first, but {may}. "
-            "To order the designs by their error alone, give --tolerance 0.",
+            f"design {order.index(0) + 1} {gain} than the first, but {may}. "
+            f"To order the designs by their {rule} alone, give --tolerance 0.",
             Matters.ASIDE,
         )
     return designs if only_say else ordered

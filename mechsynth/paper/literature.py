@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from mechsynth.model.solution import Solution
+from mechsynth.notices import without_advice
 from mechsynth.paper import printed, problems
 from mechsynth.search.solver import synthesize
 from mechsynth_core.tasks.task import Task
@@ -26,12 +27,12 @@ class Benchmark:
     def solve(self, **changes: Any) -> Solution:
         """As in the literature: an open path as drawn, and no limit on transmission or ratio."""
         free: dict[str, Any] = {"min_transmission": 0, "max_ratio": 0, "closed": False}
-        free["linkage"] = (
-            "crank-rocker" if self.task.has("x") and not changes.get("closed") else None
-        )
+        if self.task.has("x") and not changes.get("closed"):
+            free["linkage"] = "crank-rocker"
         if not (changes.get("kit") or changes.get("aim") == "built"):
             free["tolerance"] = 0
-        return synthesize(self.task, **free | self.options | changes)
+        with without_advice():  # the rules are the literature's, whatever would work better
+            return synthesize(self.task, **free | self.options | changes)
 
 
 _PINNED = dict.fromkeys(("x0", "y0", "gamma"), (0, 0))

@@ -92,6 +92,8 @@ def _first_to_succeed(
 
 def envelopes(task: Task, settings: Settings) -> tuple[float, ...]:
     """In the order in which they are searched."""
-    if settings.reach is None and (task.has("x") or task.has("slider") or settings.actuator):
+    if settings.reach is None and (task.has("x") or task.has("slider")):
         return COMPACT, WIDE
+    if settings.reach is None and settings.actuator:  # whose whole length is then the task's size
+        return COMPACT / 2, WIDE / 2
     return (max(WIDE, settings.max_ratio),)

@@ -94,7 +94,7 @@ def _as_it_is(start: Design[Any], settings: Settings) -> Settings:
 def _envelope(frame: Frame, start: Design[Linkage], state: Floats) -> float:
     """The search's own, or as much as the design takes up already."""
     linkage, least = start.linkage, envelopes(frame.task, frame.settings)[0]
-    if least != COMPACT:
+    if least > COMPACT:
         return least
     if frame.gives_four_bar:
         joints = np.array([linkage.joints[joint] for joint in linkage.links["ground"]])

@@ -173,11 +173,19 @@ def _fitted(problem: Problem, start: Floats, extent: float) -> _Small | None:
     state[at.DAMPING] = 1e-4
     problem.confine(extent)
     problem.refine(state[np.newaxis], 40, 3e-3, 0.0)
-    broken = (state[at.MERIT] - state[at.COST]) / (state[at.COST] + BASE_COST * len(problem.rows))
     accuracy = _LAST_STEP * (problem.frame.settings.accuracy or 0)
-    if not (broken < 1 and _largest_error(problem, state) <= accuracy):
+    if not (_largest_error(problem, state) <= accuracy and _keeps_to_limits(problem, state)):
         return None
     return _Small(extent, state)
+
+
+def _keeps_to_limits(problem: Problem, state: Floats) -> bool:
+    """Nearly. Straying is only a cost, so it is the part of the merit that does not stiffen."""
+    soft, stiff = state.copy(), state.copy()
+    problem.refine(soft[np.newaxis], 0, 0.0, 0.0)
+    problem.refine(stiff[np.newaxis], 0, 0.0, 0.0, 2 * problem.stiffness)
+    at_stake = state[at.COST] + BASE_COST * len(problem.rows)
+    return bool(stiff[at.MERIT] - soft[at.MERIT] < at_stake)
 
 
 def _largest_error(problem: Problem, state: Floats) -> float:

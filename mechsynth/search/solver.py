@@ -1,7 +1,7 @@
 """`synthesize`: from a task to verified designs."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,7 +13,7 @@ from mechsynth.model.defaults import on_size, settings_for
 from mechsynth.model.hardware import NO_HANDLE, Kit
 from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution, mechanism_of
-from mechsynth.notices import Matters, collected, notice, without_repeats
+from mechsynth.notices import Matters, notice, wants_advice, without_advice
 from mechsynth.search import choosing
 from mechsynth.search.choosing import Choice
 from mechsynth.search.diagnose import explain
@@ -167,7 +167,8 @@ def synthesize(
         if used.kit != settings.kit:
             notice(NO_HANDLE, Matters.RISK)
         designs = locking_last(designs, used, only_say=accepts)
-        _advise(Choice(designs, used), run, is_linkage_given=bool(linkage))
+        if wants_advice():
+            _advise(Choice(designs, used), run, is_linkage_given=bool(linkage))
     return Solution(task, used, tuple(designs), run.pressed, details)
 
 
@@ -214,10 +215,11 @@ def trade_off(task: Task, *, against: str = "transmission", **options: Any) -> l
 
 def _against_angle(task: Task, options: dict[str, Any]) -> list[Design]:
     found = []
-    with suppress(NoDesignError), without_repeats():
+    with suppress(NoDesignError):
         for angle in range(10, 80, 10):
             options |= {"min_transmission": angle, "top": 1}
-            solution = synthesize(task, **options)
+            with without_advice() if found else nullcontext():  # once is enough
+                solution = synthesize(task, **options)
             options["linkage"] = solution.settings.linkage  # all get the same kind of input
             found.append((score(solution.best, solution.settings), solution.best))
     # A design for a larger angle meets a smaller one too, and its search may have done better.
@@ -226,7 +228,7 @@ def _against_angle(task: Task, options: dict[str, Any]) -> list[Design]:
 
 def _against_size(task: Task, options: dict[str, Any]) -> list[Design]:
     options |= {"top": 1, "accuracy": None}
-    with collected():  # its notices would be of one design among many
+    with without_advice():  # it would be of one design among many
         solution = synthesize(task, **options)
     settings = replace(solution.settings, mechanism=mechanism_of(solution.best))
     if not has_fixed_size(task, settings):

@@ -93,34 +93,47 @@ def _meanings(names: list[str], chosen: Sources) -> list[str | None]:
     meanings = list(map(headers.meaning, names))
     taken = {source.index for source in chosen.values()}
     free = [k for k in range(len(names)) if k not in taken]
-    has_points = bool(_AXES & {*meanings, *chosen} or _points(names))
     angles = [k for k in free if meanings[k] in ANGLE_COLUMNS or headers.is_plain_angle(names[k])]
     vague = [k for k in angles if not meanings[k] or headers.is_greek(names[k])]
-    has_input = bool({*meanings, *chosen} & {*STROKE_COLUMNS})
-    if has_points:
-        plain = [k for k in vague if not meanings[k]]
-        if len(plain) == 1 and not {"coupler_deg", "cos", "x2"} & {*meanings, *chosen}:
-            meanings[plain[0]] = "coupler_deg"
-            notice(f"{quoted(names[plain[0]])} is read as the angle of the body that has the point")
-    elif len(angles) == 2 and vague and not (has_input or chosen):
-        stated = {meanings[k] for k in angles if k not in vague}
-        left = [name for name in ("crank_deg", "rocker_deg") if name not in stated]
-        # The paper's ψ and φ are input and output, in whichever order they stand.
-        if len(left) == len(vague) and {meanings[k] for k in vague} != set(left):
-            for k, name in zip(vague, left, strict=True):
-                meanings[k] = name
-            crank, rocker = (quoted(names[meanings.index(n)]) for n in ("crank_deg", "rocker_deg"))
-            notice(f"{crank} is read as the input's angle, and {rocker} as the output's")
-            return meanings
-    elif len(angles) == 1 and vague and (has_input or "slider" in meanings):
-        meanings[vague[0]] = name = "rocker_deg" if has_input else "crank_deg"
-        notice(f"{quoted(names[vague[0]])} is read as {name}. --columns changes that")
-        return meanings
-    for k in (k for k in vague if headers.meaning(names[k]) in ("coupler_deg", "rocker_deg")):
-        if meanings[k] not in chosen:
+    known = {*meanings, *chosen}
+    if _AXES & known or _points(names):
+        guessed = _beside_points(names, [k for k in vague if not meanings[k]], known)
+    elif len(angles) == 1 and vague and known & {"slider", *STROKE_COLUMNS}:
+        guessed = {vague[0]: "rocker_deg" if known & {*STROKE_COLUMNS} else "crank_deg"}
+        notice(f"{quoted(names[vague[0]])} is read as {guessed[vague[0]]}. --columns changes that")
+    elif len(angles) == 2 and not (chosen or known & {*STROKE_COLUMNS}):
+        guessed = _input_and_output(names, angles, vague)
+    else:
+        guessed = {}
+    for k in vague:
+        if k not in guessed and meanings[k] in {"coupler_deg", "rocker_deg"} - {*chosen}:
             said = f"{quoted(names[k])} is read as {meanings[k]}, as in the paper"
             notice(f"{said}. --columns changes that")
-    return meanings
+    return [guessed.get(k, meaning) for k, meaning in enumerate(meanings)]
+
+
+def _beside_points(names: list[str], plain: list[int], known: set[str | None]) -> dict[int, str]:
+    if len(plain) != 1 or known & {"coupler_deg", "cos", "x2"}:
+        return {}
+    notice(f"{quoted(names[plain[0]])} is read as the angle of the body that has the point")
+    return {plain[0]: "coupler_deg"}
+
+
+def _input_and_output(names: list[str], angles: list[int], vague: list[int]) -> dict[int, str]:
+    """In the order in which they stand. With a ψ, Greek letters keep the paper's meanings."""
+    meanings = {k: headers.meaning(names[k]) for k in angles}
+    stated = {k: meanings[k] for k in angles if k not in vague}
+    left = [name for name in ("crank_deg", "rocker_deg") if name not in stated.values()]
+    is_the_papers = "crank_deg" in (meanings[k] for k in vague) and all(meanings.values())
+    if not vague or len(left) != len(vague) or is_the_papers:
+        return {}
+    guessed = dict(zip(vague, left, strict=True))
+    name_of = {role: quoted(names[k]) for k, role in {**stated, **guessed}.items()}
+    notice(
+        f"{name_of['crank_deg']} is read as the input's angle, and {name_of['rocker_deg']} as the "
+        "output's. --columns changes that"
+    )
+    return guessed
 
 
 def _sources(names: list[str], columns: dict[str, int]) -> Sources:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mechsynth.model.defaults import has_size
-from mechsynth.model.settings import FURTHER_PIVOTS, PIVOTS
+from mechsynth.model.settings import PIVOTS
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.frame import Frame, Interval
 from mechsynth.search.encoding.rows import TIME
@@ -108,7 +108,7 @@ def _variables(
             bounds[names[name]] = low, high
     bounds[at.X0], bounds[at.Y0] = shaft
     # The phase stands in for the first row's angle if no row has one.
-    is_free = settings.angles == "free"
+    is_free = frame.angles == "free"
     bounds[at.PHASE] = _ANY if is_free or not task.has("crank_deg") else _ZERO
     bounds[at.THETA0] = _ANY if is_free and task.has("coupler_deg") else _ZERO
     bounds[at.PHI0] = _ANY if is_free and task.has("rocker_deg") else _ZERO
@@ -120,19 +120,12 @@ def _variables(
     return bounds
 
 
-def is_placed_freely(frame: Frame) -> bool:
-    """Whether the linkage could be turned about its shaft, and still do all that was asked."""
-    settings = frame.settings
-    boxed = settings.keep_in or settings.pivots_in or settings.keep_out
-    return not (frame.task.has("x") or boxed or FURTHER_PIVOTS & settings.bounds.keys())
-
-
 def _plain_values(frame: Frame) -> dict[int, float]:
     """Angles alone set neither place nor size, so take plain ones where the user gave none."""
     settings, plain = frame.settings, {at.RCX: 0.0, at.RCY: 0.0}
-    if is_placed_freely(frame):
+    if frame.is_placed_freely:
         plain[at.X0] = plain[at.Y0] = 0.0
-        if settings.angles != "world":
+        if frame.angles != "world":
             plain[at.GAMMA] = 0.0
     if not has_size(frame.task, settings):
         plain[at.R1 if settings.mechanism == "four-bar" else at.R2] = 1.0

@@ -12,7 +12,7 @@ from mechsynth.model.actuators import Actuator, wanted_lengths
 from mechsynth.model.bodies import pivots_of
 from mechsynth.model.settings import within_bounds
 from mechsynth.search.encoding import layout as at
-from mechsynth.search.encoding.bounds import FOUR_BAR, is_placed_freely
+from mechsynth.search.encoding.bounds import FOUR_BAR
 from mechsynth.search.encoding.chains import members
 from mechsynth.search.encoding.frame import Frame
 from mechsynth_core.compiled import Floats
@@ -64,18 +64,7 @@ def design_of(frame: Frame, state: Floats, pose_of: Callable[[Floats], FirstPose
     design: Design[Any] = Design(
         linkage, task, *angles, settings.angles, settings.weight, rocking, settings.closed
     )
-    if settings.mechanism == "lever" and settings.angles == "free" and is_placed_freely(frame):
-        design = _pointing_as_asked(design)
     return _at_exact_lengths(design, settings.actuator) if settings.actuator else design
-
-
-def _pointing_as_asked(design: Design[Any]) -> Design[Linkage]:
-    """Turn a lever about its pivot, so that the task's angles are measured from the x axis."""
-    linkage, column = design.linkage, 2 if design.task.has("rocker_deg") else 1
-    turn = cmath.rect(1, -design.offsets[column] - headings(linkage)[column])
-    pivot = linkage.joints[linkage.shaft]
-    joints = {name: pivot + (z - pivot) * turn for name, z in linkage.joints.items()}
-    return replace(design, linkage=replace(linkage, joints=joints))
 
 
 def _at_exact_lengths(design: Design[Any], actuator: Actuator) -> Design[Linkage]:

@@ -10,13 +10,13 @@ from mechsynth.model.actuators import stroke_column, wanted_lengths
 from mechsynth.model.boxes import Box
 from mechsynth.model.defaults import has_path, reverses_a_body, reversing_columns
 from mechsynth.model.holds import holds_in, steps_of
-from mechsynth.model.settings import Settings
+from mechsynth.model.settings import FURTHER_PIVOTS, Settings
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding import rows as table
 from mechsynth.search.encoding.chains import Chain, Needs, chains_of, follows_a_rocker
 from mechsynth_core.compiled import Complexes, Floats, Integers
 from mechsynth_core.kinematics.fourbar import LINKS
-from mechsynth_core.tasks.task import Task
+from mechsynth_core.tasks.task import ANGLE_COLUMNS, Task
 
 Interval = tuple[float, float]
 # A drawing is fitted at so many points at least, so that the curve keeps to it between the rows.
@@ -181,6 +181,21 @@ class Frame:
         return not math.isnan(self.rows[:, table.TIME].sum())
 
     @property
+    def is_placed_freely(self) -> bool:
+        """Whether the linkage could be turned about its shaft, and still do all that was asked."""
+        settings = self.settings
+        boxed = settings.keep_in or settings.pivots_in or settings.keep_out
+        return not (self.task.has("x") or boxed or FURTHER_PIVOTS & settings.bounds.keys())
+
+    @property
+    def angles(self) -> str:
+        """A lever that may be turned at will is turned so that it points as its one angle says."""
+        settings = self.settings
+        if settings.mechanism != "lever" or settings.angles != "free" or not self.is_placed_freely:
+            return settings.angles
+        return "world" if sum(map(self.task.has, ANGLE_COLUMNS)) == 1 else "free"
+
+    @property
     def gives_four_bar(self) -> bool:
         """Whether its designs have a FourBar. That has no place for an actuator."""
         return self.settings.mechanism == "four-bar" and not self.settings.actuator
@@ -218,7 +233,7 @@ class Frame:
 
     def zero_direction(self, state: Floats) -> float:
         """The direction from which the search measures a state's angles."""
-        return 0.0 if self.settings.angles == "world" else float(state[at.GAMMA])
+        return 0.0 if self.angles == "world" else float(state[at.GAMMA])
 
     def box(self, box: Box) -> list[Interval]:
         return [self.scaled("x", box.x), self.scaled("y", box.y)]

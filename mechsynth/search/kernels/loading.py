@@ -30,7 +30,7 @@ def limits_of(frame: Frame, envelope: float) -> bytes:
     problem["kinds"] = problem["stretches"] = len(frame.residuals)
     problem["kind"][: len(frame.residuals)] = frame.residuals
     problem["weight"] = frame.weight
-    problem["world"] = settings.angles == "world"
+    problem["world"] = frame.angles == "world"
     problem["reference"] = frame.timing.reference
     problem["timed"] = frame.is_timed
     problem["rocking"] = frame.rocks
