@@ -39,7 +39,7 @@ _FROM_THE_CORE = {
     "views.widgets.player": "mechsynth.views.widgets.player",
 }
 _MOVED = {f"mechsynth_core.{old}": new for old, new in _FROM_THE_CORE.items()} | {
-    "mechsynth.building.loads": "mechsynth.analysis.loads",
+    "mechsynth.building.loads": "mechsynth.analysis.forces.results",
     "mechsynth.search.as_built": "mechsynth.analysis.as_built",
     "mechsynth.search.boxes": "mechsynth.model.boxes",
     "mechsynth.search.settings": "mechsynth.model.settings",

@@ -65,12 +65,13 @@ search = {"seed": seed, "effort": budget}
 #
 # We give three positions of the lid's back edge, each with the lid's angle in the column
 # `coupler_deg`. A lid is moved by hand, so no link needs to turn all the way round.
-# `linkage="any"` allows that. `pivots_in` puts both fixed pivots on the chest's side wall.
+# `linkage="any"` allows that. `pivots_in` puts both fixed pivots on the chest's side, and
+# `keep_in` keeps every joint in front of the wall.
 
 # %% tags=["method"]
 positions = Task(x=[0, 12, 30], y=[0, 14, 18], coupler_deg=[0, 45, 90], units="mm")
-side_wall = "x=5:120,y=-100:-5"
-lid = synthesize(positions, linkage="any", pivots_in=side_wall, aim="built", **search).best
+chest = {"pivots_in": "x=5:120,y=-100:-5", "keep_in": "x=3:inf"}
+lid = synthesize(positions, linkage="any", aim="built", **chest, **search).best
 LinkageViewer(lid, "A lid")
 
 # %% jupyter={"source_hidden": true} transient={"remove_source": true}

@@ -147,7 +147,7 @@ def test_a_design_that_locks_comes_last_and_is_exported_with_a_warning(tmp_path,
 
 def test_without_a_transmission_limit_only_a_given_tolerance_changes_the_order(caplog):
     benchmark = BENCHMARKS["semicircle6"]
-    options = benchmark.options | {"min_transmission": 0, "max_ratio": 0}
+    options = benchmark.options | {"min_transmission": 0, "max_ratio": 0, "linkage": "crank-rocker"}
     plain = synthesize(benchmark.task, **options)
     assert plain.best.fob < 1.001 * benchmark.best_known and "design 1 may lock" in caplog.text
     given = synthesize(benchmark.task, tolerance=plain.settings.tolerance, **options)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from mechsynth.analysis.as_built import may_lock
-from mechsynth.analysis.loads import Force, loads
+from mechsynth.analysis.forces.loads import Force, loads
 from mechsynth.analysis.ranking import against_locking
 from mechsynth.building.blueprints import blueprint_dxf, blueprint_svg
 from mechsynth.building.folder import replace_export

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from mechsynth.analysis.loads import Loads, checked_load
+from mechsynth.analysis.forces.loads import checked_load
+from mechsynth.analysis.forces.results import Loads
 from mechsynth.building.sheet import TURN_AXIS, paragraphs
 from mechsynth.views import scene as s
 from mechsynth.views.chart import Chart

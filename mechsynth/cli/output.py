@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from mechsynth.analysis.facts import linkage_facts, side_by_side
-from mechsynth.analysis.loads import checked_load, loads
+from mechsynth.analysis.forces.loads import checked_load, loads
 from mechsynth.building.export import export, in_units, kit_for
 from mechsynth.formats.design_file import solution_json
 from mechsynth.model.hardware import Kit

@@ -5,10 +5,13 @@ import logging
 import shutil
 import threading
 import webbrowser
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import nbformat
+from jupyter_core.utils import run_sync
+from tornado.web import HTTPError
 from traitlets.config import Config
 from voila.app import Voila
 
@@ -36,6 +39,14 @@ class _App(Voila):
         page = Path(self.root_dir, "open.html")
         page.write_text(f'<meta http-equiv="refresh" content="0;{html.escape(self.display_url)}">')
         threading.Thread(target=webbrowser.open, args=[page.as_uri()], daemon=True).start()
+
+    def stop(self) -> None:
+        """A page that was just closed may take its kernel away while we are stopping that."""
+        try:
+            super().stop()
+        except HTTPError:
+            with suppress(HTTPError):
+                run_sync(self.kernel_manager.shutdown_all)()
 
 
 def serve(file: Path | None, reading: dict[str, Any]) -> None:

@@ -69,8 +69,10 @@ def _in_order(task: Task, settings: Settings, found: Found, run: Run) -> list[De
     if is_met and has_fixed_size(task, settings) and not run.pressed:
         return smallest(task, settings, found, run)
     designs = list(found.designs)
-    for design in sturdier(task, settings, found, run) if designs and not run.pressed else ():
-        designs += [] if any(design.resembles(other) for other in designs) else [design]
+    if designs and not run.pressed:
+        for design in sturdier(task, settings, found, run):
+            if not any(design.resembles(other) for other in designs):
+                designs.append(design)
     designs = ranked(designs, settings)[: settings.top]
     if len(designs) < 2:
         return designs

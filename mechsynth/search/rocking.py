@@ -79,13 +79,13 @@ def turning_or_rocking(
 
 def _verdict(choice: Choice, accepts_locking: bool) -> _Verdict:
     designs, settings = choice
-    tolerance, size = 0 if accepts_locking else settings.tolerance, designs[0].task.size or math.inf
+    tolerance = 0 if accepts_locking else settings.tolerance
+    size = designs[0].task.size or math.inf
     safe = next((each for each in designs if not (tolerance and may_lock(each, tolerance))), None)
     design, flaw = safe or designs[0], ""
     errors = as_built(design, tolerance)
-    built = (
-        accuracy.as_one_number(design, Miss(errors.rms_error, errors.rms_angle_error_deg)) / size
-    )
+    miss = Miss(errors.rms_error, errors.rms_angle_error_deg)
+    built = accuracy.as_one_number(design, miss) / size
     # One that only just escapes locking is no way out.
     if not safe or (safe is not designs[0] and built > _MISSES):
         flaw = f"may lock if a length is off by {tolerance:g}"
@@ -97,9 +97,9 @@ def _verdict(choice: Choice, accepts_locking: bool) -> _Verdict:
 
 
 def _is_better(new: _Verdict, old: _Verdict, settings: Settings, is_outclassed: bool) -> bool:
-    if (new.flaw and not old.flaw) or (settings.accuracy and old.is_accurate > new.is_accurate):
+    if new.flaw or (settings.accuracy and old.is_accurate > new.is_accurate):
         return False
-    if is_outclassed or (old.flaw and not new.flaw):
+    if is_outclassed or old.flaw:
         return new.miss <= max(_MISSES, _A_LITTLE_WORSE * old.miss)
     if settings.accuracy and new.is_accurate > old.is_accurate:
         return True

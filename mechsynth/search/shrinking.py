@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mechsynth.analysis.accuracy import is_enough, is_fine, score
-from mechsynth.analysis.as_built import as_built
+from mechsynth.analysis.as_built import as_built, may_lock
 from mechsynth.analysis.ranking import are_alike
 from mechsynth.model.defaults import needs_to_turn
 from mechsynth.model.settings import LINKAGES, Settings
@@ -37,8 +37,9 @@ _TIGHTER, _EFFORT, _RACES = 0.9, 0.25, 4
 # So many different winners of each race are shrunk, in steps that begin and end with these factors.
 _SHRUNK, _FIRST_STEP, _LAST_STEP = 5, 0.8, 0.99
 _STIFFNESS = 1e5
-# The finished design may miss by a little more than the race's did. It then gets more room.
-_MORE_ROOM = 1.0, 1.01, 1.03, 1.08, 1.2
+# The finished design may miss by a little more than the race's did, or be so tight that it may
+# lock. It then gets more room.
+_MORE_ROOM = 1.0, 1.01, 1.03, 1.08, 1.15, 1.3
 # So many extents are tried for a trade-off, from this one up.
 _EXTENTS, _LEAST_EXTENT = 9, 1.05
 # An exact fit is fragile if it misses by this many task sizes as built. A sturdier one may be so
@@ -210,10 +211,16 @@ def _finished(rough: Problem, small: list[_Small]) -> list[Design[Any]]:
             exact.confine(room * state[at.MERIT])
             if not (finished := finish(rough, exact, state)):
                 continue
-            if is_enough(finished.design, settings):
+            if is_enough(finished.design, settings) and not _may_lock(finished.design, settings):
                 if not any(are_alike(finished.design, other) for other in designs):
                     designs.append(finished.design)
                 break
         if len(designs) == settings.top:
             break
     return designs
+
+
+def _may_lock(design: Design[Any], settings: Settings) -> bool:
+    """Whoever turns the transmission limit off has accepted that."""
+    is_minded = settings.min_transmission and settings.tolerance
+    return bool(is_minded and may_lock(design, settings.tolerance))

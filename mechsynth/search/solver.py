@@ -214,7 +214,7 @@ def trade_off(task: Task, *, against: str = "transmission", **options: Any) -> l
 
 
 def _against_angle(task: Task, options: dict[str, Any]) -> list[Design]:
-    found = []
+    found = list[tuple[float, Design]]()
     with suppress(NoDesignError):
         for angle in range(10, 80, 10):
             options |= {"min_transmission": angle, "top": 1}

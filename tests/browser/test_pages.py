@@ -23,7 +23,7 @@ def test_the_report_works_from_files(page, report):
     page.set_viewport_size({"width": 390, "height": 844})
     page.goto((report / "index.html").as_uri())
     links = page.locator(".contents a").evaluate_all("links => links.map(link => link.href)")
-    assert len(links) == 14
+    assert len(links) == 15
     for link in [page.url, *links]:
         page.goto(link)
         prose = page.locator("body > :is(p, ul, ol, div.math)").all_inner_texts()

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 
 from mechsynth.analysis.answer import link_count
-from mechsynth.analysis.loads import Loads
+from mechsynth.analysis.forces.results import Loads
 from mechsynth.views import linkage_scene as drawn
 from mechsynth.views.plots.style import legend_below, panels, styled
 from mechsynth.views.raster import draw_shapes

@@ -1,36 +1,20 @@
-"""`loads`: how a design moves at a given speed, and what it takes to drive it."""
+"""What `loads` returns, and its tables."""
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from mechsynth.analysis.driving import at_a_steady_stroke, on_an_arm, thrust_for, with_thrust
-from mechsynth.analysis.equations import Equations
-from mechsynth.model.bodies import traces
 from mechsynth.model.names import one_line, unused
-from mechsynth.model.solution import as_design
 from mechsynth.table import Table
-from mechsynth.units import DRAWN, LENGTHS, factor, unit_named
 from mechsynth_core.compiled import Complexes, Floats
-from mechsynth_core.errors import (
-    LARGEST_VALUE,
-    InputError,
-    require_choice,
-    require_length,
-    require_number,
-    require_positive,
-)
-from mechsynth_core.kinematics.dyads import CRANK, GROUND
-from mechsynth_core.kinematics.fourbar import FourBar
-from mechsynth_core.kinematics.linkage import Linkage, LinkagePose, opening_deg
+from mechsynth_core.kinematics.dyads import GROUND
+from mechsynth_core.kinematics.linkage import Linkage, LinkagePose
 from mechsynth_core.tasks.design import Design
 
-Force = float | complex | Sequence[float]
 _Column = tuple[str, Floats]
 _TRANSMISSION, _OF_THE_ACTUATOR = _OWN_ANGLES = "transmission_deg", "actuator_transmission_deg"
 
@@ -96,32 +80,32 @@ class Loads:
         if drive:
             rows = {f"actuator's speed ({unit}/s)": drive.speed}
         if self.worker:
-            rows[f"top speed of {self.worker} ({unit}/s)"] = _most(self.velocities[self.worker])
-            rows[f"its top acceleration ({unit}/s²)"] = _most(self.accelerations[self.worker])
+            rows[f"top speed of {self.worker} ({unit}/s)"] = peak(self.velocities[self.worker])
+            rows[f"its top acceleration ({unit}/s²)"] = peak(self.accelerations[self.worker])
         elif output := self.design.linkage.output:
-            rows[f"top speed of the {output} (rad/s)"] = _most(self.spins[output])
-            rows["its top acceleration (rad/s²)"] = _most(self.spin_rates[output])
+            rows[f"top speed of the {output} (rad/s)"] = peak(self.spins[output])
+            rows["its top acceleration (rad/s²)"] = peak(self.spin_rates[output])
         if self.worker or not drive:
             rows["least mechanical advantage"] = float(np.fmin.reduce(self.advantage))
-        if _most(np.array(list(self.pin_forces.values()))):
+        if peak(np.array(list(self.pin_forces.values()))):
             rows |= self._actuator_effort(drive) if drive else self._motor_effort()
             # Rounded, so that the first of two pins with the same force is named on any machine.
-            peaks = {joint: float(f"{_most(force):.6g}") for joint, force in self.shears.items()}
+            peaks = {joint: float(f"{peak(force):.6g}") for joint, force in self.shears.items()}
             joint = max(peaks, key=peaks.__getitem__)
-            rows[f"peak pin force (N), at {joint}"] = _most(self.shears[joint])
+            rows[f"peak pin force (N), at {joint}"] = peak(self.shears[joint])
         return Table(["", "value"], rows.items(), digits=4)
 
     def _motor_effort(self) -> dict[str, float]:
         torque = self.crank_torque
         return {
-            "peak crank torque (N·m)": _most(torque),
+            "peak crank torque (N·m)": peak(torque),
             "RMS crank torque (N·m)": math.sqrt(np.nanmean(torque[1:] ** 2)),
-            "peak power (W)": _most(torque) * self.rpm * math.tau / 60,
+            "peak power (W)": peak(torque) * self.rpm * math.tau / 60,
         }
 
     @staticmethod
     def _actuator_effort(drive: ActuatorLoads) -> dict[str, float]:
-        force = np.where(abs(drive.force) < 1e-7 * _most(drive.force), 0.0, drive.force)
+        force = np.where(abs(drive.force) < 1e-7 * peak(drive.force), 0.0, drive.force)
         return {
             "actuator's push at the start (N)": force[0],
             "actuator's push at the end (N)": force[-1],
@@ -182,121 +166,9 @@ class Loads:
             yield from ((f"{joint}_force_N", force) for joint, force in self.shears.items())
 
 
-def loads(
-    design: Design[Any] | FourBar | Linkage,
-    *,
-    rpm: float | None = None,
-    force: Force | None = None,
-    torque: float | None = None,
-    units: str = "mm",
-    arm: float | None = None,
-) -> Loads:
-    """A design's speeds and forces over its cycle, with the crank at `rpm`; by default 1 rad/s.
-
-    An actuator moves steadily instead, and takes as long for its stroke as that crank would.
-
-    force: in N, on the point or else the slider: (x, y), or one number that opposes its motion.
-    torque: in N·m, on the output link, counter-clockwise.
-    units: what the numbers of a task without a unit stand for.
-    arm: puts the force on the output link instead, so far from its pivot. The arm points as the
-        task's rocker_deg says, from the x axis. So force=(0, -200), arm=400 is a hatch's weight.
-    """
-    given = as_design(design)
-    require_choice("units", units, DRAWN)
-    rpm, force, torque = checked_load(rpm, force, torque)
-    # A Linkage without a task keeps the pose in which it was described.
-    is_described = isinstance(given.linkage, Linkage) and given.task.kind == "blank"
-    posed = given.as_linkage(0 if is_described else None)
-    linkage, (start, stop) = posed.linkage, posed.sweep
-    pose = linkage.pose(np.linspace(start, stop, 361))
-    own = unit_named(given.task.units)
-    metres = factor(own if own in LENGTHS else units, "m")
-    rate, sense = rpm * math.tau / 60, math.copysign(1, stop - start)
-    equations = Equations(pose)
-    first, second = equations.rates(sense * rate)
-    time, input_speed = abs(pose.psi - start) / rate, rate * abs(linkage.span(CRANK))
-    if linkage.actuator:
-        time, input_speed, first, second = at_a_steady_stroke(pose, time[-1], first, second)
-    (velocities, spins), (accelerations, spin_rates) = first, second
-
-    twist: Any = (torque or 0.0) / metres
-    pushes, on_the_arm = dict[str, Any](), dict[str, Any]()
-    if arm is not None:
-        on_the_arm, moment = on_an_arm(posed, pose, spins, force, require_length("arm", arm))
-        pushes, twist, force = dict(on_the_arm), twist + moment, None
-    worker = _worker(posed, force, torque if arm is None else 1.0)
-    advantage: Any = pose.psi * np.nan
-    with np.errstate(divide="ignore", invalid="ignore"):
-        if worker:
-            speed = abs(velocities[worker])
-            advantage = input_speed / speed
-            against = -velocities[worker] / np.maximum(speed, 1e-9 * _most(speed) or 1)
-            pushes[worker] = force * against if isinstance(force, float) else force or 0
-        elif linkage.output:
-            advantage = (input_speed * metres if linkage.actuator else rate) / abs(
-                spins[linkage.output]
-            )
-    twists = {linkage.output: twist} if linkage.output else {}
-    drive = None
-    if linkage.actuator:
-        thrust = thrust_for(pose, velocities, spins, pushes, twists)
-        leverage = 1 / advantage if worker else pose.psi * np.nan
-        angles = opening_deg(pose.actuator_opening)
-        drive = ActuatorLoads(pose.actuator_length, input_speed, angles, leverage, thrust)
-        pushes = with_thrust(pose, pushes, thrust)
-    driving, pin_forces = equations.reactions(pushes, twists)
-    for pivot, push in on_the_arm.items():  # it acts on the link, and reaches the pin through that
-        pin_forces[str(linkage.output), pivot] -= push
-    return Loads(
-        posed, pose, rpm, time, velocities, accelerations, spins, spin_rates, advantage,
-        0 * driving if drive else sense * metres * driving, pin_forces, worker, drive,
-    )  # fmt: skip
-
-
-def _worker(design: Design[Linkage], force: complex | None, torque: float | None) -> str | None:
-    """The joint that does the work. None if the output link does it."""
-    linkage = design.linkage
-    if force is not None and not (traces(design) or linkage.slider):
-        raise InputError(
-            "--force needs a tracing point or a slider. For a rocker, give --torque, or add --arm "
-            "with the force's distance from the rocker's pivot."
-        )
-    if torque is not None and linkage.output is None:
-        raise InputError(
-            "--torque needs an output link, and this design has none. Give --force, or solve a "
-            "task that has the column rocker_deg."
-        )
-    if force is None and linkage.output and (torque is not None or not traces(design)):
-        return None
-    if traces(design):
-        return linkage.point
-    return linkage.slider.joint if linkage.slider else None
-
-
-def checked_load(
-    rpm: Any, force: Any, torque: Any
-) -> tuple[float, complex | float | None, float | None]:
-    def number(name: str, value: Any) -> float:
-        return require_number(name, value, -LARGEST_VALUE, LARGEST_VALUE)
-
-    rpm = require_positive("rpm", 60 / math.tau if rpm is None else rpm)
-    rpm = require_number("rpm", rpm, 1e-9, 1e9)
-    if isinstance(force, Real):
-        force = number("force", force)
-    elif force is not None:
-        try:
-            x, y = (force.real, force.imag) if isinstance(force, complex) else force
-        except (TypeError, ValueError):
-            raise InputError(
-                "force must be (x, y) in N, or one number against the motion"
-            ) from None
-        force = complex(number("force", x), number("force", y))
-    return rpm, force, None if torque is None else number("torque", torque)
-
-
 def _xy(prefix: str, values: Complexes) -> list[_Column]:
     return [(f"{prefix}x", values.real), (f"{prefix}y", values.imag)]
 
 
-def _most(values: Any) -> float:
+def peak(values: Any) -> float:
     return float(np.fmax.reduce(abs(values).ravel()))

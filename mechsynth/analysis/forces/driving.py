@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from mechsynth.analysis.equations import Rates
+from mechsynth.analysis.forces.equations import Rates
 from mechsynth_core.compiled import Complexes, Floats
 from mechsynth_core.errors import InputError
 from mechsynth_core.kinematics.dyads import GROUND

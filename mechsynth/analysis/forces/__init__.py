@@ -1,0 +1,5 @@
+"""How fast a design moves, and what forces it takes.
+
+Start at `loads`. It solves the `equations` of the joints, with help from `driving` where there is
+an actuator or an arm. `results` holds what it returns, and writes that as tables.
+"""
