@@ -70,7 +70,7 @@ def _facts(design: Design, settings: Settings) -> dict[str, object]:
     if swing := stroke(design):
         name, mark = (f"stroke{unit}", "") if swing.slides else ("output's swing", "°")
         facts[name] = number(swing.extent, mark)
-    ratio = time_ratio(design, settings.reverses_at)
+    ratio = time_ratio(design, swing, settings.reverses_at)
     facts["time ratio"] = f"{ratio:.3f}" if ratio else ""
     facts[f"extent{unit}"] = number(design.extent)
     facts["worst transmission angle"] = f"{design.transmission_deg:.1f}°"

@@ -114,7 +114,7 @@ def _motion_facts(design: Design, settings: Settings) -> dict[str, object]:
         facts["extent"] = design.extent
     if swing := stroke(design):
         facts["stroke" if swing.slides else "swing (°)"] = swing.extent
-    if ratio := time_ratio(design, settings.reverses_at):
+    if ratio := time_ratio(design, swing, settings.reverses_at):
         facts["time ratio"] = f"{ratio:.3f}"
     start, stop = design.sweep
     turned = f"rocks {math.degrees(abs(stop - start)):.1f}°" if design.rocking else "turns"

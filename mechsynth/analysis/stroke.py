@@ -31,9 +31,11 @@ def output(design: Design[Any], pose: Any) -> Floats:
     return pose.travel() if follows_slider(design) else np.unwrap(pose.phi)
 
 
-def time_ratio(design: Design[Any], reverses_at: tuple[int, ...] = ()) -> float | None:
-    """That of the output; or else of a point or a body that turns back at two rows."""
-    if swing := stroke(design):
+def time_ratio(
+    design: Design[Any], swing: Stroke | None, reverses_at: tuple[int, ...]
+) -> float | None:
+    """That of the output's `swing`; or else of a point or a body that turns back at two rows."""
+    if swing:
         return swing.time_ratio
     if len(reverses_at) != 2 or design.rocking:
         return None

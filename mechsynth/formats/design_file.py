@@ -173,7 +173,7 @@ def _entry(design: Design, settings: Settings) -> dict[str, Any]:
     if swing := stroke(design):
         figures["stroke" if swing.slides else "swing_deg"] = swing.extent
     if swing or settings.reverses_at:
-        figures["time_ratio"] = time_ratio(design, settings.reverses_at)
+        figures["time_ratio"] = time_ratio(design, swing, settings.reverses_at)
     if held.distance is not None or held.angle_deg is not None:
         figures |= {"movement_while_held": held.distance, "movement_deg_while_held": held.angle_deg}
     if drive := actuation(design):

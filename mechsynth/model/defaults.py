@@ -1,6 +1,7 @@
 """What a task means where the options are silent, and whether the options fit it."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from mechsynth.model.actuators import as_actuator, check_stroke, usual_actuator
 from mechsynth.model.hardware import Kit, as_kit
 from mechsynth.model.holds import holds_in
-from mechsynth.model.settings import BETWEEN, FURTHER_PIVOTS, Settings, reversing_rows
+from mechsynth.model.settings import BETWEEN, FURTHER_PIVOTS, LINKAGES, Settings, reversing_rows
 from mechsynth.notices import Matters, notice
 from mechsynth_core.errors import (
     InputError,
@@ -18,6 +19,7 @@ from mechsynth_core.errors import (
     require_type,
 )
 from mechsynth_core.kinematics.fourbar import LINKS, unwrap_in_order
+from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import Task
 
 _FEWEST_CLOSED, _FEWEST_FOLLOWED = 8, 10
@@ -117,6 +119,11 @@ def needs_to_turn(task: Task, settings: Settings) -> bool:
     given = np.radians(task.crank_deg[np.isfinite(task.crank_deg)])
     crank = unwrap_in_order(given) if len(given) else None
     return crank is not None and math.degrees(np.ptp(crank)) >= _MOST_OF_A_TURN
+
+
+def turning_like(design: Design[Any], settings: Settings) -> Settings:
+    """The settings with an input that must turn, and with the design's class if it has one."""
+    return replace(settings, linkage=design.type if design.type in LINKAGES else LINKAGES[0])
 
 
 def _check_size(task: Task, settings: Settings, kit: Kit) -> None:

@@ -8,7 +8,8 @@ import numpy as np
 
 from mechsynth.analysis.verify import find_defects
 from mechsynth.model.bodies import pivots_of
-from mechsynth.model.settings import LINKAGES, Settings, within_bounds
+from mechsynth.model.defaults import turning_like
+from mechsynth.model.settings import Settings, within_bounds
 from mechsynth.model.solution import mechanism_of
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.frame import Frame
@@ -88,7 +89,7 @@ def _as_it_is(start: Design[Any], settings: Settings) -> Settings:
     """An input that turns goes on turning, and a four-bar keeps its class."""
     if settings.linkage != "any" or start.rocking:
         return settings
-    return replace(settings, linkage=start.type if start.type in LINKAGES else LINKAGES[0])
+    return turning_like(start, settings)
 
 
 def _envelope(frame: Frame, start: Design[Linkage], state: Floats) -> float:

@@ -14,8 +14,8 @@ import numpy as np
 from mechsynth.analysis.accuracy import is_enough, is_fine, score
 from mechsynth.analysis.as_built import as_built, may_lock
 from mechsynth.analysis.ranking import are_alike
-from mechsynth.model.defaults import needs_to_turn
-from mechsynth.model.settings import LINKAGES, Settings
+from mechsynth.model.defaults import needs_to_turn, turning_like
+from mechsynth.model.settings import Settings
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.finding import Found
@@ -128,7 +128,7 @@ def _still_turning(design: Design[Any], settings: Settings) -> Settings:
     """An input that only rocks takes less room, but some tasks have no use for one."""
     if design.rocking or settings.must_turn or not needs_to_turn(design.task, settings):
         return settings
-    return replace(settings, linkage=design.type if design.type in LINKAGES else LINKAGES[0])
+    return turning_like(design, settings)
 
 
 def _race_within(

@@ -75,12 +75,10 @@ class Equations:
         on each of its links. A torque is a force times the linkage's own unit of length."""
         loads = np.zeros((self._size, self._moving.sum()))
         for joint, force in forces.items():
-            force = (force + np.zeros(len(self._moving), complex))[self._moving]
+            force = self._where_moving(force)
             loads[self._joints[joint] : self._joints[joint] + 2] = force.real, force.imag
         for link, torque in torques.items():
-            loads[self._links[link] + 2] = (torque + np.zeros(len(self._moving)))[
-                self._moving
-            ] / self._unit
+            loads[self._links[link] + 2] = self._where_moving(torque) / self._unit
         held = self._solved(loads, "T")
         pins = dict[tuple[str, str], Any]()
         for (link, joint, way, _), push in zip(self._ties, held, strict=False):
@@ -95,6 +93,10 @@ class Equations:
             {j: self._spread(self._unit * _point(values, k)) for j, k in self._joints.items()},
             {link: self._spread(values[k + 2]) for link, k in self._links.items()},
         )
+
+    def _where_moving(self, load: Any) -> Any:
+        """`load` is one value, or one for each pose."""
+        return (load + np.zeros(len(self._moving)))[self._moving]
 
     def _spread(self, values: Any) -> Any:
         whole = np.full(len(self._moving), np.nan, values.dtype)

@@ -83,10 +83,6 @@ class Problem:
         exact.stiffness = self.stiffness
         return exact
 
-    def within(self, extent: float) -> "Problem":
-        """A rough problem like this one, whose linkages have at most that extent."""
-        return Problem(self.frame, self._limits, True, extent)
-
     @cached_property
     def gaps(self) -> Floats:
         return table.progress_along(self.rows)
