@@ -89,6 +89,17 @@ def test_the_quadratic_program_agrees_with_scipy(seed):
     assert problem["step"][:size] == pytest.approx(expected.x, abs=1e-5)
 
 
+def test_no_probe_is_read_before_it_is_written():
+    options = {"mechanism": "six-bar", "closed": True, "kit": Kit(units="cm"), "keep_in": "x=-1:1"}
+    problem, states = started("hybrid", 12, aim="built", tolerance=0.01, **options)
+    results = []
+    for rubbish in (0.0, np.nan):
+        problem.arrays.work[:, -workspace.MOST_LIMITS :] = rubbish
+        results.append(states.copy())
+        problem.refine(results[-1], 5, 0.0, 0.0)
+    assert np.isfinite(results[0]).all() and (results[0] == results[1]).all()
+
+
 def checked_slopes(problem, states, slack=1e-4):
     """Against finite differences. Returns the kinds of limit that were among them."""
     (record,), (scratch,), _, work, slopes, _ = problem.arrays
