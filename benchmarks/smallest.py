@@ -11,8 +11,8 @@ from random_tasks import sample_task
 from mechsynth import Task, read_task, synthesize
 from mechsynth.analysis.accuracy import is_enough, largest_error
 from mechsynth.analysis.as_built import may_lock
+from mechsynth.running import running
 from mechsynth.search.choosing import search
-from mechsynth.search.running import running
 from mechsynth.table import Table
 
 # The input is fixed, so that both sides search the same linkages.

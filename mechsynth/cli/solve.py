@@ -6,6 +6,7 @@ from inspect import signature
 from pathlib import Path
 from typing import Any
 
+from mechsynth.analysis.optimality import on_the_bound
 from mechsynth.cli.output import add_output_options, answering, flag, kit_from, report
 from mechsynth.formats.flags import add_reading_flags
 from mechsynth.formats.reading import read_task
@@ -13,6 +14,7 @@ from mechsynth.model.settings import AIMS, BETWEEN, LINKAGES, MECHANISMS
 from mechsynth.model.solution import Solution
 from mechsynth.progress import Progress
 from mechsynth.search.solver import synthesize
+from mechsynth.text import printable
 from mechsynth_core.errors import InputError
 from mechsynth_core.tasks.task import ANGLE_ZEROS
 
@@ -45,6 +47,8 @@ _HELP = {
     "aim": "Optimise for the ideal drawing (drawn), or for real parts whose holes are a little off "
     "(built). The default is drawn, or built with --kit.",
     "tolerance": "Expect real holes to be off by T. The default is 1/1000 of the task's size.",
+    "prove": "Also prove how low the error of any crank-rocker can be. The task needs x, y and "
+    "crank_deg in every row.",
     "weight": "Count a squared distance W times as much as a squared angle in radians.",
 }
 
@@ -85,6 +89,8 @@ def configure(parser: ArgumentParser) -> None:
     add("--effort", metavar="N", type=float, help="Search N times as long. The default is 1.")
     add("--seed", metavar="N", type=int, help="Start another random search. The default is 0.")
     add("--top", metavar="K", type=int, help="List at most K designs. The default is 5.")
+    add("--prove", action="store_true", help=_HELP["prove"])
+    add("--time-limit", metavar="S", type=float, help="Stop the proof after S seconds.")
 
     add_output_options(parser, gif=False)
     add_reading_flags(parser)
@@ -95,6 +101,8 @@ def run(args: Namespace) -> int:
         solution = _solved(args)
         if solution.interrupted:
             print("The search was interrupted. These are the best designs so far.", file=sys.stderr)
+        if args.json and solution.lower_bound:  # the file has no room for the explanation
+            print(printable(on_the_bound(solution, solution.lower_bound)), file=sys.stderr)
         name = None if args.file == "-" else Path(args.file).stem
         written += report(solution, args, name, solution.settings.kit or False)
     return 0

@@ -20,9 +20,11 @@ from mechsynth.model.bodies import is_actuated
 from mechsynth.model.boxes import Box
 from mechsynth.model.defaults import check_fit
 from mechsynth.model.hardware import kit_entry
+from mechsynth.model.lower_bound import LowerBound
 from mechsynth.model.settings import Settings
 from mechsynth.model.solution import NO_LIMITS, Solution, as_design, as_solution
-from mechsynth_core.errors import InputError, require_integer, require_path
+from mechsynth.notices import notice
+from mechsynth_core.errors import InputError, require_integer, require_length, require_path
 from mechsynth_core.kinematics.fourbar import VARIABLES, FourBar
 from mechsynth_core.kinematics.linkage import Linkage
 from mechsynth_core.tasks.design import Design, fixed_offsets
@@ -46,7 +48,7 @@ def solution_json(solution: Solution) -> str:
         "keep_out": list(map(str, settings.keep_out)),
         "kit": settings.kit and kit_entry(settings.kit),
     }
-    document = {
+    document: dict[str, Any] = {
         "format": 3 if any(map(is_actuated, solution)) else 1 if is_plain else 2,
         "task": task.to_dict(),
         "units": task.units,
@@ -54,6 +56,8 @@ def solution_json(solution: Solution) -> str:
         "interrupted": solution.interrupted,
         "designs": [_entry(design, settings) for design in solution],
     }
+    if bound := solution.lower_bound:
+        document["lower_bound"] = {"fob": bound.fob, "arm": bound.arm}
     if task.kind == "blank":
         del document["task"]
     if task.drawn is not None:
@@ -117,7 +121,19 @@ def _solution(document: Any, source: Path) -> Solution:
         units = document.get("units") or ""
         designs = [replace(each, task=Task.blank(len(each.psi), units, source)) for each in designs]
     check_fit(designs[0].task, replace(settings, mechanism="auto", bounds={}))
-    return Solution(designs[0].task, settings, tuple(designs), bool(document.get("interrupted")))
+    interrupted, bound = bool(document.get("interrupted")), _lower_bound(document, designs)
+    return Solution(designs[0].task, settings, tuple(designs), interrupted, lower_bound=bound)
+
+
+def _lower_bound(document: dict[str, Any], designs: list[Design[Any]]) -> LowerBound | None:
+    """It is not proved again. But a file that was edited since may contradict it."""
+    if not (entry := document.get("lower_bound")):
+        return None
+    bound = LowerBound(entry["fob"], require_length("the lower bound's arm", entry["arm"]))
+    if all(design.task.kind == "timed path" and design.fob >= bound.fob for design in designs):
+        return bound
+    notice("the file's lower_bound does not fit its task and designs, so it is left out.")
+    return None
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -39,7 +39,7 @@ def over_range(solution: Solution, given: Any) -> Solution:
         raise InputError(
             f"the linkage locks between {start:g}° and {stop:g}°. {_its_reach(design.linkage)}"
         )
-    return replace(solution, task=task, settings=settings, designs=tuple(designs))
+    return replace(solution, task=task, settings=settings, designs=tuple(designs), lower_bound=None)
 
 
 def _as_given(design: Design[Any]) -> Linkage:
@@ -71,7 +71,11 @@ def at_scale(solution: Solution, scale: Any) -> Solution:
     ]
     settings = _larger_limits(solution.settings, times, old.has("x") or old.has("slider"))
     settings = replace(settings, weight=weight)
-    return replace(solution, task=task, settings=settings, designs=tuple(designs))
+    if bound := solution.lower_bound:  # the new points are rounded, so it is a slightly other task
+        bound = bound.scaled(times, 1e-15 * math.sqrt(weight) * math.hypot(*task.x, *task.y))
+    return replace(
+        solution, task=task, settings=settings, designs=tuple(designs), lower_bound=bound
+    )
 
 
 def _larger(linkage: FourBar | Linkage, times: float) -> Any:

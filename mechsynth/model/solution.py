@@ -7,8 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from mechsynth.model.lower_bound import LowerBound
 from mechsynth.model.settings import Settings
 from mechsynth.table import Table
+from mechsynth.text import escape, printable
 from mechsynth_core.errors import (
     InputError,
     require_flag,
@@ -30,7 +32,8 @@ _SHORT_OF_LOCKING = 0.97
 class Solution:
     """Verified designs, best first. `interrupted` says that Ctrl-C cut the search short.
 
-    It prints as a short answer, or as a table of every fact if `details` is true.
+    It prints as a short answer, or as a table of every fact if `details` is true. `lower_bound` is
+    what was proved about the task's least error, if a proof was asked for.
     """
 
     task: Task
@@ -38,12 +41,14 @@ class Solution:
     designs: tuple[Design, ...]
     interrupted: bool = False
     details: bool = field(default=False, compare=False)
+    lower_bound: LowerBound | None = None
 
     def __post_init__(self) -> None:
         require_type("task", self.task, Task, "a Task")
         require_type("settings", self.settings, Settings, "the settings of a Solution")
         require_type("designs", self.designs, Sequence, "a sequence of designs")
         require_flag("details", self.details)
+        require_type("lower_bound", self.lower_bound, LowerBound | None, "a LowerBound")
         for design in self.designs:
             require_type("each of designs", design, Design, "a Design")
 
@@ -69,10 +74,16 @@ class Solution:
         return self.designs[index]
 
     def __repr__(self) -> str:
-        return repr(self._table())
+        return f"{self._table()!r}\n\n{printable(self._proved())}".rstrip()
 
     def _repr_html_(self) -> str:
-        return self._table()._repr_html_()
+        lines = (f"<p>{escape(line)}</p>" for line in self._proved().splitlines())
+        return self._table()._repr_html_() + "".join(lines)
+
+    def _proved(self) -> str:
+        from mechsynth.analysis.optimality import on_the_bound
+
+        return on_the_bound(self, self.lower_bound) if self.lower_bound and self.designs else ""
 
     def _table(self) -> Table:
         # Measuring a design stands on this package, so it cannot be imported before it.

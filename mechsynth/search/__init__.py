@@ -4,7 +4,7 @@ Start at `solver`, which has `synthesize`. `rocking` decides which input to sear
 `choosing` which mechanisms. `finding` runs the races for one of them, `finishing` turns their
 winners into designs, and `shrinking` makes those small. `following` refines a given design instead,
 and `diagnose` explains a failure. `compact` is the search for a kit, and `stackable` keeps it to
-what a kit can be made of. `running` holds the threads. `steering` is a search of its own.
+what a kit can be made of. `proving` adds a lower bound. `steering` is a search of its own.
 
 Each folder stands on those before it: `jit`, `encoding`, `kernels`, `strategy`.
 """

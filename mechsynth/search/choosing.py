@@ -18,9 +18,9 @@ from mechsynth.model.defaults import unfit
 from mechsynth.model.hardware import USUAL_SHAFT
 from mechsynth.model.settings import MECHANISMS, Settings, boundable
 from mechsynth.notices import Matters, notice
+from mechsynth.running import Run
 from mechsynth.search.compact import compact_first, wants_compact
 from mechsynth.search.finding import find_designs, glance
-from mechsynth.search.running import Run
 from mechsynth.search.shrinking import has_fixed_size, smallest, sturdier
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import Task

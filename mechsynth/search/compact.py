@@ -9,10 +9,10 @@ from mechsynth.analysis.ranking import are_alike
 from mechsynth.model.hardware import Kit
 from mechsynth.model.settings import Settings
 from mechsynth.notices import Matters, notice
+from mechsynth.running import Run
 from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.finding import envelopes, find_designs, race_within
 from mechsynth.search.finishing import verified
-from mechsynth.search.running import Run
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import Task
 

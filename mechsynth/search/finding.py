@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from mechsynth.analysis.accuracy import is_enough, is_fine, score, score_as_built
 from mechsynth.model.settings import Settings
+from mechsynth.running import Run
 from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.encoding.layout import MERIT
 from mechsynth.search.finishing import verified
 from mechsynth.search.kernels.problem import FIRM, SOFT, Problem
-from mechsynth.search.running import Run
 from mechsynth.search.stackable import sieve_for
 from mechsynth.search.strategy.race import NO_STATES, race
 from mechsynth_core.compiled import Floats

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from mechsynth.analysis.accuracy import score
 from mechsynth.analysis.ranking import are_alike
 from mechsynth.analysis.verify import find_defects
+from mechsynth.running import Run
 from mechsynth.search.encoding.layout import MERIT
 from mechsynth.search.kernels.problem import Problem
-from mechsynth.search.running import Run
 from mechsynth.search.stackable import hold_stacking
 from mechsynth.search.strategy.race import EXACT
 from mechsynth.search.strategy.shortlist import Quota, on_all_rows, polish, shortlist

@@ -12,9 +12,9 @@ from mechsynth.analysis.between import Miss
 from mechsynth.model.defaults import needs_to_turn
 from mechsynth.model.settings import Settings
 from mechsynth.notices import Matters, notice
+from mechsynth.running import Run
 from mechsynth.search.choosing import Choice, kinds_for, search
 from mechsynth.search.finding import COMPACT, glance
-from mechsynth.search.running import Run
 from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import Task
 

@@ -16,13 +16,13 @@ from mechsynth.analysis.as_built import as_built, may_lock
 from mechsynth.analysis.ranking import are_alike
 from mechsynth.model.defaults import needs_to_turn, turning_like
 from mechsynth.model.settings import Settings
+from mechsynth.running import Run
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.finding import Found, race_within
 from mechsynth.search.finishing import finish, verified
 from mechsynth.search.kernels.problem import Problem
 from mechsynth.search.kernels.refine import BASE_COST
-from mechsynth.search.running import Run
 from mechsynth.search.stackable import hold_stacking
 from mechsynth.search.strategy.shortlist import different, with_cognates
 from mechsynth_core.compiled import Floats

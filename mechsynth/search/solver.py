@@ -14,6 +14,7 @@ from mechsynth.model.hardware import NO_HANDLE, Kit
 from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution, mechanism_of
 from mechsynth.notices import Matters, notice, wants_advice, without_advice
+from mechsynth.running import Run, running
 from mechsynth.search import choosing
 from mechsynth.search.choosing import Choice
 from mechsynth.search.compact import mention_other_size
@@ -24,7 +25,6 @@ from mechsynth.search.following import follow
 from mechsynth.search.jit.compiling import compiling_note
 from mechsynth.search.kernels.refine import refine
 from mechsynth.search.rocking import mention_rocking, turning_or_rocking
-from mechsynth.search.running import Run, running
 from mechsynth.search.shrinking import best_for_each_extent, has_fixed_size
 from mechsynth_core.errors import (
     InputError,
@@ -66,6 +66,8 @@ def synthesize(
     details: bool = False,
     between: str | None = None,
     actuator: str | Sequence[float] | None = None,
+    prove: bool = False,
+    time_limit: float | None = None,
 ) -> Solution:
     """Design up to `top` different linkages for a task. Each is verified, and the best is first.
 
@@ -117,6 +119,8 @@ def synthesize(
     effort: multiplies the number of random starts. `seed` chooses the random numbers.
     start: a design to refine for this task, in place of a search. It changes in proportion to the
         change in the task. For its own task it is polished freely. It sets the default mechanism.
+    prove: also prove how low the error of any crank-rocker can be, as `lower_bound` does. The task
+        must be a timed path. `time_limit` stops that proof after so many seconds.
     progress: whether to say on standard error what is being done, after two seconds.
     details: whether the Solution prints every fact, in place of a short answer.
 
@@ -126,6 +130,14 @@ def synthesize(
         raise InputError("a path is either closed or open, so give only one of the two")
     details = require_flag("details", details)
     require_type("start", start, Design | None, "a Design")
+    if require_flag("prove", prove):
+        from mechsynth.search import proving  # it would add a tenth to every search's start-up
+
+        seconds = proving.checked_time_limit(time_limit)
+        proving.require_timed_path(task, actuator)
+        linkage = linkage or "crank-rocker"
+    elif time_limit is not None:
+        raise InputError("--time-limit applies to a proof. Add --prove, or leave it out")
     settings = settings_for(
         task,
         False if open else closed,
@@ -151,27 +163,43 @@ def synthesize(
         between=between,
         actuator=actuator,
     )
+    if prove:
+        proving.require_crank_rocker(settings)
     if tolerance is None:
         settings = with_usual_tolerance(task, settings)
     # Whoever turns the transmission limit off, and names no tolerance, accepts dead points.
     accepts = tolerance is None and not (settings.min_transmission or settings.aim == "built")
     with running(compiling_note(refine) or "searching", require_flag("progress", progress)) as run:
         if start:
-            return Solution(task, settings, (_refined(start, task, settings),), details=details)
-        if linkage:
-            designs, used = choosing.search(task, settings, run)
+            designs, used = [_refined(start, task, settings)], settings
         else:
-            designs, used = turning_or_rocking(task, settings, run, aim is None, accepts)
-        if not designs:
-            if run.pressed:
-                raise KeyboardInterrupt
-            raise NoDesignError(explain(task, settings, partial(choosing.is_solvable, task, run)))
-        if used.kit != settings.kit:
-            notice(NO_HANDLE, Matters.RISK)
-        designs = locking_last(designs, used, only_say=accepts)
-        if wants_advice():
-            _advise(Choice(designs, used), run, is_linkage_given=bool(linkage))
-    return Solution(task, used, tuple(designs), run.pressed, details)
+            designs, used = _searched(task, settings, run, bool(linkage), aim is None, accepts)
+        solution = Solution(task, used, tuple(designs), run.pressed, details)
+        return proving.with_proof(solution, run, seconds) if prove else solution
+
+
+def _searched(
+    task: Task,
+    settings: Settings,
+    run: Run,
+    is_linkage_given: bool,
+    may_aim_anew: bool,
+    accepts_locking: bool,
+) -> Choice:
+    if is_linkage_given:
+        designs, used = choosing.search(task, settings, run)
+    else:
+        designs, used = turning_or_rocking(task, settings, run, may_aim_anew, accepts_locking)
+    if not designs:
+        if run.pressed:
+            raise KeyboardInterrupt
+        raise NoDesignError(explain(task, settings, partial(choosing.is_solvable, task, run)))
+    if used.kit != settings.kit:
+        notice(NO_HANDLE, Matters.RISK)
+    choice = Choice(locking_last(designs, used, only_say=accepts_locking), used)
+    if wants_advice():
+        _advise(choice, run, is_linkage_given)
+    return choice
 
 
 def _advise(choice: Choice, run: Run, is_linkage_given: bool) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from mechsynth.designer.state.brief import Brief
 from mechsynth.model.solution import Solution
 from mechsynth.notices import collected
-from mechsynth.search.running import Abandoned, until
+from mechsynth.running import Abandoned, until
 from mechsynth.search.solver import synthesize
 from mechsynth.views.widgets.front import explained
 

@@ -49,15 +49,15 @@ def is_ready(function: Any) -> bool:
     return bool(getattr(function, "overloads", True))  # NUMBA_DISABLE_JIT leaves a plain function
 
 
-def compiling_note(function: Any) -> str:
+def compiling_note(function: Any, what: str = "the search") -> str:
     """What to tell someone who waits for this kernel's first call; empty if it is ready."""
     if is_ready(function):
         return ""
     if function.stats.cache_path is None:
-        return "compiling the search again, as no cache can be written (set NUMBA_CACHE_DIR)"
+        return f"compiling {what} again, as no cache can be written (set NUMBA_CACHE_DIR)"
     if any(Path(function.stats.cache_path).glob(f"*.{function.__name__}-*.nbi")):
         return ""
-    return "compiling the search, which takes up to a minute the first time"
+    return f"compiling {what}, which takes up to a minute the first time"
 
 
 @contextmanager

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mechsynth.running import Run
 from mechsynth.search.encoding.layout import DAMPING, MERIT
 from mechsynth.search.kernels.problem import Problem
 from mechsynth.search.kernels.refine import START_DAMPING
-from mechsynth.search.running import Run
 from mechsynth.search.strategy import breeding
 from mechsynth.search.strategy.sifting import Sieve
 from mechsynth_core.compiled import Floats, Integers

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mechsynth.running import Run
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.rows import TIME, between_given_times, sample_rows
 from mechsynth.search.jit.compiling import inner, lean
 from mechsynth.search.kernels.positions import unit
 from mechsynth.search.kernels.problem import Problem
 from mechsynth.search.kernels.refine import BASE_COST, START_DAMPING
-from mechsynth.search.running import Run
 from mechsynth.search.strategy.race import EXACT
 from mechsynth_core.compiled import Floats, Integers, direction, times
 from mechsynth_core.tasks.design import DIFFERENT

@@ -1,4 +1,4 @@
-"""What a search runs in: its threads, its sign of life, and Ctrl-C."""
+"""What a search or a proof runs in: its threads, its sign of life, and Ctrl-C."""
 
 import threading
 from collections.abc import Callable, Iterator, Sequence
