@@ -31,7 +31,7 @@ refresh: setup
 
 benchmarks: setup
 	$(INSTALL) --editable ".[benchmark]"
-	for name in suite paper_method reliability peers closed_paths smallest actuators building drawing_machines six_bar_peers scaling large_inputs studies playback designer; do \
+	for name in suite paper_method reliability peers closed_paths smallest actuators building drawing_machines six_bar_peers scaling large_inputs studies referee proofs playback designer; do \
 		$(BIN)/python benchmarks/$$name.py || exit 1; done
 
 setup: .venv/installed

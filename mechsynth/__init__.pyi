@@ -8,6 +8,7 @@ from mechsynth.formats.design_file import read_solution as read_solution
 from mechsynth.formats.design_file import write_solution as write_solution
 from mechsynth.formats.reading import read_task as read_task
 from mechsynth.model.hardware import Kit as Kit
+from mechsynth.model.lower_bound import LowerBound as LowerBound
 from mechsynth.model.solution import Solution as Solution
 from mechsynth.paper import figures as figures
 from mechsynth.paper import printed as printed
@@ -17,9 +18,11 @@ from mechsynth.paper import remarks as remarks
 from mechsynth.paper import tables as tables
 from mechsynth.paper.claims.scorecard import Scorecard as Scorecard
 from mechsynth.paper.literature import BENCHMARKS as BENCHMARKS
+from mechsynth.paper.referee.comparing import compare as compare
 from mechsynth.paper.studies.results import Study as Study
 from mechsynth.paper.studies.runner import run_study as run_study
 from mechsynth.progress import watched as watched
+from mechsynth.search.proving import lower_bound as lower_bound
 from mechsynth.search.solver import synthesize as synthesize
 from mechsynth.search.solver import trade_off as trade_off
 from mechsynth.search.steering import design_steering as design_steering

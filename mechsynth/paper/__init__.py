@@ -3,5 +3,10 @@
 `printed` has the paper's numbers, `problems` its tasks, and `recipes` its method for each task.
 `studies` runs the recipes with many seeds, and `claims` judges the paper on those runs.
 `tables`, `figures` and `remarks` (with `wording`) show results in the notebooks, which `suite`
-runs. `literature` stands apart: it holds other authors' tasks, for measuring our own solver.
+runs.
+
+`proved` has the lower bounds that the claims quote.
+
+Three parts stand apart. `literature` holds other authors' tasks, and `published` their designs.
+`referee` compares optimisers on those tasks, and checks those designs.
 """

@@ -3,21 +3,20 @@
 import numpy as np
 
 from mechsynth.paper import printed
+from mechsynth.paper.published import PUBLISHED
 from mechsynth_core.tasks.objective import Objective
 from mechsynth_core.tasks.steering import SteeringObjective
 from mechsynth_core.tasks.task import Task
 
-# The paper does not print the designs behind its Table 3, so these are second-hand. Kunjur's and
-# Cabrera's are as quoted in github.com/sy-nguyen-van/DE_Jaya_Synthesis_Four_Bar_Mechanisms. Lin's
-# is recalled and was not checked against the article.
+_QUOTED = {each.label: each.vector for each in PUBLISHED if each.task == "loop18-timed"}
+# The paper does not print the designs behind its Table 3, so these are second-hand. Lin's is
+# recalled and was not checked against the article.
 # fmt: off
 EARLIER_DESIGNS = {
     "Lin 2010": (0.526988, 0.72393, 47.4379, 0.32477, 0.472857, 47.3093,
                  0.118748, -0.319924, 3.32029, 3.51233),
-    "Kunjur 1997": (1.132062, 0.663433, 1.87966, 0.274853, 1.180253, 2.138209,
-                    -0.833592, -0.37877, 4.354224, 2.558625),
-    "Cabrera 2002": (1.776808, -0.641991, 3.057878, 0.237803, 4.828954, 2.056456,
-                     0.767038, 1.850828, 1.002168, 0.226186),
+    "Kunjur 1997": _QUOTED["Kunjur"],
+    "Cabrera 2002": _QUOTED["Cabrera"],
 }
 # fmt: on
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from mechsynth.analysis.facts import linkage_facts, side_by_side
 from mechsynth.paper.recipes import Run
+from mechsynth.paper.referee.audit import audit_table as audit_table
 from mechsynth.paper.studies.results import samples_table as samples_table
 from mechsynth.table import Table
 from mechsynth_core.evolution.elitism import meets_crank_and_grashof

@@ -8,12 +8,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from mechsynth.model.lower_bound import rounded_down, rounded_up
 from mechsynth.paper import printed, problems
 from mechsynth.paper.claims import verdicts
 from mechsynth.paper.claims.claim import Claim, Section, Topic, filed, worst_of
 from mechsynth.paper.claims.searches import samples_of, search_verdict, sweep_claims
 from mechsynth.paper.claims.verdicts import agrees, judged
 from mechsynth.paper.literature import BENCHMARKS
+from mechsynth.paper.proved import PROVED
 from mechsynth.paper.recipes import Run
 from mechsynth.paper.studies.results import Sample
 from mechsynth.paper.wording import counted
@@ -48,7 +50,10 @@ def timed_claims(runs: Runs, second_stages: Runs, longer: Run | Runs) -> list[Cl
         "Table 4": (printed.TABLE_4_FOB, problems.TIMED.design(printed.TABLE_4)),
         "Table 5": (printed.TABLE_5_FOB, problems.TIMED.design(printed.TABLE_5)),
     }
-    fobs = (V.number(f"fob of {name}", text, each.fob) for name, (text, each) in tables.items())
+    fobs = (
+        V.number(f"fob of {name}", text, each.fob, _on_the_timed_proof(each.fob))
+        for name, (text, each) in tables.items()
+    )
     checks = (_soundness(V, name, design) for name, (_, design) in tables.items())
     longer_runs = samples_of("timed-longer", [longer] if isinstance(longer, Run) else longer)
     boxed_runs = samples_of("timed-second-stage", second_stages)
@@ -65,6 +70,15 @@ def timed_claims(runs: Runs, second_stages: Runs, longer: Run | Runs) -> list[Cl
         *filed(Topic.ADDITIONS, notebook, "The transformation T", *_transformation_claims()),
         *filed(Topic.SEARCHES, notebook, "Thirty seeds", *searches),
     ]
+
+
+def _on_the_timed_proof(fob: float) -> str:
+    least = rounded_down(PROVED["loop18-timed"].fob, 5)
+    excess = rounded_up(100 * (fob / least - 1), 2)
+    return (
+        f"It is proved that no crank-rocker within the paper's bounds gets below {least:g}. "
+        f"So this design is within {excess:g}% of the best possible."
+    )
 
 
 def untimed_claims(runs: Runs) -> list[Claim]:

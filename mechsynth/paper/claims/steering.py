@@ -6,11 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from mechsynth.model.lower_bound import rounded_down
 from mechsynth.paper import printed, problems
 from mechsynth.paper.claims.claim import Claim, Section, Topic, filed, worst_of
 from mechsynth.paper.claims.searches import search_claim
 from mechsynth.paper.claims.verdicts import ROUNDING, judged
 from mechsynth.paper.printed import CENTER_OF_MASS, TRACK, TURNING_RADIUS, WHEELBASE
+from mechsynth.paper.proved import PROVED
 from mechsynth.paper.studies.catalogue import Case, steering_row
 from mechsynth.paper.studies.results import Sample, best_sample
 from mechsynth.table import Table
@@ -51,6 +53,8 @@ def steering_claims(run: Evolution | Sequence[Sample]) -> list[Claim]:
     sample = best_sample(run)
     value = problems.STEERING.design(printed.TABLE_7).fob
     note = "We tried other ranges and steps of the wheel, and none gives the printed value."
+    if (least := rounded_down(PROVED["steering"].fob, 4)) > float(printed.STEERING_FOB):
+        note += f" It is proved that no linkage within the stated bounds gets below {least:g}."
     fob = VII.number("fob of Table 7", printed.STEERING_FOB, value, note).over(
         search_claim(VII, "Steering, DE inside the stated bounds", printed.STEERING_FOB, sample)
     )

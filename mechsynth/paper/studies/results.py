@@ -11,7 +11,7 @@ import scipy  # it loads `stats` on first use, which spares most notebooks its m
 
 from mechsynth.paper import printed
 from mechsynth.paper.studies.catalogue import CHECKPOINTS, STUDIES, Case, Row
-from mechsynth.paper.studies.folder import read_rows
+from mechsynth.paper.studies.folder import Folder
 from mechsynth.paper.wording import counted, share
 from mechsynth.table import Table
 from mechsynth_core.compiled import Flags, Floats
@@ -46,8 +46,7 @@ class Sample:
 
     @property
     def fob(self) -> Floats:
-        """Infinite for a run that is not sound. Four digits, so that one minimum is one value."""
-        return np.where(self.sound, [float(f"{value:.4g}") for value in self.column("fob")], np.inf)
+        return scores(self.column("fob"), self.sound)
 
     @property
     def speed(self) -> Floats:
@@ -91,7 +90,7 @@ class Sample:
         """Generations, and the quartiles of the best cost at each."""
         generations = np.array([*CHECKPOINTS.values(), 1]) * np.median(self.column("generations"))
         costs = np.array([self.column(name) for name in (*CHECKPOINTS, "fob")])
-        return generations, np.quantile(costs, [0.25, 0.5, 0.75], axis=1, method="inverted_cdf")
+        return generations, quartiles(costs)
 
 
 class Study:
@@ -100,7 +99,8 @@ class Study:
     def __init__(self, name: str, folder: str | Path | None = None) -> None:
         require_choice("the study", name, tuple(STUDIES))
         rows = defaultdict(list)
-        for row in read_rows(STORED / name if folder is None else require_path("folder", folder)):
+        path = STORED / name if folder is None else require_path("folder", folder)
+        for row in Folder(path).rows():
             rows[Case(row["problem"], row["method"], float(row["crossover"]))].append(row)
         self.samples = [Sample(case, rows[case]) for case in STUDIES[name] if case in rows]
 
@@ -126,6 +126,16 @@ Results = Study  # its released name
 def best_sample(samples: Iterable[Sample]) -> Sample:
     """The lowest median fob, and among equals the fastest."""
     return min(samples, key=lambda each: (median(each.fob), median(each.speed)))
+
+
+def scores(errors: Iterable[float], sound: Iterable[bool]) -> Floats:
+    """Infinite for a run that is not sound. Four digits, so that one minimum is one value."""
+    return np.where(list(sound), [float(f"{error:.4g}") for error in errors], np.inf)
+
+
+def quartiles(values: Floats) -> Floats:
+    """The three quartiles of each row, each of them one of the values."""
+    return np.quantile(values, [0.25, 0.5, 0.75], axis=-1, method="inverted_cdf")
 
 
 def median(values: Floats) -> float:

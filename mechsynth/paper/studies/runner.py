@@ -1,14 +1,16 @@
 """Running the part of a study that its folder does not hold yet."""
 
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from tqdm.auto import tqdm
 
-from mechsynth.paper.studies import folder
 from mechsynth.paper.studies.catalogue import STUDIES, Row, run_case
-from mechsynth.paper.studies.executors import dask_workers, local_workers, usable_cores
+from mechsynth.paper.studies.executors import Workers, chosen_workers, in_own_process
+from mechsynth.paper.studies.folder import Folder, opened
 from mechsynth_core.errors import require_choice, require_integer, require_path
 
 
@@ -28,35 +30,45 @@ def run_study(
     command = f"mechsynth study {name} --seeds {seeds} --out DIR"
     if generations is not None:
         command += f" --generations {require_integer('generations', generations, 2)}"
-    count = require_integer("workers", usable_cores() if workers is None else workers, 1)
+    chosen = chosen_workers(workers, scheduler)
+    # Our own code is safe to run in Dask's process.
+    work = partial(run_case) if scheduler else partial(in_own_process, run_case)
 
-    with folder.opened(out, name, generations):
-        done = {folder.row_key(row) for row in folder.read_rows(out)}
+    with opened(out, name, generations) as folder:
+        done = set(map(folder.key, folder.rows()))
         # Seed by seed, so that a study cut short is still balanced.
         missing = [
-            (case, seed)
+            (case, seed, generations)
             for seed in range(seeds)
             for case in STUDIES[name]
             if case.key(seed) not in done
         ]
         total = seeds * len(STUDIES[name])
-        waiting = iter(missing)
         if missing:
             with (
-                dask_workers(scheduler) if scheduler else local_workers(count) as (pool, capacity),
+                chosen as started,
                 tqdm(desc=name, total=total, initial=total - len(missing), unit="run") as bar,
             ):
-                folder.note_command(out, command)
-                running: set[Future[Row]] = set()
-                while True:
-                    # Only a few runs are in flight, which keeps memory flat.
-                    for case, seed in islice(waiting, max(0, 3 * capacity() - len(running))):
-                        running.add(pool.submit(run_case, case, seed, generations))
-                    if not running:
-                        break
-                    ended, running = wait(running, return_when=FIRST_COMPLETED)
-                    for future in sorted(ended, key=lambda run: run.exception() is not None):
-                        folder.append_row(out, future.result())
-                        bar.update()
-        folder.sort_rows(out)
+                folder.note_command(command)
+                for _ in saved_runs(work, missing, started, folder):
+                    bar.update()
+        folder.sort()
     return len(missing)
+
+
+def saved_runs(
+    work: Callable[..., Row], runs: Iterable[tuple[object, ...]], workers: Workers, folder: Folder
+) -> Iterator[Row]:
+    """Call `work` with the arguments of each run. Save and yield each row as soon as it is made."""
+    (pool, capacity), waiting = workers, iter(runs)
+    running: set[Future[Row]] = set()
+    while True:
+        # Only a few runs are in flight, which keeps memory flat.
+        for arguments in islice(waiting, max(0, 3 * capacity() - len(running))):
+            running.add(pool.submit(work, *arguments))
+        if not running:
+            return
+        ended, running = wait(running, return_when=FIRST_COMPLETED)
+        for future in sorted(ended, key=lambda run: run.exception() is not None):
+            folder.append(row := future.result())
+            yield row

@@ -20,14 +20,27 @@ CODE_STYLE: str = _CODE.get_style_defs(".code")
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 # "live" marks what only makes sense with a kernel, such as how to use a widget.
 _LEFT_OUT = {"live", "injected-parameters", "papermill-error-cell-tag"}
+_SOLUTION = "<summary>Solution</summary>"
+# An exercise's cell ends with this fold, which is the only HTML that Markdown may contain.
+EXERCISE = re.compile(
+    rf"(?s)(?P<question>.*?)\n\n<details>{_SOLUTION}\n\n(?P<solution>.*)\n\n</details>\s*"
+)
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:
     return str(convert(latex, display="block" if options["display_mode"] else "inline"))
 
 
+def _fenced(code: str, language: str, _: str) -> str:
+    """An empty result leaves the block to markdown-it."""
+    if language != "python":
+        return ""
+    colored = highlight(code, PythonLexer(), HtmlFormatter(nowrap=True))
+    return f'<pre class="code"><code>{colored}</code></pre>'
+
+
 # Raw HTML in Markdown is off, so that text stays text.
-_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table")
+_MARKDOWN = MarkdownIt("commonmark", {"html": False, "highlight": _fenced}).enable("table")
 _MARKDOWN.use(dollarmath_plugin, renderer=_mathml, double_inline=True)
 _MARKDOWN.use(anchors_plugin, min_level=2, max_level=3, slug_func=anchor)
 
@@ -36,7 +49,7 @@ def cell_html(cell: Any) -> str:
     if _LEFT_OUT & set(cell.metadata.get("tags", ())):
         return ""
     if cell.cell_type != "code":
-        return str(_MARKDOWN.render(cell.source))
+        return _prose(cell.source)
     return _source(cell) + "".join(map(_output, cell.outputs))
 
 
@@ -48,6 +61,13 @@ def with_page_links(html: str, pages: Collection[str]) -> str:
         return f'<a href="{name}.html{heading}">{text}</a>' if name in pages else text
 
     return re.sub(r'(?s)<a href="(\w+)\.ipynb(#[^"]*)?">(.*?)</a>', link, html)
+
+
+def _prose(source: str) -> str:
+    if not (exercise := EXERCISE.fullmatch(source)):
+        return str(_MARKDOWN.render(source))
+    question, solution = map(_MARKDOWN.render, exercise.groups())
+    return f'{question}<details class="solution">{_SOLUTION}{solution}</details>'
 
 
 def _source(cell: Any) -> str:

@@ -19,6 +19,13 @@ from mechsynth.views.svg import animated_svg
 
 _STYLE = Path(__file__).with_name("report.css").read_text(encoding="utf-8")
 _WAYS_IN = {"01_introduction": "Start reading", "design_your_own": "Design your own"}
+_CITATION = (
+    "<p>The paper is: F. Peñuñuri, R. Peón-Escalante, C. Villanueva and D. Pech-Oy, “Synthesis of "
+    "mechanisms for single and hybrid tasks using differential evolution”, <i>Mechanism and "
+    "Machine Theory</i> 46(10), 1335–1349, 2011, doi:10.1016/j.mechmachtheory.2011.05.013. Our "
+    "sections, tables and figures have the same numbers as in its preprint, whose title begins "
+    "with “Optimum synthesis”.</p>"
+)
 
 
 def write_report(out: Path) -> Path:
@@ -64,9 +71,7 @@ def _front(scorecard: Scorecard | None, ways_in: list[str]) -> str:
         "linkages with a random search, differential evolution (DE). We repeated their work.</p>"
         f"<figure>{animated_svg(scene)}<figcaption>Their first design, and its targets in red."
         f'</figcaption></figure><div class="verdict">{verdict}</div><nav>{buttons}</nav></header>'
-        "<p>The paper is <i>Optimum synthesis of mechanisms for single and hybrid tasks using "
-        "differential evolution</i>, by F. Peñuñuri, R. Peón-Escalante, C. Villanueva and D. "
-        "Pech-Oy.</p>"
+        f"{_CITATION}"
     )
 
 
