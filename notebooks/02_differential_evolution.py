@@ -15,11 +15,12 @@
 # %% [markdown]
 # # 2. Differential evolution
 #
-# In this notebook you will learn:
+# After this notebook you will be able to:
 #
-# - the three steps of differential evolution, and how to write each in a few lines;
-# - why the search needs no step size;
-# - how its main setting, the crossover rate, changes its speed.
+# - write the three steps of differential evolution, and change them;
+# - work out how much of a guess changes in one step;
+# - recognise a start from which the search cannot succeed;
+# - predict which crossover rate suits a problem.
 #
 # We want to find the lowest value of a function, which we call the **objective**. For a linkage,
 # the objective is like a landscape with many valleys. It also has holes, where the links cannot be
@@ -277,12 +278,165 @@ say(f"Each line is the best cost of one run.\n\n{outcome('separate')}\n\n{outcom
 # The variables of a linkage are strongly coupled. If you lengthen one link, the others must change
 # too, or the curve moves away from the targets. Remember this when you read that the paper
 # recommends $Cr = 0.3$.
+
+# %% [markdown]
+# ## Exercises
 #
-# **Try** a population of only four individuals. Does the search reach a cost of 0, or does it stop
-# on the way?
+# Run the notebook first, because the exercises use its variables and functions. Try each exercise
+# before you open its solution. To run a solution, copy its code into a new cell.
+
+# %% [markdown]
+# ### Exercise 1. Derive: how much does a trial change?
+#
+# A problem has $n$ variables. On average, how many variables does a trial take from its mutant?
+# What is the chance that it takes all $n$? Find a formula for each answer. Work out both for
+# $n = 10$, with $Cr = 0.3$ and with $Cr = 0.9$. Then check your formulas by calling `cross` many
+# times.
+#
+# <details><summary>Solution</summary>
+#
+# One variable always comes from the mutant. Each of the other $n - 1$ variables comes from the
+# mutant with probability $Cr$. So the average number is $1 + (n - 1)\,Cr$. This is 3.7 for
+# $Cr = 0.3$, and 9.1 for $Cr = 0.9$.
+#
+# The choices are independent, so the chance of taking all the variables is $Cr^{n-1}$. This is
+# 0.00002 for $Cr = 0.3$, and 0.39 for $Cr = 0.9$. With the low rate, DE almost never moves all ten
+# variables together.
+#
+# To count the variables, we cross a parent of zeros with a mutant of ones.
 #
 # ```python
-# evolve(himmelblau, [(-5, 5)] * 2, m=4, generations=500, Cr=0.9, rng=rng)
+# generator = np.random.default_rng(seed)
+# for rate, average, chance in (0.3, 3.7, 0.00002), (0.9, 9.1, 0.39):
+#     assert np.allclose([1 + 9 * rate, rate**9], [average, chance], rtol=0.02)
+#     trials = [cross(np.zeros(10), np.ones(10), rate, generator) for _ in range(5000)]
+#     taken = np.sum(trials, axis=1)
+#     print(f"Cr = {rate}: {taken.mean():.2f} on average, all ten in {np.mean(taken == 10):.1%}")
+#     assert abs(taken.mean() - average) < 0.1
+#     assert abs(np.mean(taken == 10) - chance) < 0.03
 # ```
 #
+# </details>
+
+# %% [markdown]
+# ### Exercise 2. Break: a start that cannot succeed
+#
+# The bounds only say where `evolve` starts, and individuals may leave them. Even so, some bounds
+# make the search fail with every seed. Find bounds with which `evolve` can never reach a cost of 0
+# on `himmelblau`, however long it runs. Keep the range $(-5, 5)$ for the first variable. Use the
+# formula for the mutant to explain the failure.
+#
+# <details><summary>Solution</summary>
+#
+# Give the second variable the range $(0, 0)$. All individuals then have the same second variable,
+# so every difference in that variable is zero. Mutation adds nothing to it, and crossover only
+# chooses between two equal values.
+#
+# The search can only move along the line $y = 0$. The lowest cost on that line is 13.3, at
+# $x = 3.4$.
+#
+# The same thing can happen during a run. Once all individuals agree on a variable, DE can never
+# change that variable again.
+#
+# ```python
+# flat = [(-5, 5), (0, 0)]
+# for k in range(3):
+#     found, lowest = evolve(himmelblau, flat, 40, 60, 0.9, np.random.default_rng(seed + k))
+#     assert found[1] == 0
+#     assert (round(found[0], 1), round(lowest, 1)) == (3.4, 13.3)
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3. Code: always start from the best
+#
+# Our mutant starts from a random individual. Would it not be wiser to start from the best one? That
+# variant is named DE/best/1/bin. Copy `evolve`, and change the copy so that each mutant starts from
+# the individual with the lowest cost.
+#
+# Compare the two variants on the bumpy function `separate`, with two variables between −5 and 5.
+# Use 20 individuals, 60 generations, $Cr = 0.9$ and 10 seeds. The lowest cost is 0, and a run that
+# ends above 0.005 is stuck in a wrong valley. Which variant gets stuck more often?
+#
+# <details><summary>Solution</summary>
+#
+# The new variant gets stuck more often. All its mutants lie round one individual, so the population
+# soon gathers in that individual's valley. The differences then become too short to reach another
+# valley. A random starting individual keeps the population spread out for longer.
+#
+# ```python
+# def evolve_from_best(objective, bounds, m, generations, Cr, rng):
+#     x = rng.uniform(*np.transpose(bounds), (m, len(bounds)))
+#     costs = objective(x)
+#     for _ in range(generations):
+#         trials = np.empty_like(x)
+#         for i in range(m):
+#             r1, r2 = rng.choice(np.delete(np.arange(m), i), 2, replace=False)
+#             mutant = x[costs.argmin()] + rng.random() * (x[r1] - x[r2])  # the only new idea
+#             trials[i] = cross(x[i], mutant, Cr, rng)
+#         trial_costs = objective(trials)
+#         wins = trial_costs <= costs
+#         x[wins], costs[wins] = trials[wins], trial_costs[wins]
+#     return x[costs.argmin()], costs.min()
+#
+#
+# def stuck(method):
+#     generators = [np.random.default_rng(seed + k) for k in range(10)]
+#     ends = [method(separate, [(-5, 5)] * 2, 20, 60, 0.9, each)[1] for each in generators]
+#     return np.sum(np.array(ends) > 0.005)
+#
+#
+# from_random, from_best = stuck(evolve), stuck(evolve_from_best)
+# print(f"Stuck runs: {from_random} from a random individual, {from_best} from the best.")
+# assert from_best > from_random
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 4. Predict: turn the valley
+#
+# The function $x^2 + 1000\,y^2$ has a narrow valley along the $x$ axis. The function
+# $(x + y)^2 / 2 + 1000\,(x - y)^2 / 2$ has the same valley, turned by 45°. Sketch both valleys.
+# Does the turn slow DE down with $Cr = 0.1$? Does it with $Cr = 1$?
+#
+# Predict first. Then run `differential_evolution` with 40 individuals between −5 and 5, and with
+# `target=1e-8`. Read `.generations` from its result. Use the median of several seeds.
+#
+# <details><summary>Solution</summary>
+#
+# With $Cr = 0.1$, most trials change only one variable, so they move parallel to an axis. In the
+# turned valley, such a move climbs the steep wall. The search then needs more than three times as
+# many generations.
+#
+# With $Cr = 1$, the trial is the mutant. The mutant is built from differences between individuals,
+# and those differences turn with the valley. So the turn makes almost no difference.
+#
+# ```python
+# def straight(population):
+#     x, y = population.T
+#     return x**2 + 1000 * y**2
+#
+#
+# def turned(population):
+#     x, y = population.T
+#     return (x + y) ** 2 / 2 + 1000 * (x - y) ** 2 / 2
+#
+#
+# def needed(f, Cr):
+#     how = {"population": 40, "crossover": Cr, "target": 1e-8}
+#     ends = [differential_evolution(f, [(-5, 5)] * 2, rng=seed + k, **how) for k in range(9)]
+#     return np.median([end.generations for end in ends])
+#
+#
+# slowdown = {rate: needed(turned, rate) / needed(straight, rate) for rate in (0.1, 1)}
+# print(f"The slowdown is {slowdown[0.1]:.1f} with Cr = 0.1, and {slowdown[1]:.1f} with Cr = 1.")
+# assert slowdown[0.1] > 3
+# assert 0.8 < slowdown[1] < 1.25
+# ```
+#
+# </details>
+
+# %% [markdown]
 # Next: [3. Notation](03_notation.ipynb).

@@ -15,12 +15,12 @@
 # %% [markdown]
 # # 3. Notation: the four-bar and its objective
 #
-# In this notebook you will learn:
+# After this notebook you will be able to:
 #
-# - which nine numbers describe a four-bar linkage;
-# - how to compute its position at any angle of the crank;
-# - how to tell whether the crank can turn all the way round;
-# - how to turn a task into one number for the search to lower.
+# - compute the position of a four-bar at any angle of its crank;
+# - work out which angles the crank can reach;
+# - find the moment at which a linkage runs worst;
+# - turn a task into one number, and choose the weight in that number.
 #
 # A four-bar has a fixed **ground** link of length $r_1$ and an input **crank** of length $r_2$. The
 # **coupler**, of length $r_3$, joins the crank to the output **rocker**, of length $r_4$. A joint
@@ -291,12 +291,143 @@ rectangle round the points, and $f_c$ is 1 divided by its longer side. The last 
 this value stays the same when the points move.""")
 
 # %% [markdown]
-# **Try** the non-Grashof lengths from the table of classes. At which crank angles, in degrees, can
-# the links not be joined?
+# ## Exercises
+#
+# Run the notebook first, because the exercises use its variables and functions. Try each exercise
+# before you open its solution. To run a solution, copy its code into a new cell.
+
+# %% [markdown]
+# ### Exercise 1. Derive: where does the crank stop?
+#
+# The last of our five sets of lengths has $r_1 = 4$, $r_2 = 3$, $r_3 = 3.2$ and $r_4 = 3$. This
+# linkage is non-Grashof, so its crank cannot turn fully. Find a formula for the angle $\psi$ at
+# which the crank stops, and work out its value. Check your answer with `angles`.
+#
+# *Hint:* write $|d|^2$ in terms of $\psi$. How long can the diagonal be?
+#
+# <details><summary>Solution</summary>
+#
+# The ground, the crank and the diagonal form a triangle. The law of cosines gives
+#
+# $$|d|^2 = r_1^2 + r_2^2 - 2 r_1 r_2 \cos\psi$$
+#
+# The diagonal grows as $\psi$ goes from 0° to 180°. The crank stops when the coupler and the rocker
+# lie in one straight line, so that $|d| = r_3 + r_4$. Then
+#
+# $$\cos\psi = \frac{r_1^2 + r_2^2 - (r_3 + r_4)^2}{2 r_1 r_2} = -0.56$$
+#
+# So the crank can only swing between −124.06° and 124.06°.
 #
 # ```python
-# theta, phi = angles(4, 3, 3.2, 3, psi)
-# np.flatnonzero(np.isnan(theta))
+# cosine = (4**2 + 3**2 - (3.2 + 3) ** 2) / (2 * 4 * 3)
+# limit = np.degrees(np.arccos(cosine))
+# assert (round(cosine, 2), round(limit, 2)) == (-0.56, 124.06)
+#
+# degrees = np.arange(-180, 180, 0.1)
+# theta, _ = angles(4, 3, 3.2, 3, np.radians(degrees))
+# assert np.array_equal(np.isfinite(theta), abs(degrees) < limit)
 # ```
 #
+# </details>
+
+# %% [markdown]
+# ### Exercise 2. Code: the worst transmission angle
+#
+# Use `angles` to write a function that gives the transmission angle at each crank angle. Remember
+# that the result must lie between 0° and 90°. For the lengths (4, 1.5, 3.5, 3), find the worst
+# transmission angle, and the crank angle at which it occurs. Compare with the table of five sets of
+# lengths.
+#
+# Then explain why, for a crank that turns fully, you only need to try two crank angles.
+#
+# <details><summary>Solution</summary>
+#
+# The worst transmission angle is 44.4°, and it occurs at $\psi = 0$.
+#
+# The coupler, the rocker and the diagonal form a triangle in which only the diagonal changes its
+# length. So the angle between the coupler and the rocker is smallest when the diagonal is shortest,
+# at 0°. It is largest when the diagonal is longest, at 180°. The angle that is furthest from a
+# right angle must be one of these two. Here the transmission angle at 180° is 64.6°, so the first
+# is the worse.
+#
+# ```python
+# def transmission(lengths, psi):
+#     theta, phi = angles(*lengths, psi)
+#     return np.degrees(np.arccos(abs(np.cos(phi - theta))))  # abs keeps it within a right angle
+#
+#
+# mu = transmission((4, 1.5, 3.5, 3), np.radians(range(360)))
+# assert mu.argmin() == 0
+# assert (round(mu[0], 1), round(mu[180], 1)) == (44.4, 64.6)
+#
+# for lengths in (4, 1.5, 3.5, 3), (1.5, 4, 3.5, 3), (5, 1.5, 3.5, 3.5):
+#     of_two = transmission(lengths, np.radians([0, 180])).min()
+#     assert np.isclose(of_two, FourBar(0, 0, *lengths, 0, 0, 0).worst_transmission_deg())
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3. Break: a parallelogram that folds
+#
+# The lengths (4, 2, 4, 2) form a parallelogram. Its coupler should stay parallel to the ground, so
+# $\theta$ should always be 0. Find crank angles at which `angles` gives another answer. Does the
+# other branch mend this? What does your result mean for a real parallelogram?
+#
+# <details><summary>Solution</summary>
+#
+# With `branch=-1`, the coupler is parallel to the ground only from 0° to 180°. In the other half of
+# the turn, the linkage is crossed like a bow tie. With `branch=1`, the two halves change places.
+#
+# This is a change-point linkage. At 0° and at 180°, all its links lie in one line, and the two
+# branches meet. To stay a parallelogram, the linkage must change its branch at each of these
+# angles. The lengths do not force it to do so. A real parallelogram therefore needs help to pass
+# these positions, such as a third parallel crank.
+#
+# ```python
+# upper, lower = np.radians(range(1, 180)), np.radians(range(181, 360))
+# for branch, parallel, crossed in (-1, upper, lower), (1, lower, upper):
+#     assert np.allclose(angles(4, 2, 4, 2, parallel, branch)[0], 0)
+#     assert (abs(angles(4, 2, 4, 2, crossed, branch)[0]) > 0.001).all()
+#
+# # In these two positions, both branches lay the coupler and the rocker along the ground.
+# for branch in -1, 1:
+#     assert np.allclose(np.sin(angles(4, 2, 4, 2, np.radians([0, 180]), branch)), 0)
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 4. Predict: change the unit
+#
+# Suppose that `task` and a design vector are in centimetres. A friend writes both in millimetres,
+# so every length and every coordinate is 10 times as large. Your friend keeps the weight of 0.5.
+#
+# What happens to the distance part of fob, and to the angle part? Would a search still prefer the
+# same linkage? Which weight should your friend use? Check your answers with the function `fob`.
+#
+# <details><summary>Solution</summary>
+#
+# Each distance is 10 times as large, so the distance part is 100 times as large. The angles do not
+# change. Your friend's search would therefore care much more about the points, and could prefer
+# another linkage.
+#
+# Your friend should divide the weight by 100, which gives 0.005. The rule of the bounding box does
+# this by itself, because the box grows with the task.
+#
+# ```python
+# in_cm = np.array([0, 0, 4, 1.5, 3.5, 3, 1.8, 1.6, 0.2, 1.0])
+# in_mm = np.concatenate([10 * in_cm[:8], in_cm[8:]])  # the last two numbers are angles
+# task_mm = Task(10 * task.x, 10 * task.y, task.crank_deg, task.coupler_deg, task.rocker_deg)
+#
+# angle_part = fob(in_cm, task, weight=0)
+# distance_part = fob(in_cm, task, weight=0.5) - angle_part
+# assert np.isclose(fob(in_mm, task_mm, weight=0.5), 100 * distance_part + angle_part)
+# assert np.isclose(fob(in_mm, task_mm, weight=0.005), distance_part + angle_part)
+# assert np.isclose(fob(in_mm, task_mm, 1 / task_mm.size**2), fob(in_cm, task, 1 / task.size**2))
+# ```
+#
+# </details>
+
+# %% [markdown]
 # Next: [4. A hybrid task](04_hybrid_task.ipynb).

@@ -15,11 +15,11 @@
 # %% [markdown]
 # # 4. A hybrid task, and the sort
 #
-# In this notebook you will learn:
+# After this notebook you will be able to:
 #
-# - how one linkage can do three jobs in one turn of its crank;
-# - why a search may visit the targets in the wrong order, and how sorting helps;
-# - how to check the result of a search.
+# - design one linkage that does three jobs in one turn of its crank;
+# - find out which job causes the error, and shift the balance between the jobs;
+# - keep the targets in order by sorting, and say when sorting fails.
 #
 # We now join the two parts that we have built.
 # [Differential evolution](02_differential_evolution.ipynb) (DE) is the search. The
@@ -338,10 +338,162 @@ say(f"""This section checked {scorecard.tally}. [Section 8](08_conclusions.ipynb
 the verdicts.""")
 
 # %% [markdown]
-# **Try** the search with row 22 corrected. How much lower is the fob?
+# ## Exercises
+#
+# Run the notebook first, because the exercises use its variables and functions. Try each exercise
+# before you open its solution. To run a solution, copy its code into a new cell.
+
+# %% [markdown]
+# ### Exercise 1. Code: which job causes the error?
+#
+# Split the fob of Table 2 into three parts: the function, the motion and the path. Which part is
+# the largest? Where would you look first to lower the fob?
+#
+# *Hint:* `task.table[:10]` holds rows 1 to 10, and `Task(*rows.T)` makes a task from such rows.
+# Give each part its own `Objective`. Only the motion has free crank angles, so the other two parts
+# need only the first nine numbers of `printed.TABLE_2`.
+#
+# <details><summary>Solution</summary>
+#
+# The function causes 4% of the fob, the motion causes 19%, and the path causes 77%. So look at the
+# path first. Its row 22 alone causes more error than the function and the motion together. That is
+# the row that looks like a typing error.
 #
 # ```python
-# search(readings["with x = 5.45 in row 22"], Cr=0.9, seed=seed).design
+# def part(first_row, last_row):
+#     rows = task.table[first_row - 1 : last_row]
+#     partial = Objective(Task(*rows.T), angles="world", weight=0.02)
+#     return partial(printed.TABLE_2[: len(partial.names)])
+#
+#
+# function, motion, path = part(1, 10), part(11, 17), part(18, 25)
+# assert np.isclose(function + motion + path, design.fob)
+# assert [round(100 * each / design.fob) for each in (function, motion, path)] == [4, 19, 77]
+#
+# without_row_22 = part(18, 21) + part(23, 25)
+# assert path - without_row_22 > function + motion
 # ```
 #
+# </details>
+
+# %% [markdown]
+# ### Exercise 2. Predict: make the distances count more
+#
+# Raise the weight from 0.02 to 2, so that the distances count 100 times as much. What will happen
+# to the typical distance from a target, `rms_error`? What will happen to the largest error of an
+# angle, `max_angle_error_deg`? Will the two change by similar factors?
+#
+# Predict first, and then search with each weight. To save time, start near Table 2: let each
+# variable's bounds reach 0.5 to each side of its printed value. Then 100 individuals and 2,000
+# generations are enough, with $Cr = 0.9$. An objective's method `design(vector)` gives a design,
+# which has both errors.
+#
+# <details><summary>Solution</summary>
+#
+# The distances fall and the angle errors rise, but the trade is a poor one. The typical distance
+# falls by less than 10%. The largest angle error becomes more than five times as large.
+#
+# A weight only says what we prefer. It cannot make the linkage draw a curve that it is unable to
+# draw. After you change a weight, compare the errors themselves. Two values of fob with different
+# weights cannot be compared.
+#
+# ```python
+# near = [(value - 0.5, value + 0.5) for value in printed.TABLE_2]
+# how = {"population": 100, "generations": 2000, "crossover": 0.9, "enforce_bounds": False}
+#
+#
+# def best_with(weight):
+#     weighted = Objective(task, angles="world", weight=weight)
+#     result = differential_evolution(weighted, near, ordered=range(9, 16), rng=seed, **how)
+#     return weighted.design(result.x)
+#
+#
+# light, heavy = best_with(0.02), best_with(2)
+# for each in light, heavy:
+#     print(f"distance {each.rms_error:.3f}, angle {each.max_angle_error_deg:.2f}°")
+# assert 0 < 100 * (1 - heavy.rms_error / light.rms_error) < 10
+# assert heavy.max_angle_error_deg > 5 * light.max_angle_error_deg
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3. Derive: how often does crossover spoil the order?
+#
+# Take a task with only two free angles. The parent has the sorted pair $(p_1, p_2)$, and the mutant
+# has the sorted pair $(m_1, m_2)$. Suppose that all four angles were drawn at random from the same
+# range. The trial takes each angle from the mutant with probability $Cr$.
+#
+# What is the chance that the trial is out of order? Which $Cr$ is the worst? Check your formula
+# with `sorted_crossover`.
+#
+# *Hint:* if $p_1 > m_2$, what is the order of all four angles?
+#
+# <details><summary>Solution</summary>
+#
+# A trial that takes both angles from the same pair is in order. The chance that it takes one angle
+# from each pair is $2\,Cr\,(1 - Cr)$.
+#
+# The mixture $(p_1, m_2)$ is out of order only if both of the parent's angles lie above both of the
+# mutant's. There are six ways to choose which two of four angles belong to the parent. All six are
+# equally likely, and only one gives the parent the two largest. The same holds for the other
+# mixture. So the chance of a wrong order is
+#
+# $$\frac{2\,Cr\,(1 - Cr)}{6}$$
+#
+# This is 7% for $Cr = 0.3$, and 3% for $Cr = 0.9$. The worst rate is 0.5, which mixes the two pairs
+# most often.
+#
+# ```python
+# generator = np.random.default_rng(seed)
+# shape = (100_000, 9 + 2)  # the nine numbers of the linkage, and two angles
+# wrong = {}
+# for rate in 0.3, 0.5, 0.7, 0.9:
+#     old, new, dice = (generator.random(shape) for _ in range(3))
+#     mixed = sorted_crossover(old, new, from_mutant=dice < rate)
+#     wrong[rate] = np.mean(mixed[:, 9] > mixed[:, 10])
+#     assert abs(wrong[rate] - 2 * rate * (1 - rate) / 6) < 0.005
+# assert (round(100 * wrong[0.3]), round(100 * wrong[0.9])) == (7, 3)
+# assert max(wrong, key=wrong.get) == 0.5
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 4. Break: make the sort do harm
+#
+# The sort is meant to repair bad individuals, but it can also ruin a good one. Copy the vector
+# `printed.TABLE_2`, and change one of its numbers so that the linkage, its positions and its fob
+# all stay the same. Choose the change so that `sort_angles` then makes the fob much worse. What
+# does this tell you about the bounds of the angles?
+#
+# *Hint:* different numbers can stand for the same angle. `sort_angles` expects a population, so
+# give it an array with one row.
+#
+# <details><summary>Solution</summary>
+#
+# Add a whole turn, $2\pi$, to the first free angle. The crank points in the same direction as
+# before, so fob does not change. But the sort sees a large number, and moves it to the end. Now
+# each of the seven rows has the angle of another row, and the fob is 95 times as large.
+#
+# The sort compares numbers, and does not know that angles repeat. So choose the bounds such that
+# the right angles rise without jumping back by a whole turn. The paper's bounds do that: all seven
+# angles of Table 2 rise within them.
+#
+# ```python
+# same = np.array([printed.TABLE_2])  # a population of one
+# same[0, 9] += 2 * np.pi
+# assert np.isclose(objective(same)[0], design.fob)
+#
+# ruined = sort_angles(same)
+# assert (ruined[0, 9:] != same[0, 9:]).all()
+# assert round(objective(ruined)[0] / design.fob) == 95
+#
+# low, high = bounds[9]
+# assert (np.diff([low, *printed.TABLE_2[9:], high]) > 0).all()
+# ```
+#
+# </details>
+
+# %% [markdown]
 # Next: [5. A path with timing](05_path_with_timing.ipynb).

@@ -15,11 +15,11 @@
 # %% [markdown]
 # # 5. A path with timing: the transformation T and two stages
 #
-# In this notebook you will learn:
+# After this notebook you will be able to:
 #
-# - how to turn any four random lengths into a crank-rocker;
-# - how to search in two stages, first widely and then near a good guess;
-# - how one wrong digit can explain why published results disagree.
+# - turn any four random lengths into a crank-rocker, and work out how much effort that saves;
+# - search in two stages, first widely and then near a good guess;
+# - trace a small difference between two published errors to one wrong digit.
 #
 # Many authors have tested their methods on this task. The coupler point must pass 18 targets, one
 # for every 20° of the crank. As before, [differential evolution](02_differential_evolution.ipynb)
@@ -383,12 +383,157 @@ say(f"""This section checked {scorecard.tally}. [Section 8](08_conclusions.ipynb
 the verdicts.""")
 
 # %% [markdown]
-# **Try** the paper's own second stage, in the box that it prints. Run it with a few different
-# seeds, by changing `rng`. How often does it reach the fob of Table 4?
+# ## Exercises
+#
+# Run the notebook first, because the exercises use its variables and functions. Try each exercise
+# before you open its solution. To run a solution, copy its code into a new cell.
+
+# %% [markdown]
+# ### Exercise 1. Derive: one in eight
+#
+# In the section on T, we counted how many random individuals are Grashof linkages and
+# crank-rockers. Now find both shares without a computer. Four lengths are drawn at random between 0
+# and $L$. Show that they meet Grashof's condition with a chance of exactly one half. Then find the
+# chance that they form a crank-rocker.
+#
+# *Hint:* if a length is random between 0 and $L$, what can you say about $L$ minus that length?
+#
+# <details><summary>Solution</summary>
+#
+# If a length is spread evenly between 0 and $L$, then so is $L$ minus that length. So T turns a
+# random set of lengths into a set that is just as likely. T also turns every set that breaks
+# Grashof's condition into one that meets it, and the other way round. The two kinds of set are
+# therefore equally likely, and each has a chance of one half.
+#
+# Grashof's condition does not care which link has which length. So in a Grashof set, each of the
+# four links is equally likely to be the shortest. The chance of a crank-rocker is then
+# $\frac{1}{2} \cdot \frac{1}{4} = \frac{1}{8}$.
 #
 # ```python
-# options = {"population": 200, "generations": 11_817, "crossover": 0.3, "enforce_bounds": False}
-# differential_evolution(objective, printed.SECOND_STAGE_BOUNDS, rng=1, **options)
+# sets = np.random.default_rng(seed).uniform(0, 1.5, (20_000, 4))
+# grashof = np.array([is_grashof(links) for links in sets])
+# after_t = np.array([is_grashof(T(links, 1.5)) for links in sets])
+# assert (after_t != grashof).all()
+# assert abs(grashof.mean() - 1 / 2) < 0.015
+# assert abs(np.mean(grashof & (sets.argmin(axis=1) == 1)) - 1 / 8) < 0.01
 # ```
 #
+# </details>
+
+# %% [markdown]
+# ### Exercise 2. Code: draw again until it fits
+#
+# There is a simpler way to get a crank-rocker: draw four lengths, and draw again if they do not
+# form one. Write a function that does this. Make 2,000 crank-rockers with your function, and 2,000
+# with `elitist`.
+#
+# How many draws does your function need on average? Compare the mean length of each link in the two
+# populations. Does T give the search different linkages, or does it only save draws?
+#
+# <details><summary>Solution</summary>
+#
+# One draw in eight is a crank-rocker, so the function needs eight draws on average. `elitist`
+# always needs one.
+#
+# The mean lengths agree, apart from chance. With both methods, the crank is about 0.3 long, and
+# each of the other links is about 1.0. So these numbers show no difference between the linkages. T
+# saves draws, and only while the first population is made.
+#
+# ```python
+# generator = np.random.default_rng(seed)
+#
+#
+# def draw_until_it_fits(L):
+#     draws = 0
+#     while True:
+#         links, draws = generator.uniform(0, L, 4), draws + 1
+#         if is_grashof(links) and links.argmin() == 1:
+#             return links, draws
+#
+#
+# drawn, counts = zip(*(draw_until_it_fits(1.5) for _ in range(2000)), strict=True)
+# repaired = [elitist(generator.uniform(0, 1.5, 4), 1.5) for _ in range(2000)]
+# assert abs(np.mean(counts) - 8) < 0.7
+# for population in drawn, repaired:
+#     means = np.mean(population, axis=0)
+#     print(means.round(2))
+#     assert np.allclose(means, [1.0, 0.3, 1.0, 1.0], atol=0.05)
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3. Break: a box that is too small
+#
+# Make the second stage's box ten times narrower than in `two_stages`. It then extends by only a
+# hundredth of the first box's width on each side. Run the second stage for 1,500 generations with
+# $Cr = 0.9$. Does it still reach the fob of Table 4? Try five seeds.
+#
+# Then change one option of the second stage, so that the search fails. Why does it fail?
+#
+# <details><summary>Solution</summary>
+#
+# With most seeds, the search still reaches the fob of Table 4. The box only says where the
+# population starts, and the individuals soon leave it.
+#
+# With `enforce_bounds=True`, all five runs fail. The first stage stops early, so its result is
+# still far from the best design. The small box does not contain the best design, and now no
+# individual may leave the box.
+#
+# ```python
+# def narrow_stages(enforce, seed):
+#     how = {"population": 200, "generations": 1500, "crossover": 0.9, "rng": seed}
+#     rough = differential_evolution(
+#         objective, bounds, prepare=elitist_population, target=0.05, enforce_bounds=False, **how
+#     )
+#     margin = 0.01 * (bounds[:, 1] - bounds[:, 0])
+#     box = np.column_stack([rough.x - margin, rough.x + margin])
+#     return differential_evolution(objective, box, enforce_bounds=enforce, **how).fun
+#
+#
+# free = np.array([narrow_stages(False, seed + k) for k in range(5)])
+# caged = np.array([narrow_stages(True, seed + k) for k in range(5)])
+# print("free to leave the box:", free.round(5), "kept in the box:", caged.round(5))
+# assert np.median(free) < design.fob
+# assert (caged > design.fob).all()
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 4. Derive: find the point from two errors
+#
+# In Table 3, Cabrera's design has a fob of 0.033748 when target 6 is at $x = 0.05$. It has a fob of
+# 0.0348391 when the target is at $x = 0.005$. From these numbers alone, find the $x$ coordinate of
+# the coupler point at target 6. Then check your answer on the linkage, which is
+# `problems.EARLIER_DESIGNS["Cabrera 2002"]`.
+#
+# *Hint:* which terms of fob change when the target moves?
+#
+# <details><summary>Solution</summary>
+#
+# Call the coordinate $p$. Only one term of fob changes, so the difference between the two values is
+#
+# $$\Delta = (p - 0.005)^2 - (p - 0.05)^2$$
+#
+# The terms in $p^2$ cancel, and we can solve for $p$:
+#
+# $$p = \frac{\Delta + 0.05^2 - 0.005^2}{2\,(0.05 - 0.005)} = 0.0396$$
+#
+# The linkage really passes there. This supports our explanation of Table 3, because we found $p$
+# without using the linkage.
+#
+# ```python
+# difference = 0.0348391 - 0.033748
+# p = (difference + 0.05**2 - 0.005**2) / (2 * (0.05 - 0.005))
+# assert round(p, 4) == 0.0396
+#
+# cabrera = objective.design(problems.EARLIER_DESIGNS["Cabrera 2002"])
+# at_target_6 = cabrera.linkage.pose(cabrera.psi[5]).point
+# assert abs(at_target_6.real - p) < 1e-5
+# ```
+#
+# </details>
+
+# %% [markdown]
 # Next: [6. A path without timing](06_path_without_timing.ipynb).

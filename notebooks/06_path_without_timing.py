@@ -15,11 +15,11 @@
 # %% [markdown]
 # # 6. A path without timing: the whole method
 #
-# In this notebook you will learn:
+# After this notebook you will be able to:
 #
-# - how much closer a linkage can follow a path when the timing is free;
-# - how the sort, the transformation T and the two stages work together;
-# - why the linkage with the lowest error may be a bad machine.
+# - measure how much closer a linkage can follow a path when the timing is free;
+# - run the paper's whole method, and test which of its parts help;
+# - show that a linkage with a low error can still be a bad machine.
 #
 # We use the 18 targets of [section 5](05_path_with_timing.ipynb) again, and again we lower
 # [fob](03_notation.ipynb#The-objective), the sum of the squared distances from them. This time the
@@ -248,20 +248,158 @@ say(f"""This section checked {scorecard.tally}. [Section 8](08_conclusions.ipynb
 the verdicts.""")
 
 # %% [markdown]
-# **Try** a longer run. The paper's conclusion mentions 80,000 generations. Is that enough for
-# $Cr = 0.3$ to reach the printed fob?
+# ## Exercises
+#
+# Run the notebook first, because the exercises use its variables and functions. Try each exercise
+# before you open its solution. To run a solution, copy its code into a new cell.
+
+# %% [markdown]
+# ### Exercise 1. Code: free the timing of an old linkage
+#
+# Table 5 is the best linkage that the paper found with timing. Its nine numbers are
+# `printed.TABLE_5[:9]`. Keep this linkage, but give each target the crank angle at which the
+# coupler point comes closest to it. What is the fob now? Are the targets still in order? How much
+# of the gain from Table 5 to Table 6 comes from the timing alone?
+#
+# *Hint:* `FourBar(*numbers).pose(psi).point` gives the coupler point at the crank angles `psi`, as
+# complex numbers. Import `FourBar` from `mechsynth`. The result of `objective.design(vector)` has
+# `fob` and `in_order`.
+#
+# <details><summary>Solution</summary>
+#
+# Each angle changes only one term of fob, so we can choose the angles one at a time. We try every
+# tenth of a degree.
+#
+# The fob falls from 0.0090 to 0.0048, and the targets are still in order. Table 6 has 0.0037. So
+# the timing alone gives more than three quarters of the gain, and the rest needs a different
+# linkage.
 #
 # ```python
-# search(0.3, seed, generations=80_000).design
+# from mechsynth import FourBar
+#
+# numbers = printed.TABLE_5[:9]
+# psi = np.radians(np.arange(0, 360, 0.1))
+# curve = FourBar(*numbers).pose(psi).point
+# targets = np.array(printed.LOOP_X) + 1j * np.array(printed.LOOP_Y)
+# nearest = [psi[abs(curve - target).argmin()] for target in targets]
+# retimed = objective.design([*numbers, *nearest])
+# assert retimed.in_order
+#
+# timed = float(printed.TABLE_5_FOB)
+# assert [round(each, 4) for each in (timed, retimed.fob, design.fob)] == [0.0090, 0.0048, 0.0037]
+# assert 3 / 4 < (timed - retimed.fob) / (timed - design.fob) < 1
 # ```
 #
-# **Try** the best of the 30 stored runs with $Cr = 0.9$. Its design is sound, and its fob is far
-# below the printed one. Look at its lengths. Could you build it?
+# </details>
+
+# %% [markdown]
+# ### Exercise 2. Predict: which addition matters?
+#
+# The first stage uses both the sort and T. Which of the two would you miss more? Predict first.
+# Then run the first stage in three ways: with both, without T, and without the sort.
+#
+# Use $Cr = 0.9$ and at most 2,000 generations. The result's `.generations` says how long the stage
+# took to reach a fob of 0.05. Compare the medians of five seeds.
+#
+# *Hint:* in the function `search`, the option `prepare` applies T, and the option `ordered` applies
+# the sort.
+#
+# <details><summary>Solution</summary>
+#
+# You would miss the sort much more. Without the sort, the first stage takes more than three times
+# as long. Without T, it takes less than one and a half times as long.
+#
+# A look at a random population suggests why. Its 200 individuals include some crank-rockers, even
+# without T. But not one of them has its angles in rising order.
 #
 # ```python
-# search(0.9, seed=int(sweep[-1].fob.argmin())).design.linkage
+# def needed(prepare, ordered):
+#     how = {"population": 200, "generations": 2000, "crossover": 0.9, "enforce_bounds": False}
+#     how |= {"prepare": prepare, "ordered": ordered, "target": 0.05}
+#     stages = [differential_evolution(objective, bounds, rng=seed + k, **how) for k in range(5)]
+#     return np.median([stage.generations for stage in stages])
+#
+#
+# both = needed(recipes.UNTIMED.elitist, range(9, 27))
+# without_t = needed(None, range(9, 27))
+# without_sort = needed(recipes.UNTIMED.elitist, ())
+# print(f"both {both:.0f}, without T {without_t:.0f}, without the sort {without_sort:.0f}")
+# assert without_sort > 3 * both
+# assert without_t < 1.5 * both
+#
+# start = np.random.default_rng(seed).uniform(*bounds.T, (200, 27))
+# assert any(objective.design(vector).type == "crank-rocker" for vector in start)
+# assert not (np.diff(start[:, 9:]) > 0).all(axis=1).any()
 # ```
 #
+# </details>
+
+# %% [markdown]
+# ### Exercise 3. Break: fool the objective
+#
+# Swap targets 3 and 12 in the task. The path now jumps across the loop and back, twice. Without any
+# search, find a design vector that has the same low fob on this new task as Table 6 has on the old
+# one. Would its linkage do the new job? Which check would warn you?
+#
+# <details><summary>Solution</summary>
+#
+# Keep the linkage of Table 6, and swap the crank angles of the same two rows. The sum has the same
+# 18 terms as before, so fob does not change.
+#
+# But the linkage still draws the old loop, and meets the targets in the old order. To follow the
+# new order, the crank would have to turn back, or make extra turns. The objective cannot see this.
+# Only the check of the order, `in_order`, shows that the design is not sound.
+#
+# ```python
+# order = np.arange(18)
+# order[[2, 11]] = 11, 2  # Python counts from 0
+# swapped = Objective(Task(np.array(printed.LOOP_X)[order], np.array(printed.LOOP_Y)[order]))
+# cheat = swapped.design([*printed.TABLE_6[:9], *np.array(printed.TABLE_6[9:])[order]])
+# assert np.isclose(cheat.fob, design.fob)
+# assert cheat.linkage == design.linkage
+# assert design.in_order and not cheat.in_order
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 4. Derive: the price of a small transmission angle
+#
+# A rocker of length $r_4$ must push against a load with the torque $M$. Ignore friction and the
+# weight of the links. The coupler then pushes only along the line between its two pins. Find the
+# force $F$ in the coupler when the transmission angle is $\mu$.
+#
+# How many times larger is $F$ at 48°, as in Table 6, than at the ideal 90°? How many times larger
+# is it at 0.1°? Is a fob that is a few percent lower worth that?
+#
+# <details><summary>Solution</summary>
+#
+# Only the part of the force that is at a right angle to the rocker turns the rocker. That part is
+# $F \sin\mu$, so $M = r_4 F \sin\mu$, and
+#
+# $$F = \frac{M}{r_4 \sin\mu}$$
+#
+# At 48°, the force is 1.35 times as large as at 90°. At 0.1°, it is 573 times as large. The pins
+# and the links must carry this force, so a slightly lower fob is not worth it.
+#
+# The code also checks the formula on Table 6. It computes the torque that a force of 1 causes, from
+# the places of the joints.
+#
+# ```python
+# assert round(1 / np.sin(np.radians(48)), 2) == 1.35
+# assert round(1 / np.sin(np.radians(0.1))) == 573
+#
+# pose = design.linkage.pose(np.radians(range(360)))
+# coupler = pose.rocker_pin - pose.crank_pin
+# force = coupler / abs(coupler)
+# lever = pose.rocker_pin - design.linkage.as_linkage(0).joints["rocker_pivot"]
+# torque = abs(lever.real * force.imag - lever.imag * force.real)
+# assert np.allclose(torque, design.linkage.r4 * np.sin(np.radians(pose.transmission_deg)))
+# ```
+#
+# </details>
+
+# %% [markdown]
 # Does this task need the sort and T at all? The [claims](claims.ipynb#Plain-DE) notebook tries it
 # without them.
 #

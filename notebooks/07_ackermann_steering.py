@@ -15,11 +15,12 @@
 # %% [markdown]
 # # 7. Ackermann steering
 #
-# In this notebook you will learn:
+# After this notebook you will be able to:
 #
-# - why the two front wheels of a car must turn by different angles;
-# - how to compute the position of a six-bar linkage as two four-bars;
-# - how the same search solves a new problem, and why its bounds now matter.
+# - work out how far each front wheel of a car must turn;
+# - compute the position of a steering linkage, and its error;
+# - design the steering for another vehicle with the same search;
+# - recognise bounds that contain no working linkage.
 #
 # In a slow turn, all four wheels of a car should circle round the same point. If they do not, the
 # tyres slip. The inner front wheel runs on a smaller circle than the outer one. So its steering
@@ -367,6 +368,8 @@ SteeringViewer(design, "Table 7")
 # The table lists what the paper claims about the steering, and our verdict on each claim. [The
 # conclusions](08_conclusions.ipynb#The-rules) give the rules. The search appears twice. It does not
 # reach the printed fob, but neither does the paper's own linkage. It does better than that linkage.
+# In fact no linkage within the bounds reaches the printed fob, as
+# [a proof](proving_the_optimum.ipynb#The-steering) shows.
 
 # %%
 scorecard = Scorecard.compute(seed).shown_in("07")
@@ -377,14 +380,145 @@ say(f"""This section checked {scorecard.tally}. [Section 8](08_conclusions.ipynb
 the verdicts.""")
 
 # %% [markdown]
-# **Try** a linkage whose tie rods do not cross, which means that $x$ is positive. How much larger
-# is the error of the best such linkage?
+# ## Exercises
+#
+# Run the notebook first, because the exercises use its variables and functions. Try each exercise
+# before you open its solution. To run a solution, copy its code into a new cell.
+
+# %% [markdown]
+# ### Exercise 1. Derive: the Ackermann condition
+#
+# We stated the Ackermann condition without a proof. Derive it from Figure 5. Then find the outer
+# wheel's angle when the inner wheel of the paper's vehicle turns by 30°. How far is the point $O$
+# from the middle of the rear axle in that turn?
+#
+# *Hint:* a wheel rolls at a right angle to the line that joins it to $O$. So its steering angle
+# appears again at $O$, between that line and the line of the rear axle.
+#
+# <details><summary>Solution</summary>
+#
+# Each front wheel forms a right triangle with $O$ and the rear wheel behind it. The side opposite
+# $O$ has the length $l$. The side along the rear axle is $R_1 - w/2$ for the inner wheel, and
+# $R_1 + w/2$ for the outer wheel. So
+#
+# $$\cot\delta_i = \frac{R_1 - w/2}{l}, \qquad \cot\delta_o = \frac{R_1 + w/2}{l}$$
+#
+# Subtract the first equation from the second. $R_1$ cancels, and $w/l$ remains. So the same
+# condition holds in every turn.
+#
+# With the inner wheel at 30°, the first equation gives $R_1 = 3.62$ m. The second then gives 23.6°
+# for the outer wheel.
+#
+# ```python
+# inner = np.radians(30)
+# R1 = wheelbase / np.tan(inner) + track / 2
+# outer = np.arctan2(wheelbase, R1 + track / 2)
+# assert (round(R1, 2), round(np.degrees(outer), 1)) == (3.62, 23.6)
+# assert np.isclose(1 / np.tan(outer) - 1 / np.tan(inner), track / wheelbase)
+# assert np.isclose(outer, ackermann(inner))
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 2. Predict: the simplest steering
+#
+# Set $\xi = 0$ and $x = 0$, and sketch the linkage. How far does the right wheel turn when the left
+# wheel turns by $\delta_1$? Does $h$ matter? Use the Ackermann condition to predict the right
+# wheel's error at $\delta_1 = 45°$. Then check with `delta2`, and compare this linkage's fob with
+# that of Table 7.
+#
+# <details><summary>Solution</summary>
+#
+# The steering arms and the bell crank are parallel and equally long. So each of the two four-bars
+# is a parallelogram, and both wheels turn by the same angle. The value of $h$ does not matter.
+#
+# With the left wheel at 45°, the right wheel should be at 32.7°. It turns 12.3° too far. The fob is
+# more than 100 times that of Table 7.
+#
+# ```python
+# left = np.radians(range(-35, 46))
+# for h in 0.1, 0.3, 0.45:
+#     assert np.allclose(delta2(h, 0, 0, left), left)
+#
+# ideal = np.degrees(ackermann(np.radians(45)))
+# assert (round(ideal, 1), round(45 - ideal, 1)) == (32.7, 12.3)
+# assert fob((0.3, 0, 0)) > 100 * design.fob
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3. Code: steer a longer vehicle
+#
+# A van has the same track as the paper's vehicle, but a wheelbase of 2.5 m. How good is the linkage
+# of Table 7 on the van? Design a better linkage inside the paper's bounds. Which of the three
+# numbers changes most from our design for the short vehicle, `inside.x`?
+#
+# *Hint:* `fob` takes the ratio $w/l$ as `ratio`, and `step=1` makes it faster. DE needs a function
+# that returns a cost for each row of a population. A run of 100 generations with $Cr = 0.9$ is
+# enough.
+#
+# <details><summary>Solution</summary>
+#
+# On the van, the linkage of Table 7 has a fob of 0.0010. The new linkage has 0.000032. So a
+# steering linkage suits only the ratio $w/l$ for which it was designed.
+#
+# Only $h$ changes: it grows from 0.31 m to 0.39 m. In both designs, $x$ and $\xi$ lie on their
+# lower bounds.
+#
+# ```python
+# def van(population):
+#     with np.errstate(invalid="ignore"):  # some linkages cannot be put together
+#         return [fob(vector, step=1, ratio=track / 2.5) for vector in population]
+#
+#
+# new = differential_evolution(van, bounds, generations=100, crossover=0.9, rng=seed)
+# assert round(van([printed.TABLE_7])[0], 4) == 0.0010
+# assert round(new.fun, 6) == 0.000032
+# assert (round(inside.x[0], 2), round(new.x[0], 2)) == (0.31, 0.39)
+# for each in inside, new:
+#     assert np.allclose(each.x[1:], [bounds[1][0], bounds[2][0]], atol=0.005)
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 4. Break: forbid the crossed tie rods
+#
+# Crossed tie rods look awkward. Forbid them: change the bounds of $x$ to $(0, 0.2)$, and search
+# again for 100 generations, with the bounds enforced. What cost does DE return? Has the search
+# failed, or are the bounds to blame?
+#
+# To find out, draw 1,000 random linkages inside the new bounds. Use `delta2` to see what their
+# right wheels do at $\delta_1 = 5°$ and at $\delta_1 = 45°$.
+#
+# <details><summary>Solution</summary>
+#
+# DE returns an infinite cost. This means that it found no linkage that stays joined over the whole
+# range. The bounds are to blame: none of the random linkages can reach 45° either.
+#
+# These linkages are already wrong at 5°. In a left turn, the right wheel is the outer one, so it
+# should turn less than the left wheel. In every one of these linkages, it turns more. The crossed
+# rods of Table 7 make the right wheel turn less, as it should.
+#
+# When a search finds nothing, look at a few individuals before you give it more generations.
 #
 # ```python
 # uncrossed = [bounds[0], (0, 0.2), bounds[2]]
-# objective.design(differential_evolution(objective, uncrossed, generations=300, rng=seed).x)
+# assert differential_evolution(objective, uncrossed, generations=100, rng=seed).fun == np.inf
+#
+# samples = np.random.default_rng(seed).uniform(*np.transpose(uncrossed), (1000, 3))
+# with np.errstate(invalid="ignore"):
+#     assert np.isnan(delta2(*samples.T, np.radians(45))).all()
+# gentle = np.radians(5)
+# assert (delta2(*samples.T, gentle) > gentle).all()
+# assert ackermann(gentle) < gentle and delta2(*printed.TABLE_7, gentle) < gentle
 # ```
 #
+# </details>
+
+# %% [markdown]
 # To design the steering of your own vehicle, see [Design your own](design_your_own.ipynb).
 #
 # Next: [8. Conclusions](08_conclusions.ipynb).

@@ -15,11 +15,11 @@
 # %% [markdown]
 # # Appendix A. The objective, two ways
 #
-# In this notebook you will learn:
+# After this notebook you will be able to:
 #
-# - the formula with which the paper finds the coupler's angle;
-# - the faster formula that this package uses;
-# - the one place where the paper's formula fails.
+# - compute the coupler's angle with the paper's formula, on either branch;
+# - derive the faster formula that this package uses;
+# - find where the paper's formula fails, and mend it.
 #
 # The objective, fob, is the sum of the squared distances between the coupler point and its targets.
 # Earlier authors had published different values of fob for the same designs. To end the confusion,
@@ -150,5 +150,134 @@ have no such problem, and give θ =
 # A search almost never meets exactly such an angle, so the paper's results are not affected. As a
 # further check, the project's tests compare the kernel with 40 values from the paper's own Fortran
 # program.
+
+# %% [markdown]
+# ## Exercises
 #
+# Run the notebook first, because the exercises use its variables and functions. Try each exercise
+# before you open its solution. To run a solution, copy its code into a new cell.
+
+# %% [markdown]
+# ### Exercise 1. Predict: take the other root
+#
+# Change the minus sign before the square root in `coupler_angle` to a plus sign. Can the linkage of
+# Table 5 still be put together at all 18 crank angles? Will its fob stay the same, change a little,
+# or change a lot? Predict first, and then compute it.
+#
+# <details><summary>Solution</summary>
+#
+# The number under the square root does not change. So the linkage can be put together at the same
+# crank angles as before.
+#
+# But the other root is the other branch. The coupler and the rocker are mirrored in the line from
+# the crank's pin to the rocker's pivot. The coupler point then draws another curve, and the fob is
+# more than 500 times as large. So the lengths alone do not describe a design. You must also say
+# which branch you mean.
+#
+# ```python
+# x0, y0, r1, r2, r3, r4, rcx, rcy, gamma, psi0 = printed.TABLE_5
+# crank = psi0 + np.radians(20) * np.arange(18)
+# A, B, C = quadratic(r1, r2, r3, r4, crank)
+# other = 2 * np.arctan2(-B + np.sqrt(B**2 - 4 * A * C), 2 * A)
+# assert np.isfinite(other).all()
+# both = other + coupler_angle(r1, r2, r3, r4, crank)
+# mirror = np.angle(r1 - r2 * np.exp(1j * crank))  # from the crank's pin to the rocker's pivot
+# assert np.allclose(np.exp(1j * both), np.exp(2j * mirror))
+#
+# local = r2 * np.exp(1j * crank) + (rcx + 1j * rcy) * np.exp(1j * other)
+# point = x0 + 1j * y0 + np.exp(1j * gamma) * local
+# assert np.allclose(point, FourBar(*printed.TABLE_5[:9], branch=1).pose(crank).point)
+# assert np.sum(abs(point - problems.TIMED.task.points) ** 2) > 500 * fob(*printed.TABLE_5)
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 2. Derive: where the two circles cross
+#
+# Derive the kernel's formula for $e^{i\theta}$. Put the crank's pin at the origin, and lay $d$
+# along the $x$ axis. Write down the equations of the two circles, and find the point $(u, v)$ where
+# they cross. Then turn your answer so that $d$ may have any direction. What does a negative number
+# under the square root mean?
+#
+# <details><summary>Solution</summary>
+#
+# The two circles are
+#
+# $$u^2 + v^2 = r_3^2, \qquad (u - |d|)^2 + v^2 = r_4^2$$
+#
+# Subtract the second equation from the first. The squares of $u$ and $v$ cancel, which leaves
+#
+# $$u = \frac{r_3^2 - r_4^2 + |d|^2}{2\,|d|} = \frac{a}{|d|}$$
+#
+# The first circle then gives $v = \sqrt{r_3^2 - u^2}$, on the paper's branch. The coupler is
+# $u + iv$. Divide it by $r_3$ to get its direction. Multiply it by $d / |d|$ to turn it with $d$.
+# The result is the kernel's formula.
+#
+# A negative number under the root means that the circles do not cross. The coupler and the rocker
+# then cannot be joined.
+#
+# ```python
+# def by_circles(r1, r2, r3, r4, psi):
+#     d = r1 - r2 * np.exp(1j * psi)
+#     u = (r3**2 - r4**2 + abs(d) ** 2) / (2 * abs(d))
+#     with np.errstate(invalid="ignore"):
+#         v = np.sqrt(r3**2 - u**2)
+#     return (u + 1j * v) / r3 * d / abs(d)
+#
+#
+# turn, links = np.radians(range(360)), printed.TABLE_5[2:6]
+# assert np.allclose(by_circles(*links, turn), np.exp(1j * coupler_angle(*links, turn)))
+# assert np.isnan(by_circles(4, 3, 1, 1, np.pi))  # two links of 1 cannot bridge a gap of 7
+# ```
+#
+# </details>
+
+# %% [markdown]
+# ### Exercise 3. Code: mend the formula
+#
+# Write a new version of `coupler_angle` that also works for the lengths (2, 4, 1, 5) with the crank
+# at 90°. It must still use $K_A$, $K_B$ and $K_C$. Test it against `FourBar` at 90° and at other
+# angles.
+#
+# *Hint:* let $S = \sqrt{K_B^2 - 4 K_A K_C}$. Multiply the top and the bottom of
+# $t = (-K_B - S) / (2 K_A)$ by $-K_B + S$. Can the new fraction become $0/0$ too?
+#
+# <details><summary>Solution</summary>
+#
+# The top becomes $K_B^2 - S^2 = 4 K_A K_C$. So $K_A$ cancels, and
+#
+# $$t = \frac{2 K_C}{-K_B + S}$$
+#
+# In the example, this gives $t = 0.5$, and so θ = 53.13°.
+#
+# The new fraction has its own weak place. It becomes $0/0$ when $K_C$ is zero and $K_B$ is
+# positive. The old fraction becomes $0/0$ when $K_A$ is zero and $K_B$ is negative. So we choose
+# between the two fractions by the sign of $K_B$.
+#
+# ```python
+# def mended(*lengths_and_psi):
+#     KA, KB, KC = quadratic(*lengths_and_psi)
+#     S = np.sqrt(KB**2 - 4 * KA * KC)
+#     return 2 * np.where(KB < 0, np.arctan2(2 * KC, -KB + S), np.arctan2(-KB - S, 2 * KA))
+#
+#
+# angle = mended(2, 4, 1, 5, np.pi / 2)
+# assert np.isclose(np.tan(angle / 2), 0.5) and round(np.degrees(angle), 2) == 53.13
+#
+# cases = [
+#     ((2, 4, 1, 5), np.pi / 2),  # the old fraction fails here
+#     ((5, 4, 2, 5), -np.pi / 2),  # the new fraction would fail here
+#     (printed.TABLE_5[2:6], np.radians(range(360))),
+# ]
+# for links, crank in cases:
+#     expected = FourBar(0, 0, *links, 0, 0, 0).pose(crank).theta
+#     assert np.allclose(np.exp(1j * mended(*links, crank)), np.exp(1j * expected))
+# A, B, C = quadratic(5, 4, 2, 5, -np.pi / 2)
+# assert np.allclose([2 * C, -B + np.sqrt(B**2 - 4 * A * C)], 0)
+# ```
+#
+# </details>
+
+# %% [markdown]
 # Next: [Appendix B](appendix_b_animation.ipynb).

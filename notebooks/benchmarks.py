@@ -19,7 +19,8 @@
 #
 # - how the package's own solver compares with published results;
 # - how much the result depends on the seed;
-# - why a record-low error often belongs to a linkage that would almost lock.
+# - why a record-low error often belongs to a linkage that would almost lock;
+# - what we find when we check 25 published designs.
 #
 # A **benchmark** is a task that several authors have solved, so that their methods can be compared.
 # We solve nine benchmarks with `synthesize`, the solver of
@@ -37,9 +38,10 @@
 # `sy-nguyen-van/DE_Jaya_Synthesis_Four_Bar_Mechanisms` and `KmolYuan/four-bar-rs`. For Bulatović's
 # designs, each distance is measured to the nearest point of the curve.
 #
-# The **best known** error is the lowest that was known without our solver. Most come from a
-# separate program that searches from many starting points. Our solver may go lower. For a task that
-# can be met exactly, a tiny number stands for zero. A task's name gives its shape and its number of
+# The **best known** error is the lowest that our solver or a separate program has found. It is not
+# a proof that no lower error exists. The values for `loop18` and `mcgarva25` are our solver's own
+# records, so there the table only shows how reliably it finds them again. For a task that can be
+# met exactly, a tiny number stands for zero. A task's name gives its shape and its number of
 # targets: `loop18` is a loop of 18 points.
 
 # %% tags=["parameters"]
@@ -61,8 +63,10 @@ from mechsynth import (
     Picture,
     Table,
     figures,
+    printed,
     remarks,
     say,
+    tables,
     watched,
 )
 
@@ -141,7 +145,48 @@ the limits, that angle falls below 5° on {tasks(locking)}. With the limits, the
 than 10% on {tasks(dear)}. That extra error is the price of a linkage that runs well.""")
 
 # %% [markdown]
-# ## Two of them up close
+# ## An audit of published designs
+#
+# An error in an article is only a number. With the design itself, we can compute that error again,
+# and check that the linkage follows the rules. We did so for 25 designs, on five of the tasks.
+#
+# **These designs are second-hand.** We took them from the repository
+# `sy-nguyen-van/DE_Jaya_Synthesis_Four_Bar_Mechanisms`, which quotes them from the articles. A
+# digit may have been rounded or copied wrongly on the way. So a poor value here does not show that
+# an author made a mistake. A design's label names an author or a method, if the repository gives
+# one. A four-bar can be assembled in two ways, and we use the one with the lower error.
+
+# %%
+audit = out.table("published_designs", tables.audit_table())
+audit
+
+# %% jupyter={"source_hidden": true} transient={"remove_source": true}
+designs = [dict(zip(audit.header, row, strict=True)) for row in audit.rows]
+
+
+def so_many(test):
+    return remarks.share(sum(map(test, designs)), len(designs), "design")
+
+
+(kunjur,) = (d for d in designs if (d["task"], d["design"]) == ("loop18-timed", "Kunjur"))
+say(f"""The **gap** says how far an error lies above the best known error. It is a percentage,
+except for `line6`, where the best known error is zero.
+
+- **The rules.** As quoted, {so_many(lambda d: d["crank-rocker"] == d["in order"] == "yes")}
+  passed: each is a crank-rocker and meets the targets in order. A design on the very edge of
+  Grashof's condition can stop being a crank-rocker when its lengths are rounded.
+- **The motion.** The transmission angle falls below 20° in
+  {so_many(lambda d: float(d["transmission angle (°)"]) < 20)}. These tasks set no limit on that
+  angle, so this breaks no rule.
+- **The bounds.** The last column names a variable for
+  {so_many(lambda d: bool(d["outside our bounds"]))}. Their authors may have chosen wider bounds
+  than ours. The best known errors hold for our bounds, so these designs answer another task.
+- **Kunjur's design** for `loop18-timed` has an error of {kunjur["error"]}. The paper computes
+  {float(printed.TABLE_3["Kunjur 1997"][1]):.4g} for Kunjur's design, so it probably had other
+  numbers. [Section 5](05_path_with_timing.ipynb#The-earlier-results) compares the two.""")
+
+# %% [markdown]
+# ## Two of the tasks up close
 #
 # The first is McGarva's path. It has all 25 points of the hybrid task, and asks for no angles.
 
@@ -167,3 +212,5 @@ path.""")
 # This notebook does not measure speed, because times depend on the computer. The scripts in the
 # project's `benchmarks` folder compare the solver's speed with SLSQP, SciPy's differential
 # evolution, pygmo and fourbarhinge. Their results are in `docs/benchmarks.md`.
+#
+# To test a search method of your own on these tasks, see [Your optimiser](your_optimiser.ipynb).

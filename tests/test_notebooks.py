@@ -4,12 +4,14 @@ import ast
 import re
 import subprocess
 import sys
+import tomllib
 from functools import cache
 
 import jupytext
 import nbconvert
 import nbformat
 import pytest
+import yaml
 from PIL import Image
 from refresh import readme_scorecard, sources
 
@@ -17,6 +19,7 @@ import mechsynth
 from mechsynth import Scorecard, Study
 from mechsynth.paper.claims.claim import anchor
 from mechsynth.paper.suite.catalogue import SOURCE, defaults, select_notebooks
+from mechsynth.paper.suite.report import write_report
 
 NOTEBOOKS = select_notebooks([])
 each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
@@ -42,7 +45,7 @@ def outputs(path):
 
 def test_every_script_has_its_notebook():
     assert sorted(SOURCE.glob("*.py")) == [path.with_suffix(".py") for path in NOTEBOOKS]
-    assert len(NOTEBOOKS) == 15
+    assert len(NOTEBOOKS) == 17
 
 
 @each_notebook
@@ -108,7 +111,38 @@ def test_every_picture_and_table_is_followed_by_a_sentence(path):
 
 @each_notebook
 def test_it_opens_with_what_the_reader_will_learn(path):
-    assert re.match(r"# .*\n\nIn this notebook you will learn:\n\n- ", cells_of(path)[0].source)
+    opening = "After this notebook you will be able to"
+    if path not in select_notebooks(["0", "appendix"]):
+        opening += "|In this notebook you will learn"
+    assert re.match(rf"# .*\n\n({opening}):\n\n- ", cells_of(path)[0].source)
+
+
+def test_the_introduction_names_the_parts_before_any_symbol():
+    cells = cells_of(NOTEBOOKS[0])
+    first = next(k for k, cell in enumerate(cells) if cell.cell_type == "code")
+    (output,) = cells[first].outputs
+    animation = output.data["image/svg+xml"]
+    assert "<animate " in animation and "image/png" in output.data
+    _, *labels = reversed(re.findall("<text .*?>(.*?)</text>", animation))  # the title is last
+    assert set(labels) == {"ground", "crank", "coupler", "rocker", "tracing point", "fixed pivot"}
+    explained = "".join(cell.source for cell in cells[: first + 2])
+    assert all(f"**{label}" in explained for label in labels)
+    assert not re.search(r"[$=α-ω]|\b(fob|r\d|psi|seed|budget)\b", explained)
+
+
+def test_the_citations_agree(root, tmp_path):
+    citation = yaml.safe_load((root / "CITATION.cff").read_bytes())
+    project = tomllib.loads((root / "pyproject.toml").read_text("utf-8"))["project"]
+    assert [citation[key] for key in ("title", "version", "license")] == [
+        project[key] for key in ("name", "version", "license")
+    ]
+    (paper,) = citation["references"]
+    parts = [f"{author['given-names']} {author['family-names']}" for author in paper["authors"]]
+    parts += [paper["title"], paper["journal"]]
+    parts += ["{volume}({issue}), {start}–{end}, {year}, doi:{doi}".format(**paper)]
+    introduction = " ".join(cell.source for cell in cells_of(NOTEBOOKS[0]))
+    for text in introduction, write_report(tmp_path).read_text("utf-8"):
+        assert [part for part in parts if part not in " ".join(text.split())] == []
 
 
 @pytest.mark.parametrize("form", ["html", "markdown"])
@@ -136,6 +170,8 @@ def test_a_script_without_the_prose_cells_still_has_every_name(tmp_path):
 def test_only_documented_names_are_used(path, root):
     documented = (root / "docs/python.md").read_text()
     code = "\n".join(cell.source for cell in cells_of(path) if cell.cell_type == "code")
+    prose = "\n".join(cell.source for cell in cells_of(path) if cell.cell_type == "markdown")
+    code = "\n".join([code, *re.findall(r"(?s)```python\n(.*?)```", prose)])
     for node in ast.walk(ast.parse(code)):
         if isinstance(node, ast.ImportFrom) and node.module.startswith("mechsynth"):
             assert node.module == "mechsynth"
@@ -200,7 +236,7 @@ def test_the_code_on_the_page_agrees_with_the_compiled_code():
 @pytest.mark.parametrize(
     "path", [path for path in NOTEBOOKS if "**Try" in path.read_text()], ids=lambda path: path.stem
 )
-def test_the_exercises_run_as_written(path, tmp_path, monkeypatch):
+def test_the_suggestions_run_as_written(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
     # The exercises need the notebook's names, but not what its cells show: nbval checks that.

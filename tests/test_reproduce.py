@@ -154,7 +154,7 @@ def test_it_runs_when_installed_elsewhere_and_braces_are_only_braces(
         pytest.skip("this is not a git checkout")
     site = tmp_path / "site"
     python("-m", "pip", "install", *pip, "--target", site, package, cwd=tmp_path)
-    assert len(list(site.glob("mechsynth/notebooks/*"))) == 15
+    assert len(list(site.glob("mechsynth/notebooks/*"))) == 17
     # Marking the installed copy shows that it, not the checkout, is what runs.
     notebook = site / "mechsynth/notebooks/03_notation.ipynb"
     notebook.write_text(notebook.read_text().replace("# 3. Notation", "# Installed"))

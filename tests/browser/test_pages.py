@@ -23,7 +23,7 @@ def test_the_report_works_from_files(page, report):
     page.set_viewport_size({"width": 390, "height": 844})
     page.goto((report / "index.html").as_uri())
     links = page.locator(".contents a").evaluate_all("links => links.map(link => link.href)")
-    assert len(links) == 15
+    assert len(links) == 17
     for link in [page.url, *links]:
         page.goto(link)
         prose = page.locator("body > :is(p, ul, ol, div.math)").all_inner_texts()
@@ -59,7 +59,7 @@ def test_the_front_page_fits_one_screen(page, report, size):
 
 def test_the_method_is_open_and_other_code_folds(page, report):
     page.goto((report / "02_differential_evolution.html").as_uri())
-    assert page.locator("pre", has_text="def evolve").is_visible()
+    assert page.locator("pre", has_text="def evolve(").is_visible()
     imports = page.locator("details", has_text="import numpy")
     assert not imports.locator("pre").is_visible()
     imports.locator("summary").click()
