@@ -16,6 +16,7 @@ quick: setup
 
 lab: setup
 	$(BIN)/jupyter lab notebooks/01_introduction.ipynb --ServerApp.root_dir=. \
+		--KernelManager.transport_encryption=auto \
 		$(if $(filter 0,$(shell id -u)),--allow-root)
 
 design: setup

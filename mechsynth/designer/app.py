@@ -17,7 +17,7 @@ from tornado.web import HTTPError
 from traitlets.config import Config
 from voila.app import Voila
 
-from mechsynth.jupyter import this_python_as_kernel
+from mechsynth.jupyter import private_channels, this_python_as_kernel
 
 _CELL = """\
 from IPython.display import display
@@ -35,6 +35,14 @@ _PAGE = {"template": "mechsynth", "extension_allowlist": _EXTENSIONS}
 
 
 class _App(Voila):
+    def init_settings(self) -> dict[str, Any]:
+        """Each kernel needs sockets of its own, so they cannot be named in the configuration."""
+        settings: dict[str, Any] = super().init_settings()
+        kernels, folder = self.kernel_manager, Path(self.root_dir)
+        create = kernels.kernel_manager_factory
+        kernels.kernel_manager_factory = lambda **own: create(**own, **private_channels(folder))
+        return settings
+
     def listen(self) -> None:
         """Tornado would swallow a KeyboardInterrupt that comes while it handles a request."""
         self.ioloop = IOLoop.current()

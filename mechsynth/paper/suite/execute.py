@@ -16,7 +16,7 @@ from jupyter_client.manager import AsyncKernelManager
 from papermill.engines import NBClientEngine, papermill_engines
 
 from mechsynth.files import write_atomically
-from mechsynth.jupyter import this_python_as_kernel
+from mechsynth.jupyter import private_channels, this_python_as_kernel
 from mechsynth.paper.studies.executors import usable_cores
 from mechsynth.paper.suite.catalogue import SOURCE
 from mechsynth.progress import Progress
@@ -36,11 +36,11 @@ def run_notebooks(parameters: dict[Path, dict[str, Any]], out: Path) -> list[str
     papermill_engines.register("mechsynth", _Engine)
     failures = []
     with (
-        this_python_as_kernel(),
+        this_python_as_kernel() as private,
         ThreadPoolExecutor(min(_MOST_KERNELS, usable_cores())) as pool,
         Progress("starting") as progress,
     ):
-        batch = _Batch(progress)
+        batch = _Batch(progress, private)
         runs = {}
         try:
             for notebook in _in_turn(parameters):
@@ -71,6 +71,7 @@ class _Batch:
     """What the threads share. Only the main one hears Ctrl-C."""
 
     progress: Progress
+    private: Path  # a folder for the kernels' sockets
     stopped: bool = False
     places: dict[str, str] = field(default_factory=dict)
     kernels: list[AsyncKernelManager] = field(default_factory=list)
@@ -97,7 +98,7 @@ class _Engine(NBClientEngine):
 
         class Kernel(AsyncKernelManager):
             def __init__(self, **settings: Any) -> None:
-                super().__init__(**settings)
+                super().__init__(**settings, **private_channels(batch.private))
                 batch.kernels.append(self)
 
         def report(cell_index: int, **_: Any) -> None:
