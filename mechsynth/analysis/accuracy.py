@@ -68,10 +68,14 @@ def as_one_number(design: Design[Any], miss: Miss) -> float:
 
 
 def relative_error(design: Design[Any], settings: Settings) -> float:
-    """The largest error as a share of the task's size. For angles alone, that is their range."""
+    return largest_error(design, settings) / task_scale(design)
+
+
+def task_scale(design: Design[Any]) -> float:
+    """What an error is measured against: the task's size. For angles alone, that is their range."""
     task = design.task
     if design.max_error is not None:
-        return largest_error(design, settings) / (task.size or max(design.linkage.lengths))
+        return task.size or max(design.linkage.lengths)
     columns = [getattr(task, name) for name in ("coupler_deg", "rocker_deg") if task.has(name)]
     swing = max(float(np.nanmax(column) - np.nanmin(column)) for column in columns)
-    return largest_error(design, settings) / (swing or math.degrees(1))
+    return swing or math.degrees(1)

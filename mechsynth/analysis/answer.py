@@ -37,7 +37,7 @@ def short_answer(solution: Solution) -> Table:
 
 
 def _sentence(design: Design, settings: Settings) -> str:
-    kind = _kind(design)
+    kind = kind_of(design)
     name = design.type if kind in design.type else f"{kind} ({design.type})"
     opening = f"Design 1 is {'an' if name[0] in 'aeiou' else 'a'} {name}"
     if not design.transmission_deg:
@@ -61,7 +61,7 @@ def _sentence(design: Design, settings: Settings) -> str:
 
 
 def _facts(design: Design, settings: Settings) -> dict[str, object]:
-    facts: dict[str, object] = {"mechanism": _kind(design)}
+    facts: dict[str, object] = {"mechanism": kind_of(design)}
     if not design.transmission_deg:
         return facts | {"input": "locks"}
     unit = f" ({design.task.units})" if design.task.units else ""
@@ -122,7 +122,7 @@ def _misses(design: Design, settings: Settings, unit: str) -> dict[str, str]:
     return misses
 
 
-def _kind(design: Design) -> str:
+def kind_of(design: Design) -> str:
     links = link_count(design)
     if links == 4 and getattr(design.linkage, "slides", None):
         return "slider-crank"

@@ -9,6 +9,7 @@ import numpy as np
 
 from mechsynth.model.bodies import corners, traces
 from mechsynth.model.boxes import Box
+from mechsynth.model.defect import Defect
 from mechsynth.model.settings import Settings
 from mechsynth.model.site import girths_of
 from mechsynth_core.compiled import Complexes, Floats
@@ -25,7 +26,8 @@ def room_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
     slack = 1e-9 * max(linkage.lengths) + 1e-14 * abs(linkage.joints[linkage.shaft])
     for joint in linkage.links[GROUND] if settings.pivots_in else ():
         if settings.pivots_in and _depth(settings.pivots_in, linkage.joints[joint]) < -slack:
-            yield f"the pivot {joint} is outside {settings.pivots_in}"
+            said = f"the pivot {joint} is outside {settings.pivots_in}"
+            yield Defect(said, joints=[joint], box=settings.pivots_in)
     girths = girths_of(design.task, settings, bool(linkage.slides))
     pins = dict.fromkeys(joint for link in linkage.links for joint in linkage.hinges(link))
     radii = dict.fromkeys(linkage.joints, girths.point) | dict.fromkeys(pins, girths.joint)
@@ -34,7 +36,8 @@ def room_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
         depth, _ = linkage.least(partial(_joint_depth, settings.keep_in, joint), *sweep)
         if depth < radii[joint] - slack:
             what = "the plate at joint" if settings.kit else "joint"
-            yield f"{what} {joint} leaves {settings.keep_in} by {radii[joint] - depth:.3g}"
+            said = f"{what} {joint} leaves {settings.keep_in} by {radii[joint] - depth:.3g}"
+            yield Defect(said, joints=[joint], box=settings.keep_in)
     for box in settings.keep_out:
         for link, body in corners(linkage, sweep, traces(design)).items():
             own = linkage.links[link] if traces(design) else linkage.hinges(link)
@@ -42,10 +45,10 @@ def room_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
             body = body[: len(own)] if link == GROUND else body
             around = [radii[joint] for joint in own] + [girths.joint] * (len(body) - len(own))
             if linkage.least(partial(_gap, box, link, body, around), *sweep)[0] < -slack:
-                yield f"the link {link} enters {box}"
+                yield Defect(f"the link {link} enters {box}", links=[link], box=box)
         gap = partial(_actuator_gap, box, girths.joint)
         if linkage.actuator and linkage.least(gap, *sweep)[0] < -slack:
-            yield f"the actuator enters {box}"
+            yield Defect(f"the actuator enters {box}", joints=linkage.actuator, box=box)
 
 
 def _depth(box: Box, points: Any) -> Floats:

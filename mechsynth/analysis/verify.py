@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice, pairwise
 from typing import Any
 
@@ -12,12 +13,14 @@ from mechsynth.analysis.actuation import actuator_defects
 from mechsynth.analysis.play import transmission_with_play
 from mechsynth.analysis.room import room_defects
 from mechsynth.analysis.stroke import follows_slider, output
-from mechsynth.model.bodies import pivots_of
+from mechsynth.model.bodies import pivot_names, pivots_of
 from mechsynth.model.defaults import reversing_columns
+from mechsynth.model.defect import Defect
 from mechsynth.model.settings import PIVOTS, Settings
 from mechsynth.model.site import play_of
 from mechsynth.stacking.layers import why_unstackable
 from mechsynth_core.compiled import Floats
+from mechsynth_core.errors import InputError
 from mechsynth_core.kinematics.dyads import CRANK
 from mechsynth_core.kinematics.fourbar import wrap
 from mechsynth_core.kinematics.linkage import Linkage
@@ -34,7 +37,8 @@ def find_defects(design: Design[Any], settings: Settings) -> list[str]:
     """Everything that is wrong with a design under these settings; empty if it is sound."""
     defects = [*_order_defects(design, settings), *_size_defects(design, settings)]
     if design.transmission_deg < _DEAD_DEG:  # nothing else can be measured
-        return [*defects, f"the linkage locks or has a dead point {_worst_place(design)}"]
+        where, joints = _worst_place(design)
+        return [*defects, Defect(f"the linkage locks or has a dead point {where}", joints=joints)]
     if four_bar.four_bar_of(design):
         defects += islice(four_bar.assembly_defects(design), 1)
         defects += four_bar.class_defects(design, settings)
@@ -54,9 +58,12 @@ def play_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
     """However the joints lie in their play, half of the least transmission angle must be left."""
     angle = transmission_with_play(design, play_of(design.task, settings))
     if angle < _DEAD_DEG:
-        yield "the play in its joints can take it to a dead point, where it may jam or flip over"
+        harm = "take it to a dead point, where it may jam or flip over"
     elif angle < settings.min_transmission / 2:
-        yield f"the play in its joints can lower the transmission angle to {angle:.1f}°"
+        harm = f"lower the transmission angle to {angle:.1f}°"
+    else:
+        return
+    yield Defect(f"the play in its joints can {harm}", joints=_worst_place(design)[1])
 
 
 def _order_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
@@ -76,9 +83,10 @@ def _order_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
             yield f"the angles are not measured from the {settings.angles}"
 
 
-def _worst_place(design: Design[Any]) -> str:
+def _worst_place(design: Design[Any]) -> tuple[str, tuple[str, ...]]:
+    """Where the transmission angle is least: in words, and as joints."""
     if four_bar.four_bar_of(design):
-        return four_bar.worst_place(design)
+        return four_bar.worst_place(design), ("rocker_pin",)
     linkage = design.linkage
     _, worst = linkage.least(lambda pose: pose.opening, *design.sweep)
     pose = linkage.pose(worst, strict=False)
@@ -86,15 +94,17 @@ def _worst_place(design: Design[Any]) -> str:
     if linkage.actuator:
         openings["the actuator"] = pose.actuator_opening
     place = min(openings, key=lambda name: np.nan_to_num(openings[name], nan=2), default="")
-    return f"at {place}, with the crank turned by {math.degrees(worst):.1f}°"
+    joints = linkage.actuator if place == "the actuator" else [place.removeprefix("joint ")]
+    return f"at {place}, with the crank turned by {math.degrees(worst):.1f}°", tuple(joints)
 
 
 def _sweep_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
     if design.transmission_deg < settings.min_transmission - _SLACK:
-        where = _worst_place(design)
-        yield f"the transmission angle falls to {design.transmission_deg:.2f}° {where}"
+        where, joints = _worst_place(design)
+        said = f"the transmission angle falls to {design.transmission_deg:.2f}° {where}"
+        yield Defect(said, joints=joints)
     if design.rocking and settings.must_turn:
-        yield "its input is only rocked, but must turn fully"
+        yield Defect("its input is only rocked, but must turn fully", links=[CRANK])
     # An open path's lines are fitted, so that their misses are errors and not defects.
     is_followed = settings.between == "near" or (settings.closed and settings.between == "line")
     if is_followed and _strays_too_far(design):
@@ -144,7 +154,8 @@ def _size_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
     linkage, bounds = design.linkage, settings.all_bounds
     longest, shortest = max(linkage.lengths), min(linkage.lengths)
     if settings.max_ratio and longest > settings.max_ratio * (1 + _SLACK) * shortest:
-        yield f"the longest link is {longest / (shortest or math.nan):.3g} times the shortest"
+        said = f"the longest link is {longest / (shortest or math.nan):.3g} times the shortest"
+        yield Defect(said, links=_shortest_and_longest(design))
     if own := four_bar.four_bar_of(design):
         values = dict(vars(own))
     else:
@@ -158,7 +169,23 @@ def _size_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
     for name, (low, high) in bounds.items():
         spare = _SLACK if name == "gamma" else slack
         if name in values and not low - spare <= values[name] <= high + spare:
-            yield f"{name} = {values[name]:g} is outside {low:g} to {high:g}"
+            said = f"{name} = {values[name]:g} is outside {low:g} to {high:g}"
+            yield Defect(said, joints=_pivot_with(name, design))
+
+
+def _shortest_and_longest(design: Design[Any]) -> list[str]:
+    with suppress(InputError):  # a four-bar that does not assemble has no named links
+        distances = design.as_linkage().linkage.distances
+        return [choose(distances, key=distances.__getitem__)[0] for choose in (min, max)]
+    return []
+
+
+def _pivot_with(coordinate: str, design: Design[Any]) -> list[str]:
+    """The pivot that has a coordinate such as x1. Other variables belong to none."""
+    with suppress(InputError):
+        joints = pivot_names(design.as_linkage().linkage)
+        return [joint for joint, names in zip(joints, PIVOTS, strict=False) if coordinate in names]
+    return []
 
 
 def _reversal_defects(design: Design[Any], settings: Settings) -> Iterator[str]:

@@ -2,7 +2,8 @@
 
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
@@ -41,20 +42,23 @@ _ROLES = ("point", "body", "output")
 
 
 def solution_json(solution: Solution) -> str:
+    return json.dumps(solution_document(solution), indent=1, allow_nan=False) + "\n"
+
+
+def solution_document(solution: Solution, with_figures: bool = True) -> dict[str, Any]:
+    """The figures take most of the time, and are not needed to read the file back."""
     task, settings = solution.task, solution.settings
     is_plain = task.kind != "blank" and all(isinstance(d.linkage, FourBar) for d in solution)
-    boxes = {name: str(box) for name, box in vars(settings).items() if isinstance(box, Box)}
-    others = {
-        "keep_out": list(map(str, settings.keep_out)),
-        "kit": settings.kit and kit_entry(settings.kit),
-    }
     document: dict[str, Any] = {
         "format": 3 if any(map(is_actuated, solution)) else 1 if is_plain else 2,
         "task": task.to_dict(),
         "units": task.units,
-        "settings": asdict(settings) | boxes | others,
+        "settings": settings_entry(settings),
         "interrupted": solution.interrupted,
-        "designs": [_entry(design, settings) for design in solution],
+        "designs": [
+            _entry(design) | (_figures(design, settings) if with_figures else {})
+            for design in solution
+        ],
     }
     if bound := solution.lower_bound:
         document["lower_bound"] = {"fob": bound.fob, "arm": bound.arm}
@@ -62,7 +66,16 @@ def solution_json(solution: Solution) -> str:
         del document["task"]
     if task.drawn is not None:
         document["drawn"] = {"x": task.drawn.real.tolist(), "y": task.drawn.imag.tolist()}
-    return json.dumps(document, indent=1, allow_nan=False) + "\n"
+    return document
+
+
+def settings_entry(settings: Settings) -> dict[str, Any]:
+    boxes = {name: str(box) for name, box in vars(settings).items() if isinstance(box, Box)}
+    others = {
+        "keep_out": list(map(str, settings.keep_out)),
+        "kit": settings.kit and kit_entry(settings.kit),
+    }
+    return asdict(settings) | boxes | others
 
 
 def write_solution(solution: Solution | FourBar | Linkage, path: str | Path) -> Path:
@@ -81,19 +94,22 @@ def read_solution(
     range: the crank's working range, as (-20, 0) or "-20:0", in degrees from the given pose.
     scale: multiplies every length.
     """
-    solution = _read(path)
+    with design_document(path) as document:
+        solution = solution_in(document, Path(path))
     solution = solution if scale is None else at_scale(solution, scale)
     return solution if range is None else over_range(solution, range)
 
 
-def _read(path: str | Path) -> Solution:
+@contextmanager
+def design_document(path: str | Path) -> Iterator[Any]:
+    """The file's JSON. Whatever goes wrong with that meanwhile is reported as the file's fault."""
     source = require_path("path", path)
     with naming(path):
         content = read_limited(source, MOST_DESIGN_BYTES)
         refuse_over(content.count(b","), _MOST_VALUES, "values")
         refuse_over(sum(map(content.count, b'[{"')), _MOST_OTHER_PARTS, "brackets and quotes")
         try:
-            return _solution(json.loads(content, object_pairs_hook=_without_repeats), source)
+            yield json.loads(content, object_pairs_hook=_without_repeats)
         except InputError:
             raise
         except KeyError as error:
@@ -102,7 +118,7 @@ def _read(path: str | Path) -> Solution:
             raise InputError(f"it is not a design file: {error}") from None
 
 
-def _solution(document: Any, source: Path) -> Solution:
+def solution_in(document: Any, source: Path) -> Solution:
     if "joints" in document:  # one design on its own
         document = {"format": FORMAT, "designs": [document]} | document
     if (number := require_integer("format", document["format"], 1)) > FORMAT:
@@ -173,7 +189,12 @@ def linkage_entry(linkage: FourBar | Linkage) -> dict[str, Any]:
     return {"kind": "four-bar", **asdict(linkage), **place, "grashof": linkage.grashof}
 
 
-def _entry(design: Design, settings: Settings) -> dict[str, Any]:
+def _entry(design: Design) -> dict[str, Any]:
+    motion = {"psi": design.psi, "offsets": design.offsets, "rocking": design.rocking}
+    return linkage_entry(design.linkage) | motion
+
+
+def _figures(design: Design, settings: Settings) -> dict[str, Any]:
     tolerance, held = settings.tolerance, movement_while_held(design, settings)
     distance, angle = design.errors_within(tolerance)
     built = as_built_with(design, settings)
@@ -200,10 +221,6 @@ def _entry(design: Design, settings: Settings) -> dict[str, Any]:
     if drive := actuation(design):
         figures |= _actuator_figures(drive)
     return {
-        **linkage_entry(design.linkage),
-        "psi": design.psi,
-        "offsets": design.offsets,
-        "rocking": design.rocking,
         **{name: x if x is not None and math.isfinite(x) else None for name, x in figures.items()},
         "locks_within_tolerance": math.inf in (distance, angle),
         "holes_that_matter": [

@@ -17,6 +17,7 @@ from mechsynth.formats.sources.text import text_grid
 from mechsynth.formats.sources.typed import array_grid, object_grid
 from mechsynth.formats.tables.cells import Grid
 from mechsynth.formats.tables.grid import grid_task
+from mechsynth.formats.tables.layout import find_layout
 from mechsynth_core import errors
 from mechsynth_core.errors import InputError, require_choice, require_flag, require_type
 from mechsynth_core.tasks.task import Task
@@ -95,6 +96,20 @@ def read_task(
         task = adjusting.flipped(task) if flip_y else task
         task = task if scale is None else adjusting.scaled(task, scale)
     return replace(task, source=origin)
+
+
+def first_rows(path: Path, count: int, **options: Any) -> list[list[str]]:
+    """A table's column names and first rows, even if it is no task. A drawing has none.
+
+    `options` are those of `read_task`. Only those that say where the cells are have an effect.
+    """
+    kept = {name: options.get(name) for name in ("transpose", "sheet", "decimal", "encoding")}
+    grid_options = Options(columns=None, curve=None, plane=None, period=None, **kept)  # type: ignore[arg-type]
+    if not isinstance(grid := _take(path, grid_options), Grid):
+        return []
+    layout = find_layout(grid, grid_options)
+    columns = [[name, *layout.column(k)[:count]] for k, name in enumerate(layout.names)]
+    return [list(map(str, row)) for row in zip(*columns, strict=True)]
 
 
 def _listed(columns: Any) -> str | None:

@@ -69,7 +69,7 @@ def at_scale(solution: Solution, scale: Any) -> Solution:
         )
         for design in solution
     ]
-    settings = _larger_limits(solution.settings, times, old.has("x") or old.has("slider"))
+    settings = larger_limits(solution.settings, times, old.has("x") or old.has("slider"))
     settings = replace(settings, weight=weight)
     if bound := solution.lower_bound:  # the new points are rounded, so it is a slightly other task
         bound = bound.scaled(times, 1e-15 * math.sqrt(weight) * math.hypot(*task.x, *task.y))
@@ -85,7 +85,7 @@ def _larger(linkage: FourBar | Linkage, times: float) -> Any:
     return replace(linkage, **lengths)
 
 
-def _larger_limits(settings: Settings, times: float, accuracy_is_a_length: bool) -> Settings:
+def larger_limits(settings: Settings, times: float, accuracy_is_a_length: bool) -> Settings:
     def pair(ends: Any) -> tuple[float, float]:
         return times * ends[0], times * ends[1]
 

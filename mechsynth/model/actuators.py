@@ -66,19 +66,24 @@ def usual_actuator(task: Task) -> Actuator | None:
     """For a task that gives a stroke, one with the proportions of those that are sold."""
     if not (column := stroke_column(task)):
         return None
-    stroke, unit = _stroke_needed(task, column), unit_named(task.units)
+    stroke = _stroke_needed(task, column)
     if column == "shock":
         longest = rounded_up(_SHOCK_LENGTH * stroke)
         actuator = Actuator(longest - stroke, longest)
     else:
-        dead = _DEAD_MM * factor("mm", unit) if unit in LENGTHS else _DEAD_SHARE_ALONE * stroke
-        shortest = rounded_up(stroke + max(dead, _DEAD_SHARE * stroke))
-        actuator = Actuator(shortest, shortest + stroke)
+        actuator = actuator_for(stroke, task.units)
     notice(
         f"the {column}'s length is not given, so it is taken as {actuator.shortest:g} to "
         f"{actuator.longest:g} from pin to pin. Give --actuator SHORTEST:LONGEST for your own."
     )
     return actuator
+
+
+def actuator_for(stroke: float, units: str) -> Actuator:
+    unit = unit_named(units)
+    dead = _DEAD_MM * factor("mm", unit) if unit in LENGTHS else _DEAD_SHARE_ALONE * stroke
+    shortest = rounded_up(stroke + max(dead, _DEAD_SHARE * stroke))
+    return Actuator(shortest, shortest + stroke)
 
 
 def rounded_up(length: float) -> float:

@@ -29,8 +29,11 @@ def pivots_of(linkage: FourBar | Linkage) -> list[complex]:
     """The crank's first."""
     if isinstance(linkage, FourBar):
         return [linkage.crank_pivot, linkage.rocker_pivot]
-    joints = sorted(linkage.links[GROUND], key=lambda joint: joint != linkage.shaft)
-    return [linkage.joints[joint] for joint in joints]
+    return [linkage.joints[joint] for joint in pivot_names(linkage)]
+
+
+def pivot_names(linkage: Linkage) -> list[str]:
+    return sorted(linkage.links[GROUND], key=lambda joint: joint != linkage.shaft)
 
 
 def extremes(
@@ -67,7 +70,11 @@ def corners(
 def hull(points: list[complex]) -> list[complex]:
     """The convex hull, counter-clockwise from its leftmost corner. Points in line give two."""
     ends = max(product(points, points), key=lambda pair: abs(pair[0] - pair[1]))
-    if len(set(points)) > 2:
+    if len(in_order := sorted(set(points), key=lambda z: (z.real, z.imag))) == 3:
+        a, b, c = in_order
+        if abs(area := ((b - a).conjugate() * (c - a)).imag) > 1e-6 * abs(ends[0] - ends[1]) ** 2:
+            return [a, b, c] if area > 0 else [a, c, b]  # far faster than shapely
+    if len(in_order) > 2:
         import shapely  # slow to import, and a search without a kit needs no hull
 
         rounding = 1e-9 * abs(ends[0] - ends[1])

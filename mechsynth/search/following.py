@@ -1,6 +1,8 @@
 """Refining one design for a task that has changed, so that it stays the same linkage."""
 
 import math
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -13,12 +15,12 @@ from mechsynth.model.settings import Settings, within_bounds
 from mechsynth.model.solution import mechanism_of
 from mechsynth.search.encoding import layout as at
 from mechsynth.search.encoding.frame import Frame
-from mechsynth.search.encoding.states import state_of
+from mechsynth.search.encoding.states import state_of, variables_between
 from mechsynth.search.finding import COMPACT, envelopes
 from mechsynth.search.finishing import MARGINS
 from mechsynth.search.kernels.loading import limits_of
 from mechsynth.search.kernels.problem import Problem
-from mechsynth.search.stackable import hold_stacking
+from mechsynth.search.stackable import Berths, berths_of, keep_berths
 from mechsynth.search.strategy.shortlist import polish
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError, NoDesignError
@@ -32,43 +34,70 @@ _SETTLED = 1e-4
 _GAIN, _WIDER = 2.0, 6.0
 # In sizes: what a new limit counts as, and a row or a cell that has come or gone.
 _LEAST_CHANGE, _OTHER_CELLS = 1e-3, 0.05
+# The search's least margin is too little half of the time, and would cost a round.
+_MARGINS = MARGINS[1:]
 
 
-def follow(
-    start: Design[Any], task: Task, settings: Settings, tethered: bool = True
-) -> tuple[Design[Any], list[str]]:
-    """A good design of the same chain and branches, and the limits that it breaks.
+class Following:
+    """A good design of the start's chain and branches.
 
     The best fit often lies far along a shallow valley, where the linkage would look like another.
     So one that is `tethered` changes in proportion to the task, unless a limit needs more.
+
+    held: pairs of joints, each on one link, that keep their distance.
+    moved: how far the start itself has just been changed, which counts as a change of the task.
+    berths: those of an earlier Following of this linkage. Finding them takes most of a kit's time.
     """
-    if settings.mechanism not in ("auto", mechanism := mechanism_of(start)):
-        raise InputError(f"a {mechanism} cannot become a {settings.mechanism}")
-    posed = start.as_linkage()
-    frame = Frame.around(task, _as_it_is(start, replace(settings, mechanism=mechanism)))
-    state = state_of(frame, posed)
-    problem = Problem(frame, limits_of(frame, _envelope(frame, posed, state)))
-    problem.compile()
-    if settings.kit:
-        hold_stacking(problem, settings.kit, state)
-    origin, slack = state.copy(), _GAIN * _change(start, frame) if tethered else math.inf
-    # The search's least margin is too little half of the time, and would cost a round.
-    for margin in MARGINS[1:]:
+
+    def __init__(
+        self,
+        start: Design[Any],
+        task: Task,
+        settings: Settings,
+        tethered: bool = True,
+        held: Sequence[tuple[str, str]] = (),
+        moved: float = 0.0,
+        berths: Berths | None = None,
+    ) -> None:
+        if settings.mechanism not in ("auto", mechanism := mechanism_of(start)):
+            raise InputError(f"a {mechanism} cannot become a {settings.mechanism}")
+        posed = start.as_linkage()
+        frame = Frame.around(task, _as_it_is(start, replace(settings, mechanism=mechanism)))
+        state = state_of(frame, posed)
+        problem = Problem(frame, limits_of(frame, _envelope(frame, posed, state)))
+        problem.compile()
+        if settings.kit and berths is None:
+            berths = berths_of(problem, settings.kit, state)
+        if settings.kit and berths:
+            keep_berths(problem, settings.kit, berths)
+        if held:
+            problem.fix(variables_between(frame, posed.linkage, held), state)
+        change = max(_change(start, frame), moved / frame.size)
+        self.berths, self._settings, self._problem = berths, settings, problem
+        self._state, self._origin = state, state.copy()
+        self._slack = _GAIN * change if tethered else math.inf
+
+    def refined(self, margin: float = _MARGINS[0]) -> tuple[Design[Any], bool]:
+        """The design, and whether the search's own limits hold. The verifier has not seen it."""
+        problem, state = self._problem, self._state
         while True:
-            problem.tether(origin, slack)
-            holds, was_free = polish(problem, state, margin, _SETTLED), slack == math.inf
-            slack = _WIDER * slack if slack < 0.1 else math.inf
+            problem.tether(self._origin, self._slack)
+            holds, was_free = polish(problem, state, margin, _SETTLED), self._slack == math.inf
+            self._slack = _WIDER * self._slack if self._slack < 0.1 else math.inf
             if holds or was_free:
                 break
-        try:
-            if not np.isfinite(state[at.MERIT]):
-                raise InputError
-            design = replace(problem.design(state), rocking=problem.rocking)
-        except InputError:
-            raise NoDesignError("the linkage cannot be assembled at these rows") from None
-        if not ((defects := find_defects(design, settings)) and holds):
-            break
-    return design, defects
+        with suppress(InputError):
+            if np.isfinite(state[at.MERIT]):
+                return replace(problem.design(state), rocking=problem.rocking), holds
+        raise NoDesignError("the linkage cannot be assembled at these rows")
+
+    def verified(self) -> tuple[Design[Any], list[str]]:
+        """The design, and the limits that it breaks."""
+        for margin in _MARGINS:
+            design, holds = self.refined(margin)
+            if not ((defects := find_defects(design, self._settings)) and holds):
+                break
+        return design, defects
 
 
 def _change(start: Design[Any], frame: Frame) -> float:

@@ -21,7 +21,7 @@ from mechsynth.search.compact import mention_other_size
 from mechsynth.search.diagnose import explain
 from mechsynth.search.encoding.frame import Frame
 from mechsynth.search.finding import find_designs
-from mechsynth.search.following import follow
+from mechsynth.search.following import Following
 from mechsynth.search.jit.compiling import compiling_note
 from mechsynth.search.kernels.refine import refine
 from mechsynth.search.rocking import mention_rocking, turning_or_rocking
@@ -226,7 +226,7 @@ def with_usual_tolerance(task: Task, settings: Settings) -> Settings:
 
 
 def _refined(start: Design[Any], task: Task, settings: Settings) -> Design[Any]:
-    design, defects = follow(start, task, settings, tethered=task != start.task)
+    design, defects = Following(start, task, settings, tethered=task != start.task).verified()
     if defects:
         raise NoDesignError(f"once the start is refined, {defects[0]}. Solve without a start.")
     return design

@@ -13,6 +13,8 @@ from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError, NoDesignError
 
 _PARENTS = 13
+# Each has a mark, and how far it must stay from the line between the next two, in mm.
+Berths = list[tuple[int, int, int, float]]
 
 
 def sieve_for(problem: Problem) -> Sieve | None:
@@ -24,16 +26,25 @@ def sieve_for(problem: Problem) -> Sieve | None:
 
 def hold_stacking(problem: Problem, kit: Kit, state: Floats) -> bool:
     """Limit the problem to what stacks as this state does. False if that does not."""
+    if (berths := berths_of(problem, kit, state)) is not None:
+        keep_berths(problem, kit, berths)
+    return berths is not None
+
+
+def berths_of(problem: Problem, kit: Kit, state: Floats) -> Berths | None:
+    """None if the state cannot be stacked."""
     if not (stacking := _stacking(problem, kit, state)):
-        return False
-    marks = _marks_of_joints(problem, state)
-    unit = problem.frame.size * kit.scale(problem.frame.task)
-    members, passes = stacking.sweeps.members, []
+        return None
+    marks, members, berths = _marks_of_joints(problem, state), stacking.sweeps.members, []
     for joint, a, b, berth in stacking.berths():
         if not (a == b and set(members[joint]) & set(members[a])):  # two holes in one link
-            passes.append((marks[joint], marks[a], marks[b], (berth + SPARE) / unit))
-    problem.keep_clear(passes)
-    return True
+            berths.append((marks[joint], marks[a], marks[b], berth + SPARE))
+    return berths
+
+
+def keep_berths(problem: Problem, kit: Kit, berths: Berths) -> None:
+    unit = problem.frame.size * kit.scale(problem.frame.task)
+    problem.keep_clear([(mark, a, b, berth / unit) for mark, a, b, berth in berths])
 
 
 def _marks_of_joints(problem: Problem, state: Floats) -> dict[str, int]:

@@ -11,6 +11,7 @@ from itertools import combinations, pairwise, product
 from typing import Any, NamedTuple
 
 from mechsynth.model.bodies import hull
+from mechsynth.model.defect import Defect
 from mechsynth.model.hardware import Kit
 from mechsynth.stacking.bridge import post_places
 from mechsynth.stacking.room import check_room
@@ -172,5 +173,5 @@ def why_unstackable(design: Design[Any], kit: Kit) -> str:
     try:
         stacking_of(design, kit)
     except (InputError, NoDesignError) as error:
-        return str(error)
+        return error.args[0] if isinstance(error.args[0], Defect) else str(error)
     return ""

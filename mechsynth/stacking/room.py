@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from mechsynth.model.bodies import as_xy
+from mechsynth.model.defect import Defect
 from mechsynth.model.hardware import Kit
 from mechsynth.stacking.sweeps import Sweeps
 from mechsynth_core.compiled import Complexes
@@ -67,30 +68,31 @@ def _check_pen(sweeps: Sweeps, pen: str) -> None:
     """The pen goes through every layer, so nothing may pass over it or under it."""
     import shapely
 
-    def refuse(cause: str) -> None:
-        raise NoDesignError(f"{cause}. Solve with --kit --pen to find a design with room for one.")
+    def refuse(cause: str, *joints: str, links: tuple[str, ...] = ()) -> None:
+        said = f"{cause}. Solve with --kit --pen to find a design with room for one."
+        raise NoDesignError(Defect(said, joints=[pen, *joints], links=links))
 
     kit, linkage, path = sweeps.kit, sweeps.linkage, sweeps.pose.point
     if len(sweeps.members[pen]) > 1:
         refuse("the tracing point is on a screw, where no pen can stand")
     for link, joint in sweeps.over:
         if joint == pen:
-            refuse(f"the {link} would hit the pen")
+            refuse(f"the {link} would hit the pen", links=(link,))
     for pair in sweeps.meet:
         if pen in pair:
-            refuse(f"the screw at {pair[pair[0] == pen]} would hit the pen")
+            refuse(f"the screw at {pair[pair[0] == pen]} would hit the pen", *pair)
     drawing = shapely.multipoints(as_xy(path)).convex_hull
     for joint, ends in _fixed_screws(sweeps).items():
         needed = from_the_paper(kit)[joint == linkage.shaft]
         if drawing.distance(shapely.multipoints(as_xy(ends)).convex_hull) < needed:
             what = "motor" if joint == linkage.shaft and kit.motor else f"screw at {joint}"
-            refuse(f"the {what} would stand on the drawing")
+            refuse(f"the {what} would stand on the drawing", joint)
     if linkage.actuator:
         ends = np.transpose([sweeps.pose.joints[joint] for joint in linkage.actuator])
         gaps = shapely.distance(shapely.linestrings(as_xy(ends)), shapely.points(as_xy(path)))
         body = ACTUATOR_THICKNESS * sweeps.pose.actuator_length.min() + 1
         if gaps.min() < kit.pen_radius + max(body / 2, kit.radius) + kit.air:
-            refuse("the actuator would hit the pen")
+            refuse("the actuator would hit the pen", *linkage.actuator)
 
 
 def _check_motor(sweeps: Sweeps) -> None:
@@ -100,11 +102,12 @@ def _check_motor(sweeps: Sweeps) -> None:
     for joint, ends in _fixed_screws(sweeps).items():
         run = shapely.multipoints(as_xy(ends - linkage.joints[linkage.shaft])).convex_hull
         if joint != linkage.shaft and (apart := run.distance(shapely.Point(0, 0))) < kit.motor_room:
-            raise NoDesignError(
+            said = (
                 f"the screw at {joint} is {apart:.3g} mm from the crank's pivot, but a {kit.motor} "
                 f"motor needs {kit.motor_room:.3g} mm. Solve with --kit --motor {kit.motor}, or "
                 "choose a smaller motor."
             )
+            raise NoDesignError(Defect(said, joints=[joint, linkage.shaft]))
 
 
 def turn_to_fit(corners: list[complex], radius: float, bed: complex | None) -> complex | None:
@@ -130,10 +133,11 @@ def _check_bed(sweeps: Sweeps) -> None:
         corners, radius = sweeps.corners[link], sweeps.radii[link]
         if turn_to_fit(corners, radius, kit.usable_bed) is None:
             length = max(abs(a - b) for a in corners for b in corners) + 2 * radius
-            raise NoDesignError(
+            said = (
                 f"the {link} is {length:.0f} mm long, and does not fit a bed of {kit.bed[0]:g} by "
                 f"{kit.bed[1]:g} mm. Solve with --kit --bed, or give a smaller --scale."
             )
+            raise NoDesignError(Defect(said, links=[link]))
 
 
 def _check_holes(sweeps: Sweeps, design: Design[Any]) -> None:
@@ -149,10 +153,11 @@ def _check_holes(sweeps: Sweeps, design: Design[Any]) -> None:
                 crowded.append((apart / needed, apart, needed, a, b, link))
     if crowded:
         share, apart, needed, a, b, link = min(crowded)
-        raise NoDesignError(
+        said = (
             f"the holes {a} and {b} are {apart:.3g} mm apart in the {link}, but {kit.screw} screws "
             f"need {needed:.3g} mm. {_larger(design, share)}, or choose a smaller --screw."
         )
+        raise NoDesignError(Defect(said, joints=[a, b]))
 
 
 def _larger(design: Design[Any], share: float) -> str:

@@ -3,12 +3,13 @@
 import cmath
 import math
 from contextlib import suppress
+from dataclasses import replace
 from itertools import cycle
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from mechsynth.model.bodies import corners, hull, slot_ends, traces
+from mechsynth.model.bodies import corners, hull, is_actuated, slot_ends, traces
 from mechsynth.model.solution import as_design
 from mechsynth.views import scene as s
 from mechsynth.views.scene import Label, Scene, Shape, Style
@@ -26,7 +27,7 @@ CURVE, TRACER = Style(s.BLUE, 1.5, legend="coupler curve"), Style(s.BLUE, 9)
 TARGET, ERROR = Style(s.RED, 6, legend="target"), Style(s.INK, 1.3, legend="error")
 POSE, DRAWN = Style(s.PURPLE, 1.8, legend="prescribed angle"), Style(s.RED, 0.8, legend="drawing")
 _BLOCK, _KEPT_OUT = Style(s.INK, 1.1, fill=0.25), Style(s.GREY, 0.8, fill=0.25)
-_POINTER = Style(s.PURPLE, 4)
+POINTER = Style(s.PURPLE, 4)
 _ROD, _CYLINDER = Style(s.INK, 2.2), Style(s.INK, 7.5, legend="actuator")
 _KEPT_IN, _PIVOTS_IN = Style(s.GREEN, 1, dashed=True), Style(s.INK, 0.8, dashed=True)
 COLOR_NAMES = {
@@ -69,6 +70,20 @@ def linkage_scene(
     """`lettered` names the joints where they are in the first frame."""
     design = as_design(shown)
     psi = crank_angles(design) if psi is None else psi
+    scene = bare_scene(design, psi)
+    pose = design.linkage.pose(psi, strict=False)
+    inputs = [f"ψ = {round(math.degrees(angle)) % 360}°" for angle in psi]
+    if is_actuated(design):
+        inputs = [f"actuator's length {length:.4g}" for length in pose.actuator_length]
+    captions = [
+        f"{said}: " + (f"transmission angle {mu:.0f}°" if math.isfinite(mu) else "cannot assemble")
+        for said, mu in zip(inputs, pose.transmission_deg, strict=True)
+    ]
+    return replace(scene, captions=captions, title=title, labels=scene.labels if lettered else [])
+
+
+def bare_scene(design: Design[Any], psi: Floats) -> Scene:
+    """Without the captions, and with a label at each joint."""
     linkage, zero = _drawable(design.linkage)
     pose = linkage.pose(psi - zero, strict=False)
     sweep = design.sweep[0] - zero, design.sweep[1] - zero
@@ -90,20 +105,12 @@ def linkage_scene(
     shapes += [*plates, *bars, *_slide_shapes(pose, sweep, mark), *_actuator_shapes(pose, sweep)]
     shapes += s.pins(*(pose.joints[joint] for joint in pins))
     if design.angles == "free":
-        shapes += pointer_shapes(design, psi, 4 * mark)
+        shapes += _pointer_shapes(design, psi, 4 * mark)
     if tracing:
         shapes.append(s.moving(TRACER, pose.point))
     shapes += _task_shapes(design, mark)
-    angles = design.linkage.pose(psi, strict=False).transmission_deg
-    inputs = [f"ψ = {round(math.degrees(angle)) % 360}°" for angle in psi]
-    if linkage.actuator:
-        inputs = [f"actuator's length {length:.4g}" for length in pose.actuator_length]
-    captions = [
-        f"{said}: " + (f"transmission angle {mu:.0f}°" if math.isfinite(mu) else "cannot assemble")
-        for said, mu in zip(inputs, angles, strict=True)
-    ]
     labels = [Label(name, at[0] + mark * (0.9 + 0.9j), "start") for name, at in handles.items()]
-    return Scene(shapes, captions, title, labels if lettered else [], handles)
+    return Scene(shapes, labels=labels, handles=handles)
 
 
 def _link_shapes(
@@ -151,13 +158,13 @@ def _actuator_shapes(pose: LinkagePose, sweep: tuple[float, float]) -> list[Shap
     ]
 
 
-def pointer_shapes(design: Design[Any], psi: Floats, length: float) -> list[Shape]:
+def _pointer_shapes(design: Design[Any], psi: Floats, length: float) -> list[Shape]:
     """A bar on the body, which points as the task's angles do. A lid or a tray would lie so."""
     if not (design.task.has("x") and design.task.has("coupler_deg")):
         return []
     pose = design.linkage.pose(psi, strict=False)
     pointing = np.exp(1j * (pose.theta - design.offsets[1]))
-    return [s.moving(_POINTER, pose.point, pose.point + length * pointing)]
+    return [s.moving(POINTER, pose.point, pose.point + length * pointing)]
 
 
 def angle_marks(design: Design[Any], mark: float) -> list[tuple[Complexes, Complexes]]:
@@ -188,10 +195,11 @@ def angle_marks(design: Design[Any], mark: float) -> list[tuple[Complexes, Compl
 
 
 def _task_shapes(design: Design[Any], mark: float) -> list[Shape]:
-    task, placed = design.task, np.isfinite(design.task.x)
-    tails, heads = (np.concatenate(parts) for parts in zip(*angle_marks(design, mark), strict=True))
-    tails, heads = tails[np.isfinite(heads)], heads[np.isfinite(heads)]
-    shapes = [s.strokes(POSE, tails, tails + mark * heads)] if len(tails) else []
+    task, placed, shapes = design.task, np.isfinite(design.task.x), []
+    if task.kind != "path":
+        tails, heads = map(np.concatenate, zip(*angle_marks(design, mark), strict=True))
+        tails, heads = tails[np.isfinite(heads)], heads[np.isfinite(heads)]
+        shapes += [s.strokes(POSE, tails, tails + mark * heads)] if len(tails) else []
     if task.drawn is not None:
         shapes.append(s.line(DRAWN, task.drawn))
     if placed.any():

@@ -3,7 +3,8 @@
 import math
 from typing import NamedTuple
 
-from mechsynth.building.kit.plates import Hole, Plate, letters_of
+from mechsynth.building.kit.plates import Hole, Plate
+from mechsynth.model.names import letters_of
 from mechsynth.stacking.room import ACTUATOR_THICKNESS
 from mechsynth.stacking.sweeps import Sweeps
 from mechsynth_core.kinematics.describing import ACTUATOR_PARTS

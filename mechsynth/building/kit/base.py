@@ -9,12 +9,12 @@ import numpy as np
 import shapely
 
 from mechsynth.building.kit.pieces import Obstacles, behind, in_pieces
-from mechsynth.building.kit.plates import Hole, Plate, holes_in, letters_of, points_of, shape_of
+from mechsynth.building.kit.plates import Hole, Plate, holes_in, points_of, shape_of
 from mechsynth.building.outlines import Outline, band
 from mechsynth.model.bodies import as_xy
 from mechsynth.model.boxes import Box
 from mechsynth.model.hardware import WALL, Kit
-from mechsynth.model.names import unused
+from mechsynth.model.names import letters_of, unused
 from mechsynth.model.site import Site
 from mechsynth.stacking.bridge import BRIDGE_RADIUS, post_places
 from mechsynth.stacking.layers import Stacking

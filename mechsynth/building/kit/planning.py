@@ -10,12 +10,13 @@ from mechsynth.building.kit.base import Frame, frame_of
 from mechsynth.building.kit.clashes import find_clashes
 from mechsynth.building.kit.heights import height_of, lowered
 from mechsynth.building.kit.motor import LEAST_HOLD
-from mechsynth.building.kit.plates import Plate, letters_of, link_plates
+from mechsynth.building.kit.plates import Plate, link_plates
 from mechsynth.building.kit.sag import sags_of
 from mechsynth.building.kit.solids import kit_document
 from mechsynth.building.kit.stack import Pin, Stack
 from mechsynth.model.bodies import is_actuated
 from mechsynth.model.hardware import USUAL_SHAFT, Kit
+from mechsynth.model.names import letters_of
 from mechsynth.model.site import OPEN_SITE, Site
 from mechsynth.stacking.layers import Links, Stacking, stacking_of, why_unstackable
 from mechsynth_core.errors import NoDesignError

@@ -1,8 +1,6 @@
 """A flat part with holes, and the plates of a kit's links."""
 
 from dataclasses import dataclass, field, replace
-from itertools import count, product
-from string import ascii_uppercase
 
 import numpy as np
 import shapely
@@ -10,12 +8,12 @@ import shapely
 from mechsynth.building.outlines import Disc, Outline, band, band_around, flatted, polygon
 from mechsynth.model.bodies import as_xy, hull
 from mechsynth.model.hardware import WALL, Kit
+from mechsynth.model.names import letters_of
 from mechsynth.model.site import Site
 from mechsynth.stacking.room import turn_to_fit
 from mechsynth.stacking.sweeps import Sweeps
 from mechsynth_core.errors import NoDesignError
 from mechsynth_core.kinematics.dyads import CRANK, GROUND
-from mechsynth_core.kinematics.linkage import Linkage
 
 # How deep the flat of a D-shaft is, unless a motor says otherwise.
 FLAT = 0.5
@@ -105,15 +103,6 @@ def shape_of(outline: Outline) -> shapely.Polygon:
 
 def points_of(shape: shapely.Geometry) -> list[complex]:
     return [complex(x, y) for x, y in shapely.get_coordinates(shape).tolist()]
-
-
-def letters_of(linkage: Linkage) -> dict[str, str]:
-    """A short mark for each joint: its own name, if all the names are that short."""
-    if all(len(joint) <= 2 and joint.isascii() and joint.isalnum() for joint in linkage.joints):
-        return {joint: joint for joint in linkage.joints}
-    plain = ascii_uppercase.replace("P", "").replace("I", "").replace("O", "")
-    marks = ("".join(each) for n in count(1) for each in product(plain, repeat=n))
-    return {joint: "P" if joint == linkage.point else next(marks) for joint in linkage.joints}
 
 
 def link_plates(sweeps: Sweeps, site: Site) -> list[Plate]:

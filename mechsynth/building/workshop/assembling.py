@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from mechsynth.building.kit.columns import HOLDER_PLATES, spacer_name
 from mechsynth.building.kit.motor import Mounting
-from mechsynth.building.kit.plates import HORN_ARM, Plate, letters_of
+from mechsynth.building.kit.plates import HORN_ARM, Plate
 from mechsynth.building.kit.stack import Pin, Stack
 from mechsynth.building.workshop.pictures import step_view
+from mechsynth.model.names import letters_of
 from mechsynth.views.scene import Scene
 
 

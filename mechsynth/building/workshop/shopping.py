@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from mechsynth.building.kit.columns import columns_of, washers_and_bushings
-from mechsynth.building.kit.plates import FLAT, HORN_SCREW, letters_of
+from mechsynth.building.kit.plates import FLAT, HORN_SCREW
 from mechsynth.building.kit.stack import Stack
 from mechsynth.building.workshop.layout import SPARE_RINGS, SPARE_SPACERS, Part, Sheet
 from mechsynth.building.workshop.trial import FIT_STEP
 from mechsynth.model.hardware import Kit
+from mechsynth.model.names import letters_of
 from mechsynth.table import Table
 
 _Row = tuple[str, int, str]

@@ -82,6 +82,32 @@ def state_of(frame: Frame, start: Design[Linkage]) -> Floats:
     return state
 
 
+def variables_between(
+    frame: Frame, linkage: Linkage, pairs: Sequence[tuple[str, str]]
+) -> list[int]:
+    """The variables that place each pair of joints on the link that has both."""
+    number, parts = _matching(frame, linkage)
+    chain, links = frame.chains[number], _links_in_order(parts)
+    # A link's origin has no variables, so it is not listed.
+    placing = {(links[chain.body], linkage.point): [at.RCX, at.RCY]}
+    for k, (part, (on_a, on_b)) in enumerate(zip(parts, chain.bases, strict=True)):
+        dyad = at.dyad(k)
+        placing[links[on_a], part.a] = [dyad.ax, dyad.ax + 1]
+        placing[links[on_b], part.b] = [dyad.bx, dyad.by]
+        placing[part.links[0], part.c], placing[part.links[1], part.c] = [dyad.l1], [dyad.l2]
+    ends = _actuator_ends(linkage, parts)
+    for x, end, link in zip((at.BASE_X, at.TIP_X), ends, chain.mounts, strict=False):
+        placing[links[link], end] = [x, x + 1]
+    held = [
+        (link, joint)
+        for link, joints in linkage.links.items()
+        for pair in pairs
+        if set(pair) <= set(joints)
+        for joint in pair
+    ]
+    return [variable for hole in held for variable in placing.get(hole, [])]
+
+
 def _set_times(state: Floats, frame: Frame, turns: Floats, crank: float) -> None:
     """`turns` are from the pose in which the crank points to `crank`."""
     known, reference = frame.rows[:, table.TIME], frame.timing.reference

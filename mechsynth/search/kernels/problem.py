@@ -160,6 +160,10 @@ class Problem:
         allowed = np.minimum(np.maximum(near, bounds[..., :1]), bounds[..., 1:])
         self.arrays.record["bounds"][0][:, _DIMENSIONS] = allowed
 
+    def fix(self, variables: list[int], state: Floats) -> None:
+        """From the next `tether` on, these dimensions keep the values that the state has."""
+        self._record["bounds"][0][:, variables] = state[variables, np.newaxis]
+
     def is_down_to_its_holes(self, state: Floats) -> bool:
         """Whether nine tenths of its cost are the spread from the tolerance."""
         if not self._record[0]["tolerance"]:

@@ -1,0 +1,25 @@
+"""What is wrong with a design, together with where it is wrong."""
+
+from collections.abc import Iterable
+
+from mechsynth.model.boxes import Box
+
+
+class Defect(str):
+    """A sentence that also knows the joints, links and box that a picture should point out."""
+
+    joints: tuple[str, ...]
+    links: tuple[str, ...]
+    box: Box | None
+
+    def __new__(
+        cls,
+        text: str,
+        *,
+        joints: Iterable[str] = (),
+        links: Iterable[str] = (),
+        box: Box | None = None,
+    ) -> "Defect":
+        defect = super().__new__(cls, text)
+        defect.joints, defect.links, defect.box = tuple(joints), tuple(links), box
+        return defect
