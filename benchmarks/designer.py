@@ -8,7 +8,7 @@ from pathlib import Path
 import common
 import numpy as np
 from common import timed
-from designer_driver import Hand, running_designer
+from designer_driver import LAPTOP, Hand, running_designer
 from lab_driver import QUIET, Notebook, find_browser, running_lab
 from playwright.sync_api import sync_playwright
 
@@ -20,15 +20,17 @@ POINTS = 100 * common.TARGETS
 STEP = 0.01
 OPTIONS = {"default": {}, "open": {"open": True}, "kit": {"kit": True}}
 MECHANISMS = ("four-bar", "six-bar")
-# Counts the screen frames that show a new linkage.
+# Counts the screen frames that show a new picture from Python.
 COUNTER = """stage => {
-  let [last, count, clock] = [stage.dataset.pictures, 0];
+  let [last, count, clock] = [stage.pictures, 0];
   (function look() {
-    count += last !== stage.dataset.pictures;
-    [last, clock] = [stage.dataset.pictures, requestAnimationFrame(look)];
+    count += last !== stage.pictures;
+    [last, clock] = [stage.pictures, requestAnimationFrame(look)];
   })();
   return () => (cancelAnimationFrame(clock), count);
 }"""
+ROUND = 12 * (np.exp(1j * np.linspace(0, 4 * np.pi, 150)) - 1)
+ROWS = 2, 5, 8, 11, 14
 
 
 def task_of(points):
@@ -52,27 +54,44 @@ def refinements(**options):
     return [1e3 * full, 1e3 * usual, 1e3 * slow, full / usual, full / np.mean(steps)]
 
 
-def updates_a_second(hand, row):
-    """While a target goes round a circle, at one move for each screen frame."""
-    circle = hand.place(f"target {row}") + 12 * (np.exp(1j * np.linspace(0, 4 * np.pi, 150)) - 1)
+def updates_a_second(hand, start):
+    """While the pointer goes round a circle, at one move for each screen frame."""
     counter = hand.stage.evaluate_handle(COUNTER)
-    _, seconds = timed(hand.stroke, circle)
+    _, seconds = timed(hand.stroke, start + ROUND)
     rate = counter.evaluate("stop => stop()") / seconds
     hand.settle()
+    return rate
+
+
+def of_a_target(hand, row):
+    rate = updates_a_second(hand, hand.place(f"target {row}"))
     hand.button("Undo").click()
     hand.settle()
     return rate
 
 
-def drags(hand, table):
+def without_solving(hand):
+    """One target is no task. So Python moves it and answers, and has nothing to solve."""
     hand.button("New").click()
-    hand.root.locator("input[type=file]").set_input_files(table)
+    hand.answered()
+    hand.button("Add").click()
+    hand.page.mouse.click(hand.place().real, hand.place().imag)
+    hand.button("Move").click()
+    return np.median([of_a_target(hand, 1) for _ in ROWS])
+
+
+def drags(hand, table):
+    yield without_solving(hand)
+    hand.labelled("file").set_input_files(table)
     hand.targets.nth(len(POINTS) - 1).wait_for()
-    for kit, mechanism in product((False, True), MECHANISMS):
-        hand.labelled("Stacks as a kit").set_checked(kit)
-        hand.choose("Mechanism", mechanism)
-        hand.button("Fit").click()
-        yield np.median([updates_a_second(hand, row) for row in (2, 5, 8, 11, 14)])
+    for kit, mechanism in product((False, True), ("Four bars", "Six bars")):
+        hand.tab("Build")
+        hand.labelled("Build as a kit").set_checked(kit)
+        hand.choose("Motion", mechanism)
+        hand.tab("Designs")
+        hand.offers.first.click()
+        hand.settle()
+        yield np.median([of_a_target(hand, row) for row in ROWS])
 
 
 def in_the_browser(home):
@@ -80,10 +99,10 @@ def in_the_browser(home):
     table.write_text("x (mm),y (mm)\n" + "".join(f"{z.real},{z.imag}\n" for z in POINTS))
     with sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=find_browser(), args=QUIET)
-        with running_designer() as address, browser.new_page() as page:
+        with running_designer() as address, browser.new_page(viewport=LAPTOP) as page:
             page.goto(address)
             yield ["mechsynth design", *drags(Hand(page), table)]
-        with running_lab(home) as lab, browser.new_page() as page:
+        with running_lab(home) as lab, browser.new_page(viewport=LAPTOP) as page:
             page.set_default_timeout(120_000)
             notebook = Notebook(page, lab, "design_your_own")
             yield ["JupyterLab", *drags(Hand(notebook.widget("designer = Designer")), table)]
@@ -100,5 +119,5 @@ if __name__ == "__main__":
     ]
     print(Table(header, rows, common.cpu_name(), 3), flush=True)
     with tempfile.TemporaryDirectory() as home:
-        header = ["", *MECHANISMS, *(f"{name}, kit" for name in MECHANISMS)]
+        header = ["", "no solving", *MECHANISMS, *(f"{name}, kit" for name in MECHANISMS)]
         print(Table(header, in_the_browser(Path(home)), "Updates a second", 3))

@@ -8,9 +8,10 @@ from contextlib import contextmanager
 
 import numpy as np
 
+LAPTOP, TABLET = {"width": 1366, "height": 768}, {"width": 820, "height": 1180}
 _TURN = np.linspace(0, 2 * np.pi, 80)
 # In pixels, with y down.
-HEART = 80 * np.sin(_TURN) ** 3 - 5j * ([13, -5, -2, -1] @ np.cos(np.outer([1, 2, 3, 4], _TURN)))
+HEART = 112 * np.sin(_TURN) ** 3 - 7j * ([13, -5, -2, -1] @ np.cos(np.outer([1, 2, 3, 4], _TURN)))
 
 
 @contextmanager
@@ -50,7 +51,11 @@ class Hand:
 
     @property
     def type(self):
-        return self.facts.text_content().split(":")[0]
+        return self.root.locator(".kind").text_content()
+
+    @property
+    def grade(self):
+        return self.root.locator(".grade").text_content()
 
     def button(self, name):
         return self.root.get_by_role("button", name=name, exact=True)
@@ -80,9 +85,21 @@ class Hand:
     def drag(self, name, by, steps=6):
         self.stroke(self.place(name) + by * np.linspace(0, 1, steps + 1))
 
-    def choose(self, option, value):
-        self.labelled(option).select_option(value)
+    def press(self, locator):
+        locator.click()
+
+    def tab(self, name):
+        self.press(self.root.get_by_role("tab", name=name))
+
+    def choose(self, tab, choice):
+        self.tab(tab)
+        self.press(self.button(choice))
         self.settle()
+
+    def enter(self, label, text):
+        self.labelled(label).fill(text)
+        self.page.keyboard.press("Enter")
+        self.answered()
 
     def answered(self):
         """Python has dealt with every message."""
@@ -95,5 +112,30 @@ class Hand:
 
     def download(self, name):
         with self.page.expect_download() as arriving:
-            self.button(name).click()
+            self.press(self.button(name))
         return arriving.value
+
+    def kit(self):
+        """The download, by way of its preview."""
+        self.press(self.button("Kit…"))
+        return self.download("Download the kit")
+
+
+class Finger(Hand):
+    """On a touch screen."""
+
+    def press(self, locator):
+        locator.tap()
+
+    def stroke(self, places, each=lambda: None):
+        self.touch(places)
+
+    def touch(self, *ways):
+        """Each way is that of one finger."""
+        devtools = self.page.context.new_cdp_session(self.page)
+        for step, places in enumerate(np.transpose(ways)):
+            points = [{"x": z.real, "y": z.imag, "id": k} for k, z in enumerate(places)]
+            kind = "touchMove" if step else "touchStart"
+            devtools.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+        devtools.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        devtools.detach()

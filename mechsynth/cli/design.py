@@ -6,7 +6,7 @@ from pathlib import Path
 from mechsynth.cli.output import flag
 from mechsynth.designer.app import serve
 from mechsynth.designer.examples import EXAMPLES
-from mechsynth.designer.opening import read_any
+from mechsynth.designer.files.opening import read_any
 from mechsynth.formats.flags import add_reading_flags
 from mechsynth.progress import Progress
 from mechsynth.search.solver import synthesize
@@ -30,6 +30,6 @@ def run(args: Namespace) -> int:
     elif reading:
         raise InputError(f"{flag(next(iter(reading)))} needs a FILE to read")
     # So that the first sketch does not wait for the compiler.
-    synthesize(EXAMPLES["walking foot"][0], top=1, open=True, tolerance=0)
+    synthesize(EXAMPLES["walking foot"].task, top=1, open=True, tolerance=0)
     serve(args.file, reading)
     return 0

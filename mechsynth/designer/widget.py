@@ -9,16 +9,19 @@ from typing import Any
 import ipywidgets as widgets
 import traitlets
 
-from mechsynth.designer import saving
 from mechsynth.designer.examples import EXAMPLES
-from mechsynth.designer.opening import opened, read_any, read_upload
-from mechsynth.designer.panel import CHOICES, panel
-from mechsynth.designer.picture import picture
+from mechsynth.designer.files import opening, saving
+from mechsynth.designer.files.work import work_json
+from mechsynth.designer.showing.panel import CHOICES, panel
+from mechsynth.designer.showing.picture import picture
+from mechsynth.designer.showing.wording import plain
 from mechsynth.designer.state.brief import Brief
-from mechsynth.designer.state.desk import Desk, Offer, Step
+from mechsynth.designer.state.changes import CHANGES
+from mechsynth.designer.state.desk import Desk
 from mechsynth.designer.state.edits import EDITS
+from mechsynth.designer.state.step import Offer, Step
 from mechsynth.model.solution import Solution
-from mechsynth.notices import collected
+from mechsynth.notices import collected, without_advice
 from mechsynth.search.solver import synthesize
 from mechsynth.text import printable
 from mechsynth.views.linkage_scene import linkage_scene
@@ -28,15 +31,19 @@ from mechsynth_core.tasks.design import Design
 from mechsynth_core.tasks.task import Task
 
 _FRONT = Path(__file__).with_name("front")
+# After these events, the work is another one.
+_BEGINNINGS = ("open", "example", "clear", "reset")
 
 
 class _Front(Front):
     _esm = script(_FRONT / "main.js")
-    _css = (_FRONT / "designer.css").read_text(encoding="utf-8")
+    _css = "".join(path.read_text(encoding="utf-8") for path in sorted(_FRONT.rglob("*.css")))
     choices: Any = traitlets.Dict(CHOICES).tag(sync=True)
     picture: Any = traitlets.Dict().tag(sync=True)
     panel: Any = traitlets.Dict().tag(sync=True)
-    # What the last message led to: an "error", "notices", and whether to "fit" the view.
+    work: Any = traitlets.Unicode().tag(sync=True)  # a design file, which the browser keeps
+    # What the last message led to: an "error", "notices", whether to "fit" the view, and whether
+    # the work "is_new".
     outcome: Any = traitlets.Dict().tag(sync=True)
 
 
@@ -54,10 +61,11 @@ class Designer(widgets.VBox):
         self._first = _first_step(task, options)
         self._page = 0  # of the table
         self._upload = bytearray()
-        self._awaited: Brief | None = None  # one that was just opened, and has no design yet
+        self._family: object = None  # of the design that the browser has
+        self._notices = list[str]()  # from reading a file. They stay until the next message
         self._front = _Front()
         self._front.on_msg(self._receive)
-        self._desk = Desk(self._first, self._found)
+        self._desk = Desk(self._first, self._publish)
         super().__init__([self._front])
         with self._desk.lock:
             self._publish()
@@ -114,64 +122,83 @@ class Designer(widgets.VBox):
         super().close()
 
     def _receive(self, _: object, message: dict[str, Any], buffers: list[Any]) -> None:
-        event, live = message["event"], message.get("live", False)
-        with self._desk.lock, self._front.hold_sync(), self._reporting(event, live):
+        event, live, given = message["event"], message.get("live", False), message.get("given", {})
+        frame = given.pop("frame", 0)
+        with self._desk.lock, self._front.hold_sync():
             self._front.handled = message["id"]
-            self._handle(event, live, message.get("given", {}), buffers)
+            with self._reporting(event, frame if live else None):
+                self._handle(event, live, given, buffers)
 
     @contextmanager
-    def _reporting(self, event: str, live: bool = False) -> Iterator[None]:
-        with self._desk.lock, collected() as notices:
+    def _reporting(self, event: str, frame: int | None = None) -> Iterator[None]:
+        with self._desk.lock, collected() as self._notices:
             try:
                 yield
             except Exception as error:
-                self._publish(live, notices=notices, error=explained(error))
+                self._publish(error=plain(explained(error)))
             else:
-                fit = event in ("open", "example", "clear", "reset")
-                self._publish(live, notices=notices, fit=fit)
+                self._publish(frame, is_new=event in _BEGINNINGS)
 
     def _handle(self, event: str, live: bool, given: dict[str, Any], buffers: list[Any]) -> None:
         desk = self._desk
         if event in EDITS:
             desk.edit(partial(EDITS[event], **given), live=live, afresh=event == "sketch")
-        elif event in ("pick", "go", "cancel"):
+        elif event in CHANGES:
+            desk.change(partial(CHANGES[event], **given))
+        elif event in ("go", "cancel"):
             getattr(desk, event)(**given)
         elif event == "page":
             self._page = given["page"]
         elif event == "download":
-            name, content = saving.download(desk.step, given["what"])
-            self._front.send({"name": name, "to": given["to"]}, [content])
+            name, content = saving.download(desk.settled, given["what"])
+            self._front.send({"kind": "file", "name": name, "to": given["to"]}, [content])
+        elif event == "preview":
+            from mechsynth.designer.showing.preview import kit_preview  # slow to import
+
+            preview = kit_preview(saving.shown_first(desk.settled))
+            self._front.send({"kind": "preview", "to": given["to"], **preview}, [])
         elif event == "part":
             self._upload[given["start"] :] = bytes(buffers[0])
         elif event == "open":
-            content, self._upload = bytes(self._upload), bytearray()
-            self._open(opened(read_upload(content=content, **given), desk.step.brief))
+            self._open_upload(**given)
         elif event == "example":
-            task, own = EXAMPLES[given["name"]]
-            self._open(opened(task, desk.step.brief, **own))
+            self._open(EXAMPLES[given["name"]].step())
         elif event == "clear":
             self._open(_first_step(None, {}))
+
+    def _open_upload(self, name: str, size: int, fields: dict[str, Any], to: str) -> None:
+        """The browser is told the file's columns in any case, so that the user can name them."""
+        content, self._upload = bytes(self._upload), bytearray()
+        columns, failure = [], ""
+        try:
+            with opening.uploaded(name, content, size) as path:
+                reading = opening.reading_from(fields)
+                columns = opening.columns_of(path, reading)
+                found = opening.read_any(path, reading)
+            self._open(opening.opened(found, self._desk.step.brief))
+        except InputError as error:
+            failure = plain(str(error))
+            raise
+        finally:
+            self._front.send({"kind": "read", "to": to, "columns": columns, "error": failure}, [])
 
     def _open(self, step: Step) -> None:
         self._desk.take(step)
         self._page = 0
-        self._awaited = step.brief
 
-    def _found(self) -> None:
-        before = self._front.outcome
-        awaited, self._awaited = self._awaited, None
-        notices = before["notices"] if awaited else []
-        self._publish(fit=awaited is self._desk.step.brief and "found", notices=notices)
-
-    def _publish(self, live: bool = False, **outcome: Any) -> None:
+    def _publish(self, frame: int | None = None, **outcome: Any) -> None:
+        """With a `frame`, a drag is going on, and only the picture is sent."""
         front, step = self._front, self._desk.step
-        notices = dict.fromkeys([*outcome.get("notices", ()), *step.notices])
+        family, self._family = self._family, step.shown and step.shown.family
+        fit = bool(outcome.get("is_new") or (self._family and self._family is not family))
         with front.hold_sync():
-            front.picture = picture(step)
-            if not live:
+            front.picture = picture(step, frame)
+            if frame is None:
                 front.panel = panel(self._desk, self._page)
+                front.work = work_json(self._desk.settled, with_figures=False)
+            notices = list(map(plain, dict.fromkeys(self._notices)))
             count = front.outcome.get("count", 0) + 1
-            front.outcome = outcome | {"notices": list(notices), "count": count}
+            front.outcome = outcome | {"fit": fit, "notices": notices, "count": count}
 
 
 def designer_for(file: str | None, reading: dict[str, Any]) -> Designer:
@@ -179,7 +206,8 @@ def designer_for(file: str | None, reading: dict[str, Any]) -> Designer:
     designer = Designer()
     if file:
         with designer._reporting("open"):
-            designer._open(opened(read_any(Path(file), reading), designer._desk.step.brief))
+            found = opening.read_any(Path(file), reading)
+            designer._open(opening.opened(found, designer._desk.step.brief))
             designer._desk.forget_history()
     return designer
 
@@ -188,13 +216,14 @@ def _first_step(task: Task | Solution | None, options: dict[str, Any]) -> Step:
     if isinstance(task, Solution):
         if options:
             raise InputError("a Solution has its own options, so give no others with it")
-        return opened(task, _first_step(None, {}).brief)
+        return opening.opened(task, _first_step(None, {}).brief)
     options = {"aim": "built"} | options
     if task is not None:
-        with collected() as notices:
+        with without_advice():  # the page gives its own
             solution = synthesize(task, **options)
     start = options.pop("start", None)
-    options.pop("progress", None)
+    for name in "progress", "details", "prove", "time_limit":  # they say nothing of the designs
+        options.pop(name, None)
     if require_flag("open", options.pop("open", False)):
         options["closed"] = False
     if task is None:
@@ -202,4 +231,4 @@ def _first_step(task: Task | Solution | None, options: dict[str, Any]) -> Step:
     options |= {"mechanism": solution.settings.mechanism} if start else {}
     brief = Brief.of(task, options).with_options()
     offers = tuple(Offer(design, brief, solution.settings) for design in solution)
-    return Step(brief, offers[0], offers, bool(start), notices=tuple(notices))
+    return Step(brief, offers[0], offers, bool(start), payload=opening.payload_for(task))

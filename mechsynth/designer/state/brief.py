@@ -1,18 +1,20 @@
 """What the user is asking for. While it is being edited, that may not be a task yet."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from mechsynth.model.actuators import stroke_column
+from mechsynth.model.actuators import Actuator, stroke_column
 from mechsynth.model.defaults import comes_round, settings_for, suits_a_kit, unfit, usual_between
 from mechsynth.model.settings import Settings
+from mechsynth.notices import collected
 from mechsynth.search.solver import with_usual_tolerance
 from mechsynth_core.compiled import Complexes, Floats
-from mechsynth_core.errors import InputError
+from mechsynth_core.errors import InputError, NoDesignError
 from mechsynth_core.tasks.task import ALL_COLUMNS, Task
 
 # The options that say nothing of one task's place, size or rows.
@@ -63,6 +65,23 @@ class Brief:
     def points(self) -> Complexes:
         return self.rows[:, 0] + 1j * self.rows[:, 1]
 
+    @property
+    def size(self) -> float:
+        """As the task has it, even while a row is still empty."""
+        lengths = (self.column(name) for name in ("x", "y", "slider"))
+        given = (column[np.isfinite(column)] for column in lengths)
+        return max((float(np.ptp(column)) for column in given if len(column)), default=0.0)
+
+    @property
+    def actuator(self) -> Actuator | None:
+        """The one that was given, or else the one that suits the task's stroke."""
+        with suppress(InputError, NoDesignError):
+            return self.settings.actuator
+        return self.limits.actuator
+
+    def has(self, column: str) -> bool:
+        return bool(np.isfinite(self.column(column)).any())
+
     @cached_property
     def task(self) -> Task:
         given = self.given
@@ -72,10 +91,8 @@ class Brief:
     @cached_property
     def limits(self) -> Settings:
         """The options, checked, with no regard to the task."""
-        has_slider = np.isfinite(self.column("slider")).any()
-        return Settings(
-            **{"mechanism": "slider-crank" if has_slider else "four-bar", **self.options}
-        )
+        mechanism = "slider-crank" if self.has("slider") else "four-bar"
+        return Settings(**{"mechanism": mechanism, **self.options})
 
     @cached_property
     def keywords(self) -> dict[str, Any]:
@@ -90,7 +107,8 @@ class Brief:
         """As `synthesize` will have them."""
         if not len(self.rows):
             raise InputError("there is no task yet")
-        settings = settings_for(self.task, **self.keywords)
+        with collected():  # the panel says these things
+            settings = settings_for(self.task, **self.keywords)
         if "tolerance" in self.options:
             return settings
         return with_usual_tolerance(self.task, settings)

@@ -1,8 +1,8 @@
-"""Each change that the picture or the panel can make, from one brief to the next."""
+"""Each change of the rows or the options, from one brief to the next."""
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -10,35 +10,59 @@ import numpy as np
 from mechsynth.designer.state.brief import Brief
 from mechsynth.designer.state.sketching import sketched
 from mechsynth.formats.tables.cells import parse, tidy
+from mechsynth.model.actuators import actuator_for, rounded_up
 from mechsynth.model.boxes import as_box
 from mechsynth.model.hardware import Kit
 from mechsynth.model.settings import PIVOTS, boundable
 from mechsynth.units import LENGTHS, factor, unit_named
 from mechsynth_core.compiled import Floats
 from mechsynth_core.errors import InputError
-from mechsynth_core.tasks.task import ALL_COLUMNS, Task
+from mechsynth_core.tasks.task import ALL_COLUMNS, STROKE_COLUMNS, Task
 
-_NUMBERS = ("min_transmission", "max_ratio", "tolerance", "effort")
-_HARDWARE = ("screw", "thickness", "kerf")
+_NUMBERS = ("min_transmission", "max_ratio", "effort")
+_LENGTHS = ("tolerance", "accuracy", "reach")
+_HARDWARE = {field.name for field in fields(Kit)}
 
 
 def move(brief: Brief, row: int, x: float, y: float) -> Brief:
     return _with_cells(brief, row, x=x, y=y)
 
 
-def turn(brief: Brief, row: int, degrees: float | None) -> Brief:
-    return _with_cells(brief, row, coupler_deg=math.nan if degrees is None else degrees)
+def turn(brief: Brief, row: int, degrees: float | None, column: str = "coupler_deg") -> Brief:
+    return _with_cells(brief, row, **{column: math.nan if degrees is None else degrees})
 
 
 def type_cell(brief: Brief, row: int, column: str, text: str) -> Brief:
+    value = _typed_angle(text) if column.endswith("_deg") else typed_length(brief, text)
+    return _with_cells(brief, row, **{column: math.nan if value is None else value})
+
+
+def typed_length(brief: Brief, text: str) -> float | None:
+    """In the brief's unit, from text such as 3 or 1/8 in. None if the text is empty."""
     (value, unit), own = parse(tidy(text), "."), unit_named(brief.units)
-    if unit in LENGTHS and own in LENGTHS and not column.endswith("_deg"):
-        value *= factor(unit, own)
-    elif unit in ("deg", "rad") and column.endswith("_deg"):
-        value = math.degrees(value) if unit == "rad" else value
-    elif unit:
-        raise InputError(f"{column} cannot be given in {unit} here")
-    return _with_cells(brief, row, **{column: value})
+    if unit and not (unit in LENGTHS and own in LENGTHS):
+        raise InputError(f"a length cannot be given in {unit} here")
+    return None if math.isnan(value) else value * (factor(unit, own) if unit else 1)
+
+
+def _typed_angle(text: str) -> float:
+    value, unit = parse(tidy(text), ".")
+    if unit not in ("", "deg", "rad"):
+        raise InputError(f"an angle cannot be given in {unit}")
+    return math.degrees(value) if unit == "rad" else value
+
+
+def typed_number(text: str) -> float | None:
+    number, _ = parse(tidy(text), ".")
+    return None if math.isnan(number) else number
+
+
+def with_pose(brief: Brief, x: float, y: float, degrees: float) -> Brief:
+    """After the others. A body is most often moved to and fro by hand, so nothing needs to turn."""
+    if not len(brief.rows):
+        brief = brief.with_options(closed=None, linkage=brief.options.get("linkage", "any"))
+    row = len(brief.rows)
+    return _with_cells(insert(brief, row), row, x=x, y=y, coupler_deg=degrees)
 
 
 def add(brief: Brief, x: float, y: float) -> Brief:
@@ -64,13 +88,24 @@ def delete(brief: Brief, row: int) -> Brief:
 
 def sketch(brief: Brief, stroke: Sequence[Sequence[float]]) -> Brief:
     points, closed = sketched(np.array(stroke) @ [1, 1j])
-    options = {"linkage": "crank-rocker", **brief.options, "closed": closed, "reverses_at": None}
+    # It is fitted as a drawing is. Else the curve may make a loop at each corner.
+    usual = {"linkage": "crank-rocker", "between": "line"}
+    options = {**usual, **brief.options, "closed": closed, "reverses_at": None}
+    if closed and options["linkage"] == "any":  # nothing that goes to and fro can go round
+        options |= {"linkage": "crank-rocker", "actuator": None}
+    if options.get("mechanism") == "lever":
+        del options["mechanism"]
     return Brief.of(Task(points.real, points.imag, units=brief.units), options)
 
 
 def pin(brief: Brief, pivot: int, x: float, y: float) -> Brief:
     pinned = dict(zip(PIVOTS[pivot], ((x, x), (y, y)), strict=True))
     return brief.with_options(bounds={**brief.limits.bounds, **pinned})
+
+
+def type_pivot(brief: Brief, pivot: int, x: str, y: str) -> Brief:
+    across, up = typed_length(brief, x), typed_length(brief, y)
+    return unpin(brief, pivot) if across is None or up is None else pin(brief, pivot, across, up)
 
 
 def unpin(brief: Brief, pivot: int) -> Brief:
@@ -88,17 +123,54 @@ def set_box(brief: Brief, name: str, number: int | None, box: Any) -> Brief:
     return brief.with_options(keep_out=boxes or None)
 
 
-def set_option(brief: Brief, name: str, value: Any) -> Brief:
-    if name == "units":
-        return replace(brief, units=value)
+def type_box(brief: Brief, name: str, number: int, texts: list[str]) -> Brief:
+    """Left, right, bottom and top. An empty side has no end."""
+    ends = [typed_length(brief, text) for text in texts]
+    sides = [(-1) ** (k + 1) * math.inf if end is None else end for k, end in enumerate(ends)]
+    return set_box(brief, name, number, (sides[:2], sides[2:]))
+
+
+def with_option(brief: Brief, name: str, value: Any) -> Brief:
+    value = None if value == "" else value
     if name in _HARDWARE:
-        name, value = "kit", replace(brief.limits.kit or Kit(), **{name: value})
-    elif name in _NUMBERS:
-        number, _ = parse(tidy(value), ".")
-        value = None if math.isnan(number) else number
-    elif name == "mechanism":
+        return brief.with_options(kit=_with_hardware(brief.limits.kit or Kit(), name, value))
+    if name == "linkage":
+        return _with_input(brief, value)
+    if name in ("shortest", "longest"):
+        lengths = brief.actuator._asdict() if brief.actuator else {}
+        lengths[name] = typed_length(brief, value or "")
+        return brief.with_options(actuator=tuple(lengths.values()))
+    if name == "mechanism" and value:
         brief = _with_bounds(brief, lambda name: name in boundable(value))
-    return brief.with_options(**{name: None if value == "" else value})
+    elif name in _LENGTHS and value:
+        value = typed_length(brief, value)
+    elif name in _NUMBERS and value:
+        value = typed_number(value)
+    elif name == "seed" and value and value.strip().isdecimal():
+        value = int(value)
+    return brief.with_options(**{name: value})
+
+
+def _with_hardware(kit: Kit, name: str, value: Any) -> Kit:
+    changes: dict[str, Any] = {name: getattr(Kit, name) if value is None else value}
+    if name in ("motor", "d_shaft"):  # each takes the other's place
+        changes = {"motor": None, "d_shaft": None} | changes
+    return replace(kit, **changes)
+
+
+def _with_input(brief: Brief, kind: str | None) -> Brief:
+    """The kinds of `linkage`, or an "actuator". That rules out all that belongs to a crank."""
+    if kind != "actuator":
+        for column in filter(brief.has, STROKE_COLUMNS):
+            raise InputError(f"the table has the column {column}. Empty that column first")
+        mechanism = brief.options.get("mechanism")
+        mechanism = None if mechanism == "lever" else mechanism
+        return brief.with_options(linkage=kind, actuator=None, mechanism=mechanism)
+    kit = brief.limits.kit and _with_hardware(brief.limits.kit, "motor", None)
+    actuator = brief.actuator or actuator_for(rounded_up((brief.size or 100) / 2), brief.units)
+    return brief.with_options(
+        actuator=actuator, linkage="any", closed=False, reverses_at=None, kit=kit
+    )
 
 
 def _with_bounds(brief: Brief, is_kept: Callable[[str], bool]) -> Brief:
@@ -120,5 +192,5 @@ def _renumbered(brief: Brief, rows: Floats, at: int, step: int) -> Brief:
 
 
 _OF_ROWS = move, turn, type_cell, add, insert, delete, sketch
-_OF_OPTIONS = pin, unpin, set_box, set_option
+_OF_OPTIONS = pin, type_pivot, unpin, set_box, type_box
 EDITS: dict[str, Callable[..., Brief]] = {edit.__name__: edit for edit in _OF_ROWS + _OF_OPTIONS}

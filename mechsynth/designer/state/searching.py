@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from mechsynth.designer.state.brief import Brief
 from mechsynth.model.solution import Solution
-from mechsynth.notices import collected
+from mechsynth.notices import without_advice
 from mechsynth.running import Abandoned, until
 from mechsynth.search.solver import synthesize
 from mechsynth.views.widgets.front import explained
@@ -25,7 +25,8 @@ class Search(threading.Timer):
 
     def _search(self, on_end: Callable[["Search"], None]) -> None:
         try:
-            with collected() as self.notices, until(self.finished):
+            # Advice would be on its first design, which may never be shown.
+            with without_advice(), until(self.finished):
                 self.solution = synthesize(self.brief.task, progress=False, **self.brief.keywords)
         except Abandoned:
             return

@@ -5,6 +5,7 @@ export class Link {
   #count = 0;
   #waiting = [];
   #sent = [];
+  #since = 0;
 
   // At most `underWay` messages are sent before Python has dealt with the first.
   constructor(model, underWay) {
@@ -16,6 +17,11 @@ export class Link {
     return this.#sent[0]?.event;
   }
 
+  // For how many milliseconds Python has not answered.
+  get silence() {
+    return this.#sent.length ? performance.now() - this.#since : 0;
+  }
+
   send(event, given = {}, { live = false, buffers = [] } = {}) {
     const last = this.#waiting.at(-1);
     if (last?.live && last.event === event) this.#waiting.pop();
@@ -25,12 +31,14 @@ export class Link {
 
   // To be called when the model's `handled` changes.
   heard() {
+    this.#since = performance.now();
     this.#sent.splice(0, 1 + this.#sent.findIndex(({ id }) => id === this.model.get("handled")));
     this.#next();
   }
 
   #next() {
     if (this.#waiting.length && this.#sent.length < this.underWay) {
+      if (!this.#sent.length) this.#since = performance.now();
       const { buffers, ...message } = this.#waiting.shift();
       this.#sent.push({ ...message, id: `${this.name} ${++this.#count}` });
       this.model.send(this.#sent.at(-1), undefined, buffers);

@@ -26,3 +26,23 @@ export function field(onChange, properties = {}) {
   };
   return input;
 }
+
+export const primary = (made) => Object.assign(made, { className: "primary" });
+
+export const folded = (title, ...children) => make("details", {}, make("summary", {}, title), ...children);
+
+// Writing what is there already would make the browser work out its styles again.
+export function assign(element, properties) {
+  for (const [name, value] of Object.entries(properties)) if (element[name] !== value) element[name] = value;
+}
+
+export function sentence(text) {
+  return text[0].toUpperCase() + text.slice(1) + (/\n|[.?]$/.test(text) ? "" : ".");
+}
+
+// A window in front of the page. The `actions` are its buttons, besides the one that closes it.
+export function dialog(title, children, actions) {
+  const made = make("dialog", { ariaLabel: title }, make("h2", {}, title), ...children);
+  made.append(div("bar actions", button("Close", () => made.close()), ...actions));
+  return made;
+}

@@ -2,6 +2,8 @@
 import { children } from "../../../views/widgets/dom.js";
 import { button, div, field, fill, make } from "./html.js";
 
+const TITLES = { crank_deg: "crank (°)", coupler_deg: "body (°)", rocker_deg: "output (°)" };
+
 export function tablePanel({ link }, columns) {
   let table;
   const body = make("tbody");
@@ -11,7 +13,7 @@ export function tablePanel({ link }, columns) {
     link.send("insert", { row: table.count });
     link.send("page", { page: Math.floor(table.count / table.page) });
   });
-  const titles = ["row", ...columns.map((name) => name.replace("_deg", " (°)")), ""];
+  const titles = ["row", ...columns.map((name) => TITLES[name] ?? name), ""];
   const head = make("thead", {}, make("tr", {}, ...titles.map((title) => make("th", {}, title))));
 
   function line(k) {
@@ -25,19 +27,18 @@ export function tablePanel({ link }, columns) {
   }
 
   return {
-    element: make(
-      "details",
-      {},
-      make("summary", {}, "Table"),
+    element: div(
+      "table",
+      make("small", {}, "Each row is one position of the machine. An empty cell may take any value."),
       div("scrolled", make("table", {}, head, body)),
-      div("bar", append, earlier, later, make("small", {}, "An empty cell may take any value.")),
+      div("bar", append, earlier, later),
     ),
     show(latest) {
       table = latest;
       children(body, table.cells.length, line).forEach((row, k) => {
         row.firstChild.textContent = table.first + k + 1;
         row.querySelectorAll("input").forEach((input, column) => {
-          input.ariaLabel = `${columns[column]} of row ${table.first + k + 1}`;
+          input.ariaLabel = `${titles[column + 1]} of row ${table.first + k + 1}`;
           fill(input, table.cells[k][column]);
         });
       });

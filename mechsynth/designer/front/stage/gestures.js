@@ -83,15 +83,15 @@ export class Gestures {
     this.cancel(); // a second finger turns any gesture into a pinch
     this.#showCursor(null);
     if (this.#fingers.set(event.pointerId, pixel).size > 1) return;
-    const handle = this.#nearest(pixel, REACH[kind]);
-    (handle ? stage.elementOf(handle) : stage.svg).focus({ preventScroll: true });
+    const handle = this.#nearest(pixel, REACH[kind]) ?? stage.areaAt(pixel);
+    (stage.elementOf(handle) ?? stage.svg).focus({ preventScroll: true });
     this.#begin((event.button ? panning : TOOLS[tool].press)(this.desk, pixel, handle), pixel, SLIP[kind]);
   }
 
   #over(event) {
     const { stage } = this.desk;
     const [pixel, before] = [this.#pixel(event), this.#fingers.get(event.pointerId)];
-    if (!before) return stage.svg.classList.toggle("near", Boolean(this.#nearest(pixel, REACH.other)));
+    if (!before) return stage.svg.classList.toggle("near", Boolean(this.#nearest(pixel, REACH.other) ?? stage.areaAt(pixel)));
     this.#fingers.set(event.pointerId, pixel);
     const other = [...this.#fingers.values()].find((finger) => finger !== pixel);
     if (!other) return this.#move(pixel);
@@ -101,10 +101,11 @@ export class Gestures {
     stage.draw();
   }
 
-  // Only once the picture has been clicked, or the page could not be scrolled past it.
+  // In a notebook, only once the picture has been clicked. Else nobody could scroll past it.
   #wheel(event) {
     const { stage } = this.desk;
-    if (this.busy || !(event.ctrlKey || stage.svg.matches(":focus-within"))) return;
+    const isWanted = event.ctrlKey || stage.svg.matches(":focus-within, .jp-Notebook[data-voila] *");
+    if (this.busy || !isWanted) return;
     event.preventDefault();
     stage.view.zoom(Math.exp(-Math.max(-100, Math.min(event.deltaY * (event.deltaMode ? 30 : 1), 100)) / 500), this.#pixel(event));
     stage.draw();
@@ -130,7 +131,7 @@ export class Gestures {
       stage.svg.focus({ preventScroll: true });
       link.send(...handle.remove);
     } else if (["+", "=", "-"].includes(key)) desk.zoom(key === "-" ? 0.8 : 1.25);
-    else if (key === "f") stage.fit();
+    else if (key === "f") desk.fit();
     else return false;
     return true;
   }

@@ -8,7 +8,7 @@ export function playback(stage) {
   let seen = true;
   let stopClock;
   const toggle = () => run((playing = !playing));
-  const play = button("", toggle, "Space");
+  const play = Object.assign(button("", toggle, "Space"), { className: "play" });
   const scrub = make("input", { type: "range", min: 0, value: 0, ariaLabel: "crank" });
   scrub.oninput = () => {
     run((playing = false));
@@ -17,10 +17,11 @@ export function playback(stage) {
 
   function advance(seconds) {
     const { rate, captions } = stage.picture;
+    if (stage.held || !captions) return; // during a drag, the linkage stands still
     position = (position + seconds * rate) % captions.length;
     if (Math.floor(position) === stage.frame) return;
     stage.showFrame(Math.floor(position));
-    if (!stage.held) scrub.value = stage.frame;
+    scrub.value = stage.frame;
   }
   function run() {
     stopClock?.();

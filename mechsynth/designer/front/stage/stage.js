@@ -1,38 +1,44 @@
-// Draws the grid, the linkage and the handles. It knows no kinematics.
+// Draws the linkage, the task and the handles. It knows no kinematics.
 import { add, redraw, say, set } from "../../../views/widgets/dom.js";
-import { BOX_NAMES, corner, handlesOf } from "./handles.js";
-import { View, apart, drawShapes, minus, unpacked } from "./view.js";
+import { areaHandle, corner, handlesOf, posesOf } from "./handles.js";
+import { drawGrid, drawRoom } from "./rulers.js";
+import { View, apart, drawShapes, minus, rectangle, unpacked } from "./view.js";
 
-const LAYERS = ["grid", "ticks", "boxes", "names", "guide", "shapes", "numbers", "stalks", "handles"];
+const BEHIND = ["photo", "grid", "ticks"];
+const LAYERS = ["boxes", "names", "room", "sides", "bodies", "guide", "faults", "shapes", "numbers", "letters", "stalks", "handles"];
 const LONGEST_WAIT = 50; // milliseconds
 
 export class Stage {
   view = new View();
   frame = 0;
   held = null; // a handle's name and pixel, which run ahead of Python's
-  #layers = {};
-  #shapes = [];
+  isLettered = false;
+  layers = {};
+  onView = () => {};
+  onDraw = () => {};
+  onFrame = () => {};
+  #choices;
+  #shapes = {};
+  #backdrop = "";
   #timer;
 
-  constructor(svg, onDraw) {
-    Object.assign(this, { svg, onDraw });
-    for (const name of LAYERS) this.#layers[name] = add(svg, "g", { class: name });
+  // What changes only with the view is in a picture of its own, behind the one that takes the pointer.
+  constructor(frame, label, choices) {
+    const behind = add(frame, "svg", { class: "backdrop", "aria-hidden": true });
+    const svg = (this.svg = add(frame, "svg", { class: "stage", tabindex: 0, role: "group", "aria-label": label }));
+    for (const name of BEHIND) this.layers[name] = add(behind, "g", { class: name });
+    for (const name of LAYERS) this.layers[name] = add(svg, "g", { class: name });
     this.ink = add(svg, "path", { class: "ink" });
     this.cursor = add(svg, "path", { class: "cursor" });
-    this.caption = add(svg, "text", { class: "caption", y: 18 });
+    this.caption = add(svg, "text", { class: "caption", y: 16 });
+    this.#choices = choices;
   }
 
   show(picture) {
     this.picture = picture;
-    this.#shapes = unpacked(picture);
-    this.svg.dataset.pictures = Number(this.svg.dataset.pictures ?? 0) + 1;
-    this.draw();
-  }
-
-  // `room` leaves space for a linkage that is still to come.
-  fit(room = 0) {
-    if (this.picture.extent) this.view.fit(this.picture.extent, 36 + room * Math.min(...this.view.size));
-    else Object.assign(this.view, { center: [0, 0], scale: new View().scale });
+    const shapes = unpacked(picture);
+    for (const name of ["shapes", "faults", "letters"]) this.#shapes[name] = shapes.filter(({ layer }) => layer === name);
+    this.svg.pictures = (this.svg.pictures ?? 0) + 1; // which the benchmark counts
     this.draw();
   }
 
@@ -43,86 +49,95 @@ export class Stage {
   }
 
   draw() {
-    const { view, picture } = this;
+    const { view, picture, layers } = this;
     this.#timer = clearTimeout(this.#timer);
-    this.svg.dataset.view = [...view.center, view.scale].join(" ");
-    this.#drawGrid();
+    const backdrop = `${view.key} ${view.size} ${picture.units}`;
+    if (backdrop !== this.#backdrop) {
+      this.#backdrop = backdrop;
+      this.svg.dataset.view = view.key;
+      drawGrid(layers.grid, layers.ticks, view, picture.units);
+      set(this.caption, { x: view.size[0] - 10 });
+      this.onView();
+    }
+    drawRoom(layers.room, layers.sides, view, picture.captions && picture.room); // not during a drag
     this.#drawBoxes();
-    this.#layers.shapes.classList.toggle("unsound", !picture.verified);
-    drawShapes(this.#layers.shapes, this.#shapes, this.frame, view);
+    layers.shapes.classList.toggle("unsound", !picture.verified);
+    for (const name of ["shapes", "faults"]) drawShapes(layers[name], this.#shapes[name], this.frame, view);
     this.#drawHandles();
-    this.#drawCaption();
+    this.#drawTexts();
     this.onDraw();
   }
 
   showFrame(frame) {
     this.frame = frame;
-    if (this.held) return this.drawSoon();
-    this.#shapes.forEach(({ moves, path }, k) => {
-      if (moves) this.#layers.shapes.children[k].setAttribute("d", path(frame, this.view));
-    });
-    this.#drawCaption();
+    for (const name of ["shapes", "faults"]) {
+      this.#shapes[name].forEach(({ moves, path }, k) => {
+        if (moves) this.layers[name].children[k].setAttribute("d", path(frame, this.view));
+      });
+    }
+    this.#drawTexts();
+    this.onFrame();
   }
 
-  #drawCaption() {
-    const { captions } = this.picture;
-    say(this.caption, captions[this.frame % captions.length] ?? "");
+  #drawTexts() {
+    const { captions, letters } = this.picture;
+    say(this.caption, captions?.[this.frame % captions.length] ?? "");
+    const places = (this.isLettered ? letters : []).map((text, k) => {
+      const [x, y] = this.view.pixel(this.#shapes.letters[0].dot(this.frame, k));
+      return Number.isFinite(x + y) ? { text, x: x + 9, y: y - 9 } : { text: "" };
+    });
+    redraw(this.layers.letters, "text", places);
   }
 
   #drawHandles() {
-    const { held } = this;
-    this.handles = handlesOf(this.picture, this.view).map((handle) =>
+    const { held, picture, view, layers } = this;
+    this.handles = handlesOf(picture, view).map((handle) =>
       handle.name === held?.name && handle.kind !== "pose" ? { ...handle, pixel: held.pixel } : handle,
     );
     const circles = this.handles.map(({ kind, name, pixel: [cx, cy] }) => {
-      const r = kind === "pivot" || kind === "pin" ? 9 : 4.5;
+      const r = { pivot: 9, pin: 9, pose: 6 }[kind] ?? 4.5;
       return { class: kind, cx, cy, r, tabindex: 0, role: "button", "aria-label": name };
     });
-    redraw(this.#layers.handles, "circle", circles);
+    redraw(layers.handles, "circle", circles);
     const ofKind = (wanted) => this.handles.filter(({ kind }) => kind === wanted);
     const stalks = ofKind("pose").map(({ origin, pixel }) => `M${origin}L${pixel}`);
-    redraw(this.#layers.stalks, "path", [{ d: stalks.join("") }]);
+    redraw(layers.stalks, "path", [{ d: stalks.join("") }]);
+    const bodies = (picture.body ? posesOf(picture) : []).map(({ at, degrees }) => this.bodyPath(view.pixel(at), degrees, picture.body));
+    redraw(layers.bodies, "path", bodies.map((d) => ({ d })));
     const pixels = ofKind("target").map(({ pixel }) => pixel);
-    const line = pixels.length ? `M${pixels.join("L")}${this.picture.closed ? "Z" : ""}` : "";
-    redraw(this.#layers.guide, "path", [{ d: line }]);
-    redraw(this.#layers.numbers, "text", numbersOf(ofKind("target")));
+    const line = pixels.length ? `M${pixels.join("L")}${picture.closed ? "Z" : ""}` : "";
+    redraw(layers.guide, "path", [{ d: line }]);
+    redraw(layers.numbers, "text", numbersOf(ofKind(picture.arms.length ? "pose" : "target")));
+  }
+
+  bodyPath([x, y], degrees, length) {
+    const [cos, sin] = [Math.cos, Math.sin].map((part) => length * this.view.scale * part((degrees * Math.PI) / 180));
+    const corners = this.#choices.outline.map(([along, across]) => [x + along * cos - across * sin, y - along * sin - across * cos]);
+    return `M${corners.join("L")}Z`;
+  }
+
+  areaAt(pixel) {
+    return areaHandle(this.picture, this.view, pixel);
   }
 
   elementOf(handle) {
-    return this.#layers.handles.children[this.handles.indexOf(handle)];
+    return this.layers.handles.children[this.handles.indexOf(handle)];
   }
 
   handleOf(element) {
     return this.handles.find((handle) => this.elementOf(handle) === element);
   }
 
-  #drawGrid() {
-    const { view } = this;
-    const [width, height] = view.size;
-    const xs = view.ticks(0).map((x) => [x, view.pixel([x, 0])[0]]);
-    const ys = view.ticks(1).map((y) => [y, view.pixel([0, y])[1]]);
-    const lines = [...xs.map(([, x]) => `M${x} 0V${height}`), ...ys.map(([, y]) => `M0 ${y}H${width}`)];
-    redraw(this.#layers.grid, "path", [{ d: lines.join("") }]);
-    redraw(this.#layers.ticks, "text", [
-      ...xs.filter(([, x]) => x > 30).map(([text, x]) => ({ text, x: x + 3, y: height - 4 })),
-      ...ys.filter(([, y]) => y < height - 20).map(([text, y]) => ({ text, x: 4, y: y - 3 })),
-      { text: this.picture.units, x: 4, y: height - 4 },
-    ]);
-    set(this.caption, { x: width - 10 });
-  }
-
   #drawBoxes() {
     const { boxes } = this.picture;
-    const corners = boxes.map((box) => [0, 1].map((end) => corner(box, end, this.view)));
-    const outlines = boxes.map(({ name }, k) => ({ class: name, d: rectangle(...corners[k]) }));
-    redraw(this.#layers.boxes, "path", outlines);
+    const corners = boxes.map((box) => [0, 1].map((end) => corner(box, [end, end], this.view)));
+    const outlines = boxes.map(({ name, broken }, k) => ({ class: broken ? `${name} broken` : name, d: rectangle(...corners[k]) }));
+    redraw(this.layers.boxes, "path", outlines);
     const bottom = this.view.size[1] - 16;
-    const label = ([[x, y]], k) => ({ text: BOX_NAMES[boxes[k].name], x: Math.max(x, 44) + 8, y: Math.min(y, bottom) - 6 });
-    redraw(this.#layers.names, "text", corners.map(label));
+    const label = ([[x, y]], k) => ({ text: this.#choices.boxes[boxes[k].name], x: Math.max(x, 44) + 8, y: Math.min(y, bottom) - 6 });
+    redraw(this.layers.names, "text", corners.map(label));
   }
 }
-
-export const rectangle = (a, b) => `M${a}H${b[0]}V${b[1]}H${a[0]}Z`;
 
 // Each stands on the outside of the path. One that would cover another is left out.
 function numbersOf(targets) {
@@ -130,7 +145,7 @@ function numbersOf(targets) {
   const texts = [];
   for (const { row, pixel } of targets) {
     const [x, y] = minus(pixel, middle).map((part) => (14 * part) / (apart(pixel, middle) || 1));
-    const at = [pixel[0] + x, pixel[1] + (x || y ? y : -14) + 4];
+    const at = [pixel[0] + x, pixel[1] + (x || y ? y : -14) + 4].map(Math.round);
     if (texts.every(({ x, y }) => apart(at, [x, y]) > 15)) texts.push({ text: row + 1, x: at[0], y: at[1] });
   }
   return texts;

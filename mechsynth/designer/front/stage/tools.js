@@ -1,13 +1,12 @@
 // What each tool does with a press. It returns the gesture that follows: any of `move`, `drop`
 // (after a move), `tap` (without one) and `cancel`.
-import { boxText, poseHandle } from "./handles.js";
-import { rectangle } from "./stage.js";
-import { apart, minus, plus } from "./view.js";
+import { boxText, degreesOf, poseHandle } from "./handles.js";
+import { apart, minus, plus, rectangle } from "./view.js";
 
 export const TOOLS = {
   Move: {
     key: "m",
-    help: "Drag a target point, an angle, a pivot or a box's corner. Drag the background to move the view.",
+    help: "Drag a red target, a body, a pivot or a box. Drag the background to move the view.",
     press: (desk, pixel, handle) => (handle ? dragging(desk, pixel, handle) : panning(desk, pixel)),
   },
   Sketch: {
@@ -20,20 +19,20 @@ export const TOOLS = {
     help: "Click to add a target, which is a point that the linkage should pass through.",
     press: (desk, pixel) => tapping(desk, pixel, ["add", desk.stage.view.place(pixel)]),
   },
-  Delete: {
-    key: "d",
-    help: "Click a target, an angle or a box's corner to remove it. Click a pinned pivot to free it.",
-    press: (desk, pixel, handle) => tapping(desk, pixel, handle?.remove),
-  },
-  Angle: {
+  Pose: {
     key: "t",
-    help: "Drag away from a target to set the angle of the moving part at that target.",
+    help: "Drag from one end of a body, such as a lid, to the other. Do that for each of its positions.",
     press(desk, pixel, handle) {
       if (handle?.kind === "pose") return dragging(desk, pixel, handle);
-      if (handle?.kind !== "target") return panning(desk, pixel);
-      const pose = poseHandle(handle.row, handle.pixel, 0);
+      if (handle?.kind !== "target") return posing(desk, pixel);
+      const pose = poseHandle({ row: handle.row, degrees: 0 }, handle.pixel, 0);
       return dragging(desk, pose.pixel, pose);
     },
+  },
+  Delete: {
+    key: "d",
+    help: "Click a target, a body or a box to remove it. Click a pinned pivot to free it.",
+    press: (desk, pixel, handle) => tapping(desk, pixel, handle?.remove),
   },
   Pin: {
     key: "p",
@@ -46,6 +45,11 @@ export const TOOLS = {
   "Keep in": boxTool("i", "keep_in", "Every joint except the tracing point will stay inside."),
   "Keep out": boxTool("o", "keep_out", "No link will enter the box."),
   "Pivots in": boxTool("g", "pivots_in", "The fixed pivots will be inside."),
+  Photo: {
+    key: "h",
+    help: "To scale the photo, click two points whose distance you know. Drag to move it.",
+    press: ({ photo }, pixel) => photo.press(pixel),
+  },
 };
 
 export function panning({ stage }, from) {
@@ -68,7 +72,8 @@ export function dragging({ stage, link }, from, handle) {
     move(pixel) {
       stage.held = { name: handle.name, pixel: plus(pixel, offset), down: true };
       stage.drawSoon();
-      link.send(...handle.move(stage.held.pixel), { live: true });
+      const [event, given] = handle.move(stage.held.pixel);
+      link.send(event, { ...given, frame: stage.frame }, { live: true });
     },
     drop(pixel) {
       if (stage.held) stage.held.down = false;
@@ -101,6 +106,16 @@ function sketching(desk, from) {
     if (stroke.every((at) => apart(view.pixel(at), from) < 12)) return; // a slip
     desk.link.send("sketch", { stroke });
     desk.choose("Move"); // so that the next drag does not wipe it out
+  });
+}
+
+function posing({ stage, link }, from) {
+  const { view } = stage;
+  const lengthTo = (pixel) => stage.picture.body ?? Number((apart(pixel, from) / view.scale).toPrecision(3));
+  const path = (pixel) => stage.bodyPath(from, degreesOf(minus(pixel, from)), lengthTo(pixel));
+  return inking({ stage }, path, (pixel) => {
+    if (apart(pixel, from) < 12) return;
+    link.send("add_pose", { ...view.place(from), degrees: degreesOf(minus(pixel, from)), length: lengthTo(pixel) });
   });
 }
 

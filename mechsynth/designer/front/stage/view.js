@@ -3,7 +3,7 @@ import { redraw } from "../../../views/widgets/dom.js";
 
 export class View {
   center = [0, 0];
-  scale = 1.6;
+  scale = 1;
   size = [720, 480];
 
   pixel([x, y]) {
@@ -33,6 +33,11 @@ export class View {
     return extent.every((at) => this.pixel(at).every((x, k) => x > -8 && x < this.size[k] + 8));
   }
 
+  // It changes whenever the view does.
+  get key() {
+    return [...this.center, this.scale].join(" ");
+  }
+
   pan([dx, dy]) {
     this.center = this.point([this.size[0] / 2 - dx, this.size[1] / 2 - dy]);
   }
@@ -46,25 +51,35 @@ export class View {
 
   // The grid's values along an axis.
   ticks(axis) {
-    const power = 10 ** Math.floor(Math.log10(56 / this.scale));
-    const step = power * [1, 2, 5, 10].find((k) => k * power * this.scale >= 56);
     const half = this.size[axis] / 2 / this.scale;
-    const first = Math.ceil((this.center[axis] - half) / step);
-    const count = Math.min(Math.floor((this.center[axis] + half) / step) - first + 1, 200);
-    return Array.from({ length: count }, (_, k) => Number(((first + k) * step).toPrecision(13)));
+    return ticksBetween(this.center[axis] - half, this.center[axis] + half, roundStep(56 / this.scale));
   }
+}
+
+// The next number up that is 1, 2 or 5 times a power of ten.
+export function roundStep(least) {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return Number((power * [1, 2, 5, 10].find((k) => k * power >= least)).toPrecision(1));
+}
+
+export function ticksBetween(low, high, step) {
+  const first = Math.ceil(low / step);
+  const count = Math.min(Math.floor(high / step) - first + 1, 200);
+  return Array.from({ length: count }, (_, k) => Number(((first + k) * step).toPrecision(13)));
 }
 
 export const plus = (a, b) => [a[0] + b[0], a[1] + b[1]];
 export const minus = (a, b) => [a[0] - b[0], a[1] - b[1]];
 export const apart = (a, b) => Math.hypot(...minus(a, b));
 
-// Python's shapes, each with a function from a frame and a view to its path.
+export const rectangle = (a, b) => `M${a}H${b[0]}V${b[1]}H${a[0]}Z`;
+
+// Python's shapes. Each has its layer, and functions from a frame to its path and to one of its dots.
 export function unpacked({ shapes, points }) {
   const start = points.byteOffset;
   const numbers = new Float64Array(points.buffer.slice(start, start + points.byteLength));
   let offset = 0;
-  return shapes.map(({ css, fill, size: [frames, lines, vertices] }) => {
+  return shapes.map(([layer, css, fill, [frames, lines, vertices]]) => {
     const own = numbers.subarray(offset, (offset += 2 * frames * lines * vertices));
     const ending = vertices === 1 ? "h0" : fill ? "Z" : "";
     function path(frame, view) {
@@ -80,7 +95,11 @@ export function unpacked({ shapes, points }) {
       }
       return text;
     }
-    return { css, path, moves: frames > 1 };
+    function dot(frame, line) {
+      const k = 2 * ((frame % frames) * lines + line);
+      return [own[k], own[k + 1]];
+    }
+    return { layer, css, path, dot, moves: frames > 1 };
   });
 }
 
