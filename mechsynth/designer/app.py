@@ -12,6 +12,7 @@ from typing import Any
 
 import nbformat
 from jupyter_core.utils import run_sync
+from jupyter_server.services.kernels.kernelmanager import AsyncMappingKernelManager
 from tornado.ioloop import IOLoop
 from tornado.web import HTTPError
 from traitlets.config import Config
@@ -31,18 +32,23 @@ _EXTENSIONS = [
     "@jupyter-widgets/jupyterlab-manager",
     "@voila-dashboards/widgets-manager8",
 ]
-_PAGE = {"template": "mechsynth", "extension_allowlist": _EXTENSIONS}
+
+
+class _Kernels(AsyncMappingKernelManager):
+    def __init__(self, **options: Any) -> None:
+        """Each kernel needs sockets of its own, so they cannot be named in the configuration."""
+        super().__init__(**options)
+        create, folder = self.kernel_manager_factory, Path(self.root_dir)
+        self.kernel_manager_factory = lambda **own: create(**own, **private_channels(folder))
+
+    def notify_connect(self, kernel_id: str) -> None:
+        """Watching a kernel means reading each of its messages twice, which slows a drag."""
+        super().notify_connect(kernel_id)
+        if kernel_id in self and self.get_kernel(kernel_id).execution_state == "idle":
+            self.stop_watching_activity(kernel_id)
 
 
 class _App(Voila):
-    def init_settings(self) -> dict[str, Any]:
-        """Each kernel needs sockets of its own, so they cannot be named in the configuration."""
-        settings: dict[str, Any] = super().init_settings()
-        kernels, folder = self.kernel_manager, Path(self.root_dir)
-        create = kernels.kernel_manager_factory
-        kernels.kernel_manager_factory = lambda **own: create(**own, **private_channels(folder))
-        return settings
-
     def listen(self) -> None:
         """Tornado would swallow a KeyboardInterrupt that comes while it handles a request."""
         self.ioloop = IOLoop.current()
@@ -77,9 +83,14 @@ def serve(file: Path | None, reading: dict[str, Any]) -> None:
         notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell)])
         notebook.metadata.title = "mechsynth"
         nbformat.write(notebook, folder / "designer.ipynb")
+        page = {
+            "template": "mechsynth",
+            "extension_allowlist": _EXTENSIONS,
+            "multi_kernel_manager_class": _Kernels,
+        }
         # No configuration file is read: one could open the server to others.
         app = _App(
-            config=Config({"VoilaConfiguration": _PAGE}),
+            config=Config({"VoilaConfiguration": page}),
             config_file_paths=[str(folder)],
             log_level=logging.ERROR,
             ip="127.0.0.1",
@@ -87,4 +98,5 @@ def serve(file: Path | None, reading: dict[str, Any]) -> None:
             tornado_settings={"ws_ping_interval": 0},  # no use on loopback, and Tornado complains
         )
         app.initialize([str(folder / "designer.ipynb")])
+        app.log.setLevel(logging.ERROR)  # or it would prepare a line for each message
         app.start()

@@ -1,5 +1,6 @@
 """`Designer`: the widget, and its messages to and from the browser."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -35,11 +36,16 @@ _FRONT = Path(__file__).with_name("front")
 _BEGINNINGS = ("open", "example", "clear", "reset")
 
 
+def _as_sent(picture: dict[str, Any], _: object) -> dict[str, Any]:
+    """As text it is passed on whole. Jupyter would go through a dict item by item."""
+    return {"text": json.dumps(picture | {"points": None}), "points": picture.get("points", b"")}
+
+
 class _Front(Front):
     _esm = script(_FRONT / "main.js")
     _css = "".join(path.read_text(encoding="utf-8") for path in sorted(_FRONT.rglob("*.css")))
     choices: Any = traitlets.Dict(CHOICES).tag(sync=True)
-    picture: Any = traitlets.Dict().tag(sync=True)
+    picture: Any = traitlets.Dict().tag(sync=True, to_json=_as_sent)
     panel: Any = traitlets.Dict().tag(sync=True)
     work: Any = traitlets.Unicode().tag(sync=True)  # a design file, which the browser keeps
     # What the last message led to: an "error", "notices", whether to "fit" the view, and whether

@@ -30,6 +30,8 @@ from mechsynth_core.tasks.task import ALL_COLUMNS, Task
 
 # A step that gains less than this share is the last. Going on would only creep along a valley.
 _SETTLED = 1e-4
+# The same during a drag, where the next refinement goes on from this one a moment later.
+_ROUGHLY_SETTLED = 3e-3
 # How many times as much as the task a dimension may change, and how that grows if limits fail.
 _GAIN, _WIDER = 2.0, 6.0
 # In sizes: what a new limit counts as, and a row or a cell that has come or gone.
@@ -64,25 +66,46 @@ class Following:
         posed = start.as_linkage()
         frame = Frame.around(task, _as_it_is(start, replace(settings, mechanism=mechanism)))
         state = state_of(frame, posed)
-        problem = Problem(frame, limits_of(frame, _envelope(frame, posed, state)))
-        problem.compile()
-        if settings.kit and berths is None:
-            berths = berths_of(problem, settings.kit, state)
-        if settings.kit and berths:
-            keep_berths(problem, settings.kit, berths)
-        if held:
-            problem.fix(variables_between(frame, posed.linkage, held), state)
+        self._limits = limits_of(frame, _envelope(frame, posed, state))
+        self._held = variables_between(frame, posed.linkage, held) if held else []
+        self._settings, self._state, self.berths = settings, state, berths
         change = max(_change(start, frame), moved / frame.size)
-        self.berths, self._settings, self._problem = berths, settings, problem
-        self._state, self._origin = state, state.copy()
-        self._slack = _GAIN * change if tethered else math.inf
+        self._aim_at(frame, _GAIN * change if tethered else math.inf)
 
-    def refined(self, margin: float = _MARGINS[0]) -> tuple[Design[Any], bool]:
+    def go_on_to(self, task: Task) -> None:
+        """From the last design to a task in which only numbers have changed. It saves the set-up."""
+        frame = self._problem.frame
+        change = max(_LEAST_CHANGE, _change_of_cells(frame.task, task, frame.size))
+        self._aim_at(replace(frame, task=task), _GAIN * change)
+
+    def _aim_at(self, frame: Frame, slack: float) -> None:
+        problem, kit = Problem(frame, self._limits), self._settings.kit
+        problem.compile()
+        if kit and self.berths is None:
+            self.berths = berths_of(problem, kit, self._state)
+        if kit and self.berths:
+            keep_berths(problem, kit, self.berths)
+        if self._held:
+            problem.fix(self._held, self._state)
+        self._problem, self._origin, self._slack = problem, self._state.copy(), slack
+
+    def roughly(self) -> tuple[Design[Any], bool]:
         """The design, and whether the search's own limits hold. The verifier has not seen it."""
+        return self._refined(_MARGINS[0], _ROUGHLY_SETTLED)
+
+    def verified(self) -> tuple[Design[Any], list[str]]:
+        """The design, and the limits that it breaks."""
+        for margin in _MARGINS:
+            design, holds = self._refined(margin, _SETTLED)
+            if not ((defects := find_defects(design, self._settings)) and holds):
+                break
+        return design, defects
+
+    def _refined(self, margin: float, settled: float) -> tuple[Design[Any], bool]:
         problem, state = self._problem, self._state
         while True:
             problem.tether(self._origin, self._slack)
-            holds, was_free = polish(problem, state, margin, _SETTLED), self._slack == math.inf
+            holds, was_free = polish(problem, state, margin, settled), self._slack == math.inf
             self._slack = _WIDER * self._slack if self._slack < 0.1 else math.inf
             if holds or was_free:
                 break
@@ -91,27 +114,23 @@ class Following:
                 return replace(problem.design(state), rocking=problem.rocking), holds
         raise NoDesignError("the linkage cannot be assembled at these rows")
 
-    def verified(self) -> tuple[Design[Any], list[str]]:
-        """The design, and the limits that it breaks."""
-        for margin in _MARGINS:
-            design, holds = self.refined(margin)
-            if not ((defects := find_defects(design, self._settings)) and holds):
-                break
-        return design, defects
-
 
 def _change(start: Design[Any], frame: Frame) -> float:
     """The largest in a cell, or in where a pivot must be, in sizes or radians."""
-    old, new, pivots, least = start.task, frame.task, pivots_of(start.linkage), _LEAST_CHANGE
+    pivots, least = pivots_of(start.linkage), _LEAST_CHANGE
     for pivot, to in zip(pivots, within_bounds(pivots, frame.settings), strict=False):
         move = to - pivot
         least = max(least, max(abs(move.real), abs(move.imag)) / frame.size)
+    return max(least, _change_of_cells(start.task, frame.task, frame.size))
+
+
+def _change_of_cells(old: Task, new: Task, size: float) -> float:
     if len(old) != len(new):
-        return max(least, _OTHER_CELLS)
+        return _OTHER_CELLS
     before, after = (np.array([getattr(task, name) for name in ALL_COLUMNS]) for task in (old, new))
-    units = [[math.degrees(1) if name.endswith("_deg") else frame.size] for name in ALL_COLUMNS]
+    units = [[math.degrees(1) if name.endswith("_deg") else size] for name in ALL_COLUMNS]
     others = _OTHER_CELLS * (np.isnan(before) != np.isnan(after)).any()
-    return float(np.nanmax(abs(after - before) / units, initial=max(least, others)))
+    return float(np.nanmax(abs(after - before) / units, initial=others))
 
 
 def _as_it_is(start: Design[Any], settings: Settings) -> Settings:

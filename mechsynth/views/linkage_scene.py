@@ -70,7 +70,7 @@ def linkage_scene(
     """`lettered` names the joints where they are in the first frame."""
     design = as_design(shown)
     psi = crank_angles(design) if psi is None else psi
-    scene = bare_scene(design, psi)
+    scene = _machine_scene(design, psi)
     pose = design.linkage.pose(psi, strict=False)
     inputs = [f"ψ = {round(math.degrees(angle)) % 360}°" for angle in psi]
     if is_actuated(design):
@@ -82,7 +82,12 @@ def linkage_scene(
     return replace(scene, captions=captions, title=title, labels=scene.labels if lettered else [])
 
 
-def bare_scene(design: Design[Any], psi: Floats) -> Scene:
+def quick_scene(design: Design[Any], psi: Floats) -> Scene:
+    """Only the linkage, and its curve through these frames. It takes half as long to make."""
+    return _machine_scene(design, psi, is_quick=True)
+
+
+def _machine_scene(design: Design[Any], psi: Floats, is_quick: bool = False) -> Scene:
     """Without the captions, and with a label at each joint."""
     linkage, zero = _drawable(design.linkage)
     pose = linkage.pose(psi - zero, strict=False)
@@ -101,13 +106,16 @@ def bare_scene(design: Design[Any], psi: Floats) -> Scene:
     shapes += [part for pivot in pivots for part in s.ground_mark(pivot, mark)]
     plates, bars = _link_shapes(pose, sweep, tracing)
     if tracing:
-        plates.append(s.line(CURVE, linkage.pose(np.linspace(*sweep, 481), strict=False).point))
+        traced = pose if is_quick else linkage.pose(np.linspace(*sweep, 481), strict=False)
+        plates.append(s.line(CURVE, np.append(traced.point, traced.point[: int(is_quick)])))
     shapes += [*plates, *bars, *_slide_shapes(pose, sweep, mark), *_actuator_shapes(pose, sweep)]
     shapes += s.pins(*(pose.joints[joint] for joint in pins))
     if design.angles == "free":
         shapes += _pointer_shapes(design, psi, 4 * mark)
     if tracing:
         shapes.append(s.moving(TRACER, pose.point))
+    if is_quick:
+        return Scene(shapes, handles=handles)
     shapes += _task_shapes(design, mark)
     labels = [Label(name, at[0] + mark * (0.9 + 0.9j), "start") for name, at in handles.items()]
     return Scene(shapes, labels=labels, handles=handles)

@@ -22,12 +22,17 @@ const KEYS =
   "Press Tab to reach a target or a pivot, and the arrow keys to move it. Hold Shift for larger steps. " +
   "With other tools than Move, the arrow keys move a cursor and Enter clicks. Escape cancels a drag. Space plays.";
 
+function received(model) {
+  const { text, points } = model.get("picture");
+  return [{ ...JSON.parse(text), points }, model.get("panel"), model.get("outcome")];
+}
+
 function render({ model, el }) {
   const choices = model.get("choices");
   const [root, frame, side] = [div("mechsynth-designer tex2jax_ignore mathjax_ignore"), div("frame"), div("side")];
   const link = new Link(model, 3); // Python works on one while Jupyter passes on the others
   const stage = new Stage(frame, KEYS, choices);
-  const state = () => ["picture", "panel", "outcome"].map((name) => model.get(name));
+  let latest = received(model);
 
   // The desk is what the parts share.
   const desk = { model, root, link, stage, zoom, onTool: greet };
@@ -87,9 +92,9 @@ function render({ model, el }) {
     status.showSoon(picture, panel, outcome);
   });
   function show() {
-    const [picture, panel, outcome] = state();
+    const [picture, panel, outcome] = (latest = received(model));
     link.heard();
-    if (!picture.captions) return drag.offer(state());
+    if (!picture.captions) return drag.offer(latest);
     drag.drop();
     view.show(picture, outcome);
     player.show(picture);
@@ -112,7 +117,7 @@ function render({ model, el }) {
   }
   link.onSend = () => {
     if (root.dataset.waiting !== String(Boolean(link.doing))) root.dataset.waiting = Boolean(link.doing);
-    status.showSoon(...state());
+    status.showSoon(...latest);
     saver.onSend();
     keeper.onSend();
   };

@@ -23,7 +23,14 @@ from mechsynth.text import printable
 from mechsynth.units import LENGTHS, unit_named
 from mechsynth.views import scene as s
 from mechsynth.views import svg
-from mechsynth.views.linkage_scene import POINTER, POSE, TARGET, bare_scene, crank_angles, linkage_scene
+from mechsynth.views.linkage_scene import (
+    POINTER,
+    POSE,
+    TARGET,
+    crank_angles,
+    linkage_scene,
+    quick_scene,
+)
 from mechsynth.views.scene import Scene, Shape, bounding_box
 from mechsynth_core.errors import InputError
 from mechsynth_core.tasks.design import Design
@@ -90,7 +97,7 @@ def _some(rows: Any) -> list[int]:
 def _scene(design: Design[Any], body: float | None, frame: int | None) -> Scene:
     """The browser draws the targets and their poses. A given `frame` comes first."""
     task, psi = design.task, np.roll(crank_angles(design), -(frame or 0))
-    scene = linkage_scene(design) if frame is None else bare_scene(design, psi)
+    scene = linkage_scene(design) if frame is None else quick_scene(design, psi)
     has_poses = task.kind.endswith("motion") or (body and hinge_of(design) is not None)
     hidden = [TARGET, POINTER, POSE] if has_poses else [TARGET, POINTER]
     shapes = [shape for shape in scene.shapes if shape.style not in hidden]

@@ -21,6 +21,8 @@ def followed(step: Step, brief: Brief, live: bool = False) -> Step:
         if old and old.design.task.kind == "blank":
             return with_shown(replace(step, brief=brief), adapted(old, brief))
         return blank
+    if live and old and (dragged := _dragged_on(old, brief)):
+        return replace(with_shown(step, dragged), brief=brief)
     shown, problem, needs_search = old, "", False
     try:
         if old and not _is_of_the_kind(old, brief.settings):
@@ -43,6 +45,18 @@ def with_shown(step: Step, shown: Offer | None) -> Step:
     return replace(step, shown=shown, offers=offers)
 
 
+def _dragged_on(old: Offer, brief: Brief) -> Offer | None:
+    """The quick way to the next picture of a target's drag, unless a limit stops it."""
+    if not (old.is_dragged and old.following and brief.options is old.brief.options):
+        return None
+    with suppress(InputError, NoDesignError):
+        old.following.go_on_to(brief.task)
+        design, holds = old.following.roughly()
+        if holds:
+            return replace(old, design=design, brief=brief)
+    return None
+
+
 def _is_of_the_kind(offer: Offer, settings: Settings) -> bool:
     is_driven_so = is_actuated(offer.design) == bool(settings.actuator)
     is_of_a_task = offer.design.task.kind != "blank"
@@ -59,13 +73,13 @@ def adapted(old: Offer, brief: Brief, live: bool = False, moved: float = 0.0) ->
     """`moved` is how far the old design has just been changed by hand."""
     if not len(brief.rows):
         return _checked_again(old, brief)
-    settings = _settings_for(old, brief)
+    settings, berths = _settings_for(old, brief), old.following and old.following.berths
     following = Following(
-        old.design, brief.task, settings, held=old.held, moved=moved, berths=old.berths
+        old.design, brief.task, settings, held=old.held, moved=moved, berths=berths
     )
-    new = replace(old, brief=brief, settings=settings, berths=following.berths if live else None)
+    new = replace(old, brief=brief, settings=settings, following=following if live else None)
     if live and not old.defects:
-        design, holds = following.refined()
+        design, holds = following.roughly()
         if holds:
             return replace(new, design=design, is_dragged=True)
     design, defects = following.verified()

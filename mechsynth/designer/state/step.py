@@ -7,7 +7,7 @@ from mechsynth.analysis.verify import find_defects
 from mechsynth.designer.state.brief import Brief
 from mechsynth.model.settings import Settings
 from mechsynth.model.solution import Solution
-from mechsynth.search.stackable import Berths
+from mechsynth.search.following import Following
 from mechsynth_core.errors import require_flag, require_length, require_positive
 from mechsynth_core.tasks.design import Design
 
@@ -18,7 +18,8 @@ class Offer:
 
     family: is shared by all that one design has become by following edits.
     held: the pairs of joints whose distance the user has typed.
-    is_dragged: the verifier has not seen it yet. `berths` then keep it stackable.
+    following: during a drag, what has just refined it.
+    is_dragged: the verifier has not seen it yet.
     """
 
     design: Design[Any]
@@ -27,8 +28,8 @@ class Offer:
     defects: tuple[str, ...] = ()
     family: object = field(default_factory=object)
     held: tuple[tuple[str, str], ...] = ()
+    following: Following | None = None
     is_dragged: bool = False
-    berths: Berths | None = None
 
 
 def offers_in(solution: Solution, brief: Brief) -> tuple[Offer, ...]:

@@ -146,8 +146,9 @@ class Problem:
         """From now on, in this thread, each mark stays that far from the line of the next two."""
         record, passes = self.arrays.record[0], passes[: space.MOST_PASSES]
         record["passes"] = len(passes)
-        for k, (*marks, berth) in enumerate(passes):
-            record["passing"][k], record["berth"][k] = marks, berth
+        if passes:
+            record["passing"][: len(passes)] = [each[:3] for each in passes]
+            record["berth"][: len(passes)] = [each[3] for each in passes]
 
     def confine(self, extent: float) -> None:
         """From now on, in this thread, that is the limit. The problem must have had one."""

@@ -1,20 +1,19 @@
-// During a drag, Python's pictures come unevenly. Of two that arrive within one screen frame, the
-// first would never be seen, and the next frame would stand still. So the second waits a frame.
+// During a drag on a busy computer, Python's pictures come in bursts. Of those that arrive within one
+// screen frame only the last would be seen, and the next frames would stand still. So they queue.
+const MOST_WAITING = 3;
+
 export function pacing(show) {
-  let [waiting, clock] = [];
+  let [waiting, request] = [[], 0];
 
   function tick() {
-    clock = 0;
-    if (waiting) offer(waiting);
-  }
-  function offer(state) {
-    waiting = clock ? state : null;
-    if (waiting) return;
-    show(...state);
-    clock = requestAnimationFrame(() => setTimeout(tick));
+    if (waiting.length) show(...waiting.shift());
+    request = waiting.length && requestAnimationFrame(tick);
   }
   return {
-    offer,
-    drop: () => (waiting = null),
+    offer(state) {
+      waiting = [...waiting, state].slice(-MOST_WAITING);
+      request ||= requestAnimationFrame(tick);
+    },
+    drop: () => (waiting = []),
   };
 }
