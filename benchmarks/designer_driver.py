@@ -12,6 +12,17 @@ LAPTOP, TABLET = {"width": 1366, "height": 768}, {"width": 820, "height": 1180}
 _TURN = np.linspace(0, 2 * np.pi, 80)
 # In pixels, with y down.
 HEART = 112 * np.sin(_TURN) ** 3 - 7j * ([13, -5, -2, -1] @ np.cos(np.outer([1, 2, 3, 4], _TURN)))
+_IS_IN_VIEW = """root => {
+  const [stage, scrub] = [root.querySelector(".stage"), root.querySelector("[type=range]")];
+  const { width, height } = stage.getBoundingClientRect();
+  const frames = [...Array(Number(scrub.max) + 1).keys(), scrub.value];
+  return frames.every((frame) => {
+    scrub.value = frame;
+    scrub.oninput();
+    const box = stage.querySelector(".shapes").getBBox();
+    return box.x > 0 && box.y > 0 && box.x + box.width < width && box.y + box.height < height;
+  });
+}"""
 
 
 @contextmanager
@@ -48,6 +59,11 @@ class Hand:
     @property
     def view(self):
         return self.stage.get_attribute("data-view")
+
+    @property
+    def scale(self):
+        """Pixels to one unit of length."""
+        return float(self.view.split()[2])
 
     @property
     def type(self):
@@ -109,6 +125,18 @@ class Hand:
         """The search has ended too."""
         self.answered()
         self.root.locator(".activity:empty").wait_for(state="attached")
+
+    def reload(self):
+        self.page.reload()
+        self.stage.wait_for()
+
+    def shows_everything(self):
+        """Whether all that is drawn stays on the canvas, through the whole motion."""
+        return self.root.evaluate(_IS_IN_VIEW)
+
+    def snapshot(self, name):
+        if folder := os.environ.get("MECHSYNTH_SCREENSHOTS"):
+            self.page.screenshot(path=f"{folder}/{name}.png")
 
     def download(self, name):
         with self.page.expect_download() as arriving:

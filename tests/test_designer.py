@@ -2,12 +2,14 @@
 
 import io
 import json
+import re
 import shlex
 import zipfile
 
 import numpy as np
 import pytest
 from designer_driver import HEART
+from designer_messages import answer, choose, download, read, shown, tell, upload
 
 from mechsynth import Designer, InputError, Task, read_solution, read_task, write_solution
 from mechsynth.analysis.verify import find_defects
@@ -16,24 +18,6 @@ from mechsynth.designer.state import searching
 from mechsynth.designer.state.sketching import sketched
 
 FOOT = EXAMPLES["walking foot"][0]
-
-
-def tell(designer, event, *buffers, live=False, **given):
-    """Returns the error that is shown, if any."""
-    designer._receive(None, {"event": event, "given": given, "live": live, "id": ""}, buffers)
-    json.dumps(designer._front.outcome, allow_nan=False)
-    return designer._front.outcome.get("error")
-
-
-def download(designer, what):
-    sent = []
-    designer._front.send = lambda message, buffers: sent.append((message["name"], buffers[0]))
-    return tell(designer, "download", what=what, to="") or sent[0]
-
-
-def upload(designer, path, flags=""):
-    tell(designer, "part", path.read_bytes(), start=0)
-    return tell(designer, "open", name=path.name, size=path.stat().st_size, flags=flags)
 
 
 @pytest.fixture
@@ -51,12 +35,19 @@ def test_a_blank_canvas_has_nothing_until_it_is_sketched_on():
     assert "--kit" in designer.command and not designer.defects
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if name != "hatch"])
 def test_each_example_gives_a_kit(name):
     designer = Designer()
     tell(designer, "example", name=name)
     assert designer.design.rms_error < 0.03 * designer.task.size
     assert designer.solution.settings.kit and not designer.defects
+
+
+def test_the_hatch_opens_on_its_actuator():
+    designer = Designer()
+    tell(designer, "example", name="hatch")
+    assert designer.design.type == "lever" and designer.design.max_angle_error_deg < 0.5
+    assert not designer.defects and len(shown(designer)["arms"]) == 2
 
 
 def test_a_sketch_keeps_its_corners_and_knows_if_it_is_closed():
@@ -85,6 +76,20 @@ def test_a_drag_deforms_the_chosen_design_and_searches_once(designer, monkeypatc
     assert designer.design is dropped and not designer._front.outcome["fit"]
     tell(designer, "go", steps=-1)
     assert designer.design is chosen
+
+
+@pytest.mark.parametrize("options", [{}, {"mechanism": "six-bar", "kit": True}], ids=str)
+def test_a_long_drag_keeps_the_linkage_on_the_task(options):
+    """All but its first picture reuse the set-up, which was made for the task as it was then."""
+    designer = Designer(FOOT, **options)
+    for y in np.linspace(24, 44, 40):
+        tell(designer, "move", live=True, row=6, x=62, y=y)
+    dragged = designer.design
+    assert dragged.task.y[6] == 44 and not designer._front.picture["captions"]
+    tell(designer, "move", row=6, x=62, y=44)
+    assert not designer.defects and designer.design.resembles(dragged)
+    assert dragged.rms_error < 1.1 * designer.design.rms_error
+    designer.close()
 
 
 def test_everything_can_be_undone_and_redone(designer):
@@ -122,11 +127,12 @@ def test_a_cancelled_drag_or_a_bad_entry_changes_nothing(designer):
     tell(designer, "move", live=True, row=0, x=9, y=9)
     tell(designer, "cancel")
     assert "abc" in tell(designer, "type_cell", row=0, column="x", text="abc")
-    assert "min_transmission" in tell(designer, "set_option", name="min_transmission", value="95")
+    error = tell(designer, "set_option", name="min_transmission", value="95")
+    assert "“Least transmission angle”" in error
     assert designer.design is before and designer.task == FOOT and not designer._desk.can_undo
 
 
-def test_only_a_verified_design_is_exported(designer, write):
+def test_only_a_verified_design_is_built(designer, write):
     tell(designer, "pick", number=1)
     name, content = download(designer, "design")
     saved = read_solution(write(content, name))
@@ -136,9 +142,11 @@ def test_only_a_verified_design_is_exported(designer, write):
     tell(designer, "set_option", name="max_ratio", value="1.5")
     tell(designer, "set_option", name="min_transmission", value="85")
     assert designer.defects and not designer._front.picture["verified"]
-    assert designer.solution is None and "--min-transmission" in designer._front.picture["problem"]
-    for what in "design", "drawings", "kit":
-        assert download(designer, what) == "only a verified design can be downloaded"
+    assert designer.solution is None
+    assert "“Least transmission angle”" in designer._front.picture["problem"]
+    refusal = "only a design that keeps to every limit can be built"
+    assert download(designer, "drawings") == download(designer, "kit") == refusal
+    assert answer(designer, "preview") == refusal
 
 
 def test_the_kit_is_of_the_design_on_show(designer, write):
@@ -149,6 +157,21 @@ def test_the_kit_is_of_the_design_on_show(designer, write):
     assert any(name.endswith("kit.json") for name in archive.namelist())
     saved = read_solution(write(archive.read("design.json"), "design.json"))
     assert saved.best.linkage.lengths == pytest.approx(designer.design.linkage.lengths)
+
+
+def test_the_preview_describes_the_kit_that_is_downloaded():
+    designer = Designer()
+    choose(designer, pen="10", motor="nema17", bed="220x220")
+    tell(designer, "sketch", stroke=[[z.real, -z.imag] for z in HEART / 3])
+    designer.wait()
+    preview, _ = answer(designer, "preview")
+    archive = zipfile.ZipFile(io.BytesIO(download(designer, "kit")[1]))
+    kit = json.loads(archive.read(next(n for n in archive.namelist() if n.endswith("kit.json"))))
+    assert {"pen", "motor", "bed"} <= kit["hardware"].keys()
+    assert all(picture.startswith("<svg") for picture in preview["pictures"])
+    assert "NEMA 17" in preview["text"] and "pen that is 10 mm thick" in preview["text"]
+    sides = map(int, re.search(r"base is (\d+) × (\d+)", preview["text"]).groups())
+    assert "pieces" in preview["text"] or max(sides) <= 220
 
 
 @pytest.mark.parametrize("source", ["walking_foot.csv", "pick_and_place.csv", "heart.svg"])
@@ -202,8 +225,18 @@ def test_a_design_file_brings_its_designs_and_options(designer, solution, tmp_pa
 
 def test_reading_options_apply_to_an_upload(designer, root):
     heart = root / "examples/heart.svg"
-    assert upload(designer, heart, "--points 12") is None and len(designer.task) == 12
-    assert "--pionts" in upload(designer, heart, "--pionts 12")
+    assert upload(designer, heart, points="12") is None and len(designer.task) == 12
+    assert "“Number of targets”" in upload(designer, heart, points="a dozen")
+
+
+def test_a_file_that_cannot_be_read_shows_its_columns(designer, write):
+    path = write("sample;east;north;note\n1;0;0;a\n2;10;5;b\n3;20;0;c\n4;10;-5;d\n")
+    refused = read(designer, path)
+    assert refused["error"] and "--" not in refused["error"] and designer.task == FOOT
+    assert [column["name"] for column in refused["columns"]] == ["sample", "east", "north", "note"]
+    assert refused["columns"][2]["cells"] == ["0", "5", "0", "-5"]
+    assert upload(designer, path, columns="x=2,y=3") is None
+    assert designer.task.points == pytest.approx([0, 10 + 5j, 20, 10 - 5j])
 
 
 def test_a_task_with_no_points_is_edited_in_the_table():

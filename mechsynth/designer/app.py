@@ -44,7 +44,7 @@ class _Kernels(AsyncMappingKernelManager):
     def notify_connect(self, kernel_id: str) -> None:
         """Watching a kernel means reading each of its messages twice, which slows a drag."""
         super().notify_connect(kernel_id)
-        if kernel_id in self and self.get_kernel(kernel_id).execution_state == "idle":
+        if kernel_id in self and self.kernel_model(kernel_id)["execution_state"] == "idle":
             self.stop_watching_activity(kernel_id)
 
 

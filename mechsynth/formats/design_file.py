@@ -132,7 +132,8 @@ def solution_in(document: Any, source: Path) -> Solution:
     refuse_over(len(document["designs"]), _MOST_DESIGNS, "designs")
     designs = [_design(entry, task, settings) for entry in document["designs"]]
     if not designs:
-        raise InputError("the file holds no design")
+        advice = ". Go on with this work in `mechsynth design`" * ("designer" in document)
+        raise InputError(f"the file holds no design{advice}")
     if not task:
         units = document.get("units") or ""
         designs = [replace(each, task=Task.blank(len(each.psi), units, source)) for each in designs]

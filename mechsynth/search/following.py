@@ -73,7 +73,7 @@ class Following:
         self._aim_at(frame, _GAIN * change if tethered else math.inf)
 
     def go_on_to(self, task: Task) -> None:
-        """From the last design to a task in which only numbers have changed. It saves the set-up."""
+        """From the last design to a task in which only numbers differ, with no new set-up."""
         frame = self._problem.frame
         change = max(_LEAST_CHANGE, _change_of_cells(frame.task, task, frame.size))
         self._aim_at(replace(frame, task=task), _GAIN * change)

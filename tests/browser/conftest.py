@@ -25,9 +25,15 @@ def lab(browser, tmp_path_factory):
 
 
 @pytest.fixture
-def page(browser):
+def screen():
+    """A test may give its own parameter of this name."""
+    return {"viewport": {"width": 1280, "height": 1100}}
+
+
+@pytest.fixture
+def page(browser, screen):
     """A page that fails its test on a console error or on a request beyond this machine."""
-    page, complaints = browser.new_page(viewport={"width": 1280, "height": 1100}), []
+    page, complaints = browser.new_page(**screen), []
 
     def refuse(route):
         complaints.append(route.request.url)

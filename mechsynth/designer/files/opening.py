@@ -111,7 +111,8 @@ def opened(found: Task | Solution | Step, before: Brief) -> Step:
     if isinstance(found, Task):
         return Step(before.on_another(found), needs_search=True, payload=payload_for(found))
     if found.task.kind == "blank":
-        brief = before.on_another(found.task, mechanism=mechanism_of(found.best))
+        own = {"mechanism": mechanism_of(found.best), "kit": found.settings.kit}
+        brief = before.on_another(found.task, **own)
     else:
         usual, given = vars(Settings(weight=found.task.default_weight)), vars(found.settings)
         unusual = [name for name in given if given[name] != usual[name]]

@@ -5,8 +5,9 @@ from contextlib import suppress
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from mechsynth.analysis.surprises import detours
 from mechsynth.designer.showing.picture import packed, posed, room_of
-from mechsynth.designer.showing.verdict import FAIR, GOOD, name_of, quality
+from mechsynth.designer.showing.verdict import FAIR, GOOD, Quality, name_of, quality
 from mechsynth.designer.state.step import Offer, Step
 from mechsynth.model.screws import BUSHINGS
 from mechsynth.views.linkage_scene import ERROR, linkage_scene
@@ -16,12 +17,13 @@ from mechsynth_core.errors import InputError, NoDesignError
 _FAR_BETTER = 0.6
 # As a share of the task's size: a miss that nobody needs to lower.
 _UNSEEN = 0.005
+_NEARLY_POOR = 0.8 * FAIR
 # For each mechanism: the miss from which we suggest a larger one, and how we say so.
 _MORE_BARS = {
     "lever": (GOOD, "One lever", "four-bar", "four bars"),
     "four-bar": (GOOD, "Four bars", "six-bar", "six bars"),
     "slider-crank": (GOOD, "A slider and a crank", "six-bar", "six bars"),
-    "six-bar": (FAIR, "Six bars", "eight-bar", "eight bars"),
+    "six-bar": (_NEARLY_POOR, "Six bars", "eight-bar", "eight bars"),
 }
 _cards = WeakKeyDictionary[Offer, dict[str, Any]]()
 
@@ -61,11 +63,27 @@ def suggestion(step: Step) -> dict[str, Any] | None:
             step, first, f"Another design keeps to every limit, and misses by {sound[first].words}."
         )
     best, own = min(sound, key=lambda offer: sound[offer].share), sound[step.shown]
-    if not step.is_chosen and own.share > _UNSEEN and sound[best].share < _FAR_BETTER * own.share:
-        return _pick(step, best, f"A far better design misses by only {sound[best].words}.")
+    if not step.is_chosen and (better := _better(step, step.shown, sound, best)):
+        return better
     if sound[best].is_of_parts:  # more bars would only add joints
         return _bushings(step) if own.share > GOOD else None
     return _more_bars(step, sound[best].share)
+
+
+def _better(
+    step: Step, shown: Offer, sound: dict[Offer, Quality], best: Offer
+) -> dict[str, Any] | None:
+    own, least = sound[shown].share, sound[best].share
+    if own > _UNSEEN and least < _FAR_BETTER * own:
+        return _pick(step, best, f"A far better design misses by only {sound[best].words}.")
+    if least <= _NEARLY_POOR and own > FAIR:
+        return _pick(step, best, f"A better design misses by {sound[best].words}.")
+    # Following an edit keeps the miss low, at any price between the rows.
+    if count := len(detours(shown.design, shown.settings)):
+        for offer in (each for each in sound if sound[each].share <= max(own, FAIR)):
+            if len(detours(offer.design, offer.settings)) < count:
+                return _pick(step, offer, "Another design makes less of a detour.")
+    return None
 
 
 def _pick(step: Step, offer: Offer, text: str) -> dict[str, Any]:

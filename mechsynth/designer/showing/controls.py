@@ -58,7 +58,7 @@ SECTIONS = {
             "Between targets", "The way from one target to the next.", "buttons", _BETWEEN
         ),
         "closed": Control("Closed path", "The last target leads back to the first.", "flag"),
-        "size": Control("Size of the shape", "Its longer side. All scales with it.", unit="length"),
+        "size": Control("Size", "The shape's longer side. All scales with it.", unit="length"),
         "body": Control("Length of the body", "The lid or tray that is moved.", unit="length"),
         "units": Control(
             "Units", "Changing them converts every length.", "buttons", _plain(*DRAWN)
@@ -160,8 +160,8 @@ def values(step: Step) -> dict[str, Any]:
         found |= {name: as_text(length) for name, length in settings.actuator._asdict().items()}
     elif brief.has("x"):
         found["closed"] = settings.closed
-    if brief.size:
-        found["size"] = as_text(brief.size)
+    if step.size:
+        found["size"] = as_text(step.size)
     if brief.has("coupler_deg" if brief.has("x") else "rocker_deg"):
         found["body"] = as_text(step.payload.length)
     return found | (_hardware(brief.limits.kit, settings) if brief.limits.kit else {})

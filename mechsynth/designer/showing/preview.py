@@ -3,17 +3,17 @@
 from typing import Any
 
 import numpy as np
+import shapely
 
+from mechsynth.building.kit.plates import points_of, shape_of
 from mechsynth.building.kit.stack import Stack
 from mechsynth.building.kit.trying import tried
-from mechsynth.building.outlines import polygon
 from mechsynth.building.workshop.perspective import assembled_view
 from mechsynth.building.workshop.pictures import side_view
 from mechsynth.designer.showing.wording import plain
 from mechsynth.model.hardware import Kit
 from mechsynth.model.solution import Solution
 from mechsynth.notices import collected
-from mechsynth.views.scene import bounding_box
 from mechsynth.views.svg import animated_svg
 
 
@@ -30,8 +30,10 @@ def kit_preview(solution: Solution) -> dict[str, Any]:
 
 def _described(stack: Stack) -> str:
     kit, pieces = stack.kit, stack.frame.pieces
-    low, high = bounding_box(np.concatenate([polygon(piece.outline()) for piece in pieces]))
-    base = f"The base is {(high - low).real:.0f} × {(high - low).imag:.0f} mm"
+    # The base may lie at any angle, so it is measured along its own edges.
+    outline = shapely.union_all([shape_of(piece.outline()) for piece in pieces])
+    sides = abs(np.diff(points_of(outline.minimum_rotated_rectangle)))[:2]
+    base = f"The base is {sides.max():.0f} × {sides.min():.0f} mm"
     base += f", in {len(pieces)} pieces that fit your bed" if len(pieces) > 1 else ""
     layers = f"{stack.layers} layers" if stack.layers > 1 else "one layer"
     drive = "You turn it by a handle."

@@ -46,8 +46,6 @@ def quality(offer: Offer) -> Quality | None:
         return None
     if offer not in _known:
         drawn, built = largest_miss(design, settings), as_built_with(design, settings)
-        if settings.between == "near" and design.strays:
-            drawn = drawn._replace(distance=max(drawn.distance or 0, design.strays))
         of_parts = Miss(built.rms_error, built.rms_angle_error_deg)
         miss = max(drawn, of_parts, key=lambda each: as_one_number(design, each))
         share = as_one_number(design, miss) / task_scale(design)
@@ -71,6 +69,8 @@ def verdict(step: Step) -> dict[str, str]:
         facts += " It keeps to every limit."
     else:
         grade = "Breaks a limit" if step.defects else "Out of date"
+    if found and shown.settings.between == "near" and (strays := design.strays):
+        facts += f" Between targets it strays by up to {_rounded(design, Miss(strays, None))}."
     miss = _miss(shown, found) if found else ""
     return {"grade": f"{grade}.", "miss": miss, "kind": kind, "facts": facts}
 
@@ -88,6 +88,8 @@ def name_of(offer: Offer) -> str:
 def _miss(offer: Offer, found: Quality) -> str:
     task = offer.design.task
     goal, whole = "your shape", "its size"
+    if offer.settings.between != "line":
+        goal, whole = "your targets", "the shape's size"
     if not task.has("x"):
         goal, whole = "your rows", "their range"
     elif task.has("coupler_deg"):

@@ -28,6 +28,8 @@ def _setting(match: re.Match[str]) -> str:
 _RULES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r" Solve with (--kit|a higher)[^\n]*", ""),  # the page does that search by itself
     (r"[Gg]ive --scale \S+ to make it", f"Set {_named('size')} to"),
+    (r"larger, with --scale (\S+),", rf"\1 times as large, with {_named('size')},"),
+    (r"choose a smaller --screw", f"choose smaller {_named('screw')}"),
     (r"Give --bound (r[12])=L:L to make the (.*) L long", "Draw a “Pivots in” box to give it one"),
     (r"Give --actuator SHORTEST:LONGEST for your own", "You can type its lengths under Motion"),
     (r"Choose one with --curve N", "Type its number under “Curve”"),

@@ -73,7 +73,7 @@ def adapted(old: Offer, brief: Brief, live: bool = False, moved: float = 0.0) ->
     """`moved` is how far the old design has just been changed by hand."""
     if not len(brief.rows):
         return _checked_again(old, brief)
-    settings, berths = _settings_for(old, brief), old.following and old.following.berths
+    settings, berths = _settings_for(old, brief), old.following.berths if old.following else None
     following = Following(
         old.design, brief.task, settings, held=old.held, moved=moved, berths=berths
     )

@@ -11,8 +11,9 @@ from mechsynth_core.errors import InputError, NoDesignError, require_length
 from mechsynth_core.kinematics.dyads import GROUND
 from mechsynth_core.kinematics.linkage import Linkage
 
-# A length changes by at most this factor at a time, so that the rest of the linkage can keep up.
-_STEP, _MOST_STEPS = 1.04, 60
+# A length changes by at most this share at a time, so that the rest of the linkage can keep up.
+# Near a dead point, the steps have to be far smaller.
+_STEP, _LEAST_STEP, _MOST_STEPS = 0.04, 0.002, 150
 
 
 def dimensions(linkage: Linkage, traces: bool) -> dict[tuple[str, str], str]:
@@ -32,23 +33,28 @@ def with_length(offer: Offer, pair: tuple[str, str], length: float) -> Offer:
     """The pair keeps that distance from now on, and the linkage's other dimensions adapt."""
     linkage = offer.design.as_linkage().linkage
     old, new = _distance(linkage, pair), require_length("a link's length", length)
-    steps = math.ceil(abs(math.log(new / (old or new))) / math.log(_STEP))
-    offer = replace(offer, held=tuple(dict.fromkeys([*offer.held, pair])))
+    offer, step, now = replace(offer, held=tuple(dict.fromkeys([*offer.held, pair]))), _STEP, old
     # Following gives a linkage the solver's names, so one with other names gets a single step.
-    if set(adapted(offer, offer.brief).design.as_linkage().linkage.joints) != set(linkage.joints):
-        steps = 1
-    for each in np.geomspace(old or new, new, 1 + min(max(steps, 1), _MOST_STEPS))[1:]:
+    names = adapted(offer, offer.brief).design.as_linkage().linkage.joints
+    is_stepwise = old and len(offer.brief.rows) and set(names) == set(linkage.joints)
+    for _ in range(_MOST_STEPS):
+        then = min(max(new, now / (1 + step)), now * (1 + step)) if is_stepwise else new
         design = offer.design.as_linkage()
-        moved = abs(each - _distance(design.linkage, pair))
         try:
-            design = replace(design, linkage=_reassembled(design.linkage, pair, each))
-            offer = adapted(replace(offer, design=design), offer.brief, moved=moved)
+            design = replace(design, linkage=_reassembled(design.linkage, pair, then))
+            offer = adapted(replace(offer, design=design), offer.brief, moved=abs(then - now))
         except (InputError, NoDesignError):
-            raise InputError(
-                f"the links no longer meet once that length is {each:.4g}, so it stays {old:.4g}. "
-                "Free the other lengths that you have typed, or pick another design"
-            ) from None
-    return offer
+            if (step := step / 2) < _LEAST_STEP or not is_stepwise:
+                break
+        else:
+            if (now := then) == new:
+                return offer
+            step = min(1.5 * step, _STEP)
+    others = "Free the other typed lengths" if len(offer.held) > 1 else "Try a smaller change"
+    raise InputError(
+        f"the linkage could not follow that length to {then:.4g}, so it stays {old:.4g}. "
+        f"{others}, or pick another design"
+    )
 
 
 def _distance(linkage: Linkage, pair: tuple[str, str]) -> float:

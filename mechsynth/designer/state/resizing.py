@@ -24,9 +24,9 @@ def in_unit(step: Step, unit: str) -> Step:
 
 def of_size(step: Step, size: float) -> Step:
     """The screws do not grow with the task, so the design has to follow."""
-    if not step.brief.size:
+    if not step.size:
         raise InputError("there are no targets yet, so the task has no size")
-    times = require_length("the size", size) / step.brief.size
+    times = require_length("the size", size) / step.size
     return _solved_again(_scaled(step, times, step.brief.units))
 
 

@@ -76,6 +76,13 @@ class Step:
         return bool(offer and offer.brief is self.brief and not offer.defects)
 
     @property
+    def size(self) -> float:
+        """Of the task. A linkage that has none goes by the room that its motion takes."""
+        if self.shown and not len(self.brief.rows):
+            return self.shown.design.extent
+        return self.brief.size
+
+    @property
     def defects(self) -> tuple[str, ...]:
         """Of the design on show, unless that is stale."""
         return self.shown.defects if self.shown and self.shown.brief is self.brief else ()

@@ -98,6 +98,8 @@ def polish(problem: Problem, state: Floats, margin: float, tolerance: float = 1e
     for stiffness, steps in (1e4, 100), (1e6, 100), (1e8, 30), (1e11, 20), (1e14, 10):
         stiffness, state[at.DAMPING] = max(stiffness, problem.stiffness), 1e-6
         problem.refine(state[np.newaxis], steps, tolerance, 1e-30, stiffness, margin)
+        if not math.isfinite(state[at.MERIT]):
+            return False
         squares = (state[at.MERIT] - state[at.COST]) / (
             state[at.COST] + BASE_COST * len(problem.rows)
         )
