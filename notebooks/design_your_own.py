@@ -147,8 +147,9 @@ cost some accuracy.""")
 # command `mechsynth design` opens the same tool in a browser tab of its own.
 
 # %% [markdown] tags=["live"]
-# Drag a target or a pivot. You can also choose a six-bar, or click one of the small pictures to see
-# another design. Ctrl+Z undoes a change.
+# Drag a target or a pivot, or click one of the small pictures to see another design. The tab
+# **Motion** lets you choose six bars, and **Numbers** lets you type a link's length. Ctrl+Z undoes
+# a change.
 
 # %%
 designer = Designer(task, min_transmission=min_transmission, **options)

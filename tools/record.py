@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from PIL import Image, ImageDraw
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Locator, sync_playwright
 
 ROOT = Path(__file__).parents[1]
 sys.path.append(str(ROOT / "benchmarks"))
@@ -42,6 +42,12 @@ class Film:
         self.hand.stroke(places, shoot_some)
         self.hand.settle()
 
+    def click(self, button: Locator) -> None:
+        box = button.bounding_box()
+        self.shoot(complex(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2), 10)
+        button.click()
+        self.hand.settle()
+
     def turn_crank(self, count: int) -> None:
         scrub = self.hand.labelled("crank")
         for frame in np.linspace(0, int(scrub.get_attribute("max")), count).round():
@@ -49,29 +55,35 @@ class Film:
             self.shoot()
 
     def save(self, path: Path) -> None:
-        colours = self.frames[-1].quantize(96, Image.Quantize.FASTOCTREE)
+        samples = Image.fromarray(np.vstack(self.frames[::20] + self.frames[-1:]))
+        colours = samples.quantize(128, Image.Quantize.FASTOCTREE)
         first, *rest = (f.quantize(palette=colours, dither=Image.Dither.NONE) for f in self.frames)
         first.save(path, save_all=True, append_images=rest, duration=FRAME_MS, loop=0)
+
+
+def miss_of(card: Locator) -> float:
+    return float(card.locator("small").inner_text().split()[2])
 
 
 if __name__ == "__main__":
     with running_designer() as address, sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=find_browser(), args=QUIET)
-        page = browser.new_page(viewport={"width": 960, "height": 770}, reduced_motion="reduce")
+        page = browser.new_page(viewport={"width": 1120, "height": 660}, reduced_motion="reduce")
         page.goto(address)
         film = Film(hand := Hand(page))
-        film.shoot(count=6)
+        film.shoot(count=8)
         film.stroke(hand.place() + HEART, 4)
-        hand.button("Fit").click()
         film.turn_crank(20)
-        film.shoot(hand.place("Mechanism"), 8)
-        hand.choose("Mechanism", "six-bar")
-        hand.button("Fit").click()
-        film.turn_crank(36)
-        film.stroke(hand.place("target 6") + np.linspace(0, 10 - 6j, 12), 1)
-        film.stroke(hand.place("pivot 2") + np.linspace(0, 20 - 25j, 30), 1)
-        film.turn_crank(36)
-        kit = hand.button("Kit").bounding_box()
-        film.shoot(complex(kit["x"], kit["y"]) + 30 + 15j, 12)
+        film.click(hand.button("Try six bars"))
+        film.turn_crank(24)
+        film.click(hand.root.get_by_role("tab", name="Build"))
+        hand.enter("Thickness", "5")
+        film.click(hand.button("Fineliner"))
+        film.click(hand.root.get_by_role("tab", name="Designs"))
+        film.click(min(hand.offers.and_(page.locator(":not(.unsound)")).all(), key=miss_of))
+        film.turn_crank(30)
+        film.stroke(hand.place("target 6") + np.linspace(0, 8 - 5j, 14), 1)
+        film.click(hand.button("Kit…"))
+        film.shoot(count=30)
         film.save(ROOT / "figures/designer.gif")
         browser.close()

@@ -138,7 +138,7 @@ def test_a_reload_in_the_middle_of_work(hand, look):
     assert after.best.linkage.lengths == pytest.approx(before.best.linkage.lengths)
 
     hand.tab("Motion")
-    hand.press(hand.button("Remove"))
+    hand.press(hand.button("Remove the “Keep out” box"))
     take_advice(hand)
     look("mended")
     expect(hand.button("Kit…")).to_be_enabled()

@@ -107,7 +107,7 @@ def _bushings(step: Step) -> dict[str, Any] | None:
         return None
     message = ["set_option", {"name": "bushings", "value": True}]
     return {
-        "text": "The joints' play causes much of this.",
+        "text": "Loose joints cause much of the miss.",
         "button": "Add bushings",
         "message": message,
     }

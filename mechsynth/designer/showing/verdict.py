@@ -71,6 +71,8 @@ def verdict(step: Step) -> dict[str, str]:
         grade = "Breaks a limit" if step.defects else "Out of date"
     if found and shown.settings.between == "near" and (strays := design.strays):
         facts += f" Between targets it strays by up to {_rounded(design, Miss(strays, None))}."
+    elif found and not found.is_of_parts and design.rms_error:  # one corner may set the grade
+        facts += f" Its typical miss is {_rounded(design, Miss(design.rms_error, None))}."
     miss = _miss(shown, found) if found else ""
     return {"grade": f"{grade}.", "miss": miss, "kind": kind, "facts": facts}
 

@@ -33,6 +33,7 @@ _RULES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
     (r"Give --bound (r[12])=L:L to make the (.*) L long", "Draw a “Pivots in” box to give it one"),
     (r"Give --actuator SHORTEST:LONGEST for your own", "You can type its lengths under Motion"),
     (r"Choose one with --curve N", "Type its number under “Curve”"),
+    (r" Name them in turn, as in --columns.*", ""),  # the page asks with a menu for each
     (r"--columns( \S*[=,]\S*\w)?", "the menus above the columns"),
     (r"another --design", "another design"),
     (r"give --open", "turn off “Closed path”"),

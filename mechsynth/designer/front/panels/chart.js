@@ -2,7 +2,7 @@
 import { add, redraw } from "../../../views/widgets/dom.js";
 import { roundStep, ticksBetween } from "../stage/view.js";
 
-const [CHART_WIDTH, CHART_HEIGHT] = [304, 150];
+export const [CHART_WIDTH, CHART_HEIGHT] = [304, 150];
 const [LEFT, RIGHT, TOP, BOTTOM] = [44, CHART_WIDTH - 12, 22, CHART_HEIGHT - 32];
 
 export function chart(parent, label) {

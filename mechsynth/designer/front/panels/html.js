@@ -37,7 +37,8 @@ export function assign(element, properties) {
 }
 
 export function sentence(text) {
-  return text[0].toUpperCase() + text.slice(1) + (/\n|[.?]$/.test(text) ? "" : ".");
+  const startsWithAFile = /^[^\s.]+\.\w+:/.test(text);
+  return (startsWithAFile ? text[0] : text[0].toUpperCase()) + text.slice(1) + (/\n|[.?]$/.test(text) ? "" : ".");
 }
 
 // A window in front of the page. The `actions` are its buttons, besides the one that closes it.

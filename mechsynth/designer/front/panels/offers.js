@@ -1,7 +1,7 @@
 // The designs to choose from: as dots in a plot of miss against size, and as small pictures.
 import { add, children, say, set } from "../../../views/widgets/dom.js";
 import { View, apart, drawShapes, unpacked } from "../stage/view.js";
-import { chart } from "./chart.js";
+import { CHART_WIDTH, chart } from "./chart.js";
 import { div, make } from "./html.js";
 
 const SMALL = [140, 84];
@@ -73,12 +73,12 @@ export function offersPanel({ link }) {
   };
 }
 
-// A dot that would hide another moves aside until both can be clicked.
+// A dot that would hide another moves right until both can be clicked. Its height stays true.
 function fannedOut(places) {
   const done = [];
   for (const [x, y] of places) {
-    const tries = Array.from({ length: 60 }, (_, k) => [x + k * Math.cos(2.4 * k), y + k * Math.sin(2.4 * k)]);
-    done.push(tries.find((at) => done.every((other) => apart(at, other) > 1.7 * DOT)) ?? [x, y]);
+    const tries = Array.from({ length: 60 }, (_, k) => [x + 2 * k, y]).filter(([at]) => at < CHART_WIDTH - DOT);
+    done.push(tries.find((at) => done.every((other) => apart(at, other) > 1.5 * DOT)) ?? [x, y]);
   }
   return done;
 }

@@ -31,7 +31,9 @@ export function optionsPanel({ link }, { sections, boxes: boxNames }) {
       moreOnTheKit.hidden = !options.kit;
       boxes = latest;
       children(boxList, boxes.length, boxRow).forEach((row, k) => {
-        say(row.querySelector("b"), `“${boxNames[boxes[k].name]}” box`);
+        const title = `“${boxNames[boxes[k].name]}” box`;
+        say(row.querySelector("b"), title);
+        row.querySelector("button").ariaLabel = `Remove the ${title}`;
         row.querySelectorAll("input").forEach((input, n) => fill(input, boxes[k].texts[n]));
       });
     },

@@ -29,8 +29,9 @@ export function statusPanel({ link }) {
     say(miss, verdict.miss);
     say(kind, verdict.kind);
     say(more, room ? `It needs ${sizeOf(room)}. ${verdict.facts}` : "");
-    say(activity, DOING[link.doing] ?? (panel.searching && `${sentence(panel.searching).slice(0, -1)}…`));
     const isSilent = link.silence > (link.doing in DOING ? 4 : 1) * PATIENCE;
+    const searching = panel.searching && `${sentence(panel.searching).slice(0, -1)}…`;
+    say(activity, isSilent ? "" : (DOING[link.doing] ?? searching));
     const wrongs = [isSilent && SILENT, complaint, outcome.error, ...picture.defects.slice(0, 3), picture.problem];
     say(alert, wrongs.filter(Boolean).map(sentence).join("\n"));
     say(notices, [...new Set([...outcome.notices, ...panel.remarks])].map(sentence).join("\n"));
