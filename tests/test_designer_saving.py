@@ -97,6 +97,23 @@ def test_a_typed_length_and_the_payload_are_kept(write):
     assert (after["body"], after["options"]["load"]) == (300, "12")
 
 
+def test_stored_work_opens_whole(root):
+    designer = Designer()
+    assert upload(designer, root / "tests/data/designer_work.json") is None
+    lid = shown(designer)
+    crank = lid["numbers"]["lengths"][0]
+    assert (crank["texts"], crank["held"]) == (["229"], True)
+    assert (lid["body"], lid["options"]["load"]) == (300, "12")
+    assert [target["degrees"] for target in lid["targets"]] == pytest.approx([0, 45, 90])
+    assert [box["name"] for box in lid["boxes"]] == ["keep_in", "pivots_in"]
+
+    assert upload(designer, root / "tests/data/designer_work_begun.json") is None
+    begun = shown(designer)
+    [target], [box] = begun["targets"], begun["boxes"]
+    assert begun["units"] == "in" and target["at"] == pytest.approx([1 / 25.4, 2 / 25.4])
+    assert box["sides"][0] == pytest.approx([10 / 25.4, 40 / 25.4])
+
+
 @pytest.mark.parametrize(
     "own",
     [
