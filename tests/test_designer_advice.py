@@ -1,13 +1,15 @@
 """What the Designer says about a design, and what it does with the numbers that are typed."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from designer_driver import HEART
 from designer_messages import choose, shown, tell, upload
 
-from mechsynth import Designer, Task
+from mechsynth import Designer, Task, synthesize
+from mechsynth.analysis.room import room_defects
 from mechsynth.analysis.surprises import detours
 from mechsynth.designer.examples import EXAMPLES
 from mechsynth.designer.showing.controls import CONTROLS
@@ -85,7 +87,21 @@ def test_a_broken_limit_marks_its_box_and_its_joints():
         "keep_out": True,
     }
     assert "faults" in [layer for layer, *_ in picture["shapes"]]
-    assert picture["verdict"]["grade"] == "Breaks a limit." and "red box" in picture["defects"][0]
+    assert picture["verdict"]["grade"] == "Breaks a limit."
+
+
+@pytest.mark.parametrize(
+    "name, box, words",
+    [
+        ("keep_out", "x=-500:500,y=-500:500", "enters the red “Keep out” box"),
+        ("keep_in", "x=9000:9001,y=9000:9001", "leaves the red “Keep in” box"),
+        ("pivots_in", "x=9000:9001,y=9000:9001", "is outside the red “Pivots in” box"),
+    ],
+)
+def test_a_broken_box_is_named_as_on_its_button(name, box, words):
+    solution = synthesize(FOOT, top=1)
+    broken = room_defects(solution.best, replace(solution.settings, **{name: box}))
+    assert words in plain(next(broken))
 
 
 @pytest.mark.parametrize("example", ["walking foot", "figure eight", "lid", "hatch"])

@@ -28,7 +28,7 @@ from mechsynth import (
 from mechsynth.analysis.as_built import as_built_with
 from mechsynth.analysis.verify import find_defects
 from mechsynth.building.kit.planning import plan_stack
-from mechsynth.designer.saving import _kit_flags
+from mechsynth.designer.files.command import _kit_flags
 from mechsynth.model.solution import as_design
 
 
