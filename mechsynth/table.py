@@ -63,7 +63,11 @@ def _one_line(text: str) -> str:
     return printable(text).replace("\n", "\\n")
 
 
+def starts_like_a_formula(text: str) -> bool:
+    """A spreadsheet would run such text, unless an apostrophe stands before it."""
+    return text.lstrip().startswith(("=", "+", "-", "@"))
+
+
 def _inert(cell: str) -> str:
-    """A spreadsheet would run text that starts like a formula."""
-    formula = cell.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(cell)
+    formula = starts_like_a_formula(cell) and not _NUMBER.fullmatch(cell)
     return printable(f"'{cell}" if formula else cell)

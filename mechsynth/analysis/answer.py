@@ -37,8 +37,7 @@ def short_answer(solution: Solution) -> Table:
 
 
 def _sentence(design: Design, settings: Settings) -> str:
-    kind = kind_of(design)
-    name = design.type if kind in design.type else f"{kind} ({design.type})"
+    name = full_name(design)
     opening = f"Design 1 is {'an' if name[0] in 'aeiou' else 'a'} {name}"
     if not design.transmission_deg:
         return f"{opening} that locks, so it cannot make its whole motion."
@@ -61,7 +60,7 @@ def _sentence(design: Design, settings: Settings) -> str:
 
 
 def _facts(design: Design, settings: Settings) -> dict[str, object]:
-    facts: dict[str, object] = {"mechanism": kind_of(design)}
+    facts: dict[str, object] = {"mechanism": _kind(design)}
     if not design.transmission_deg:
         return facts | {"input": "locks"}
     unit = f" ({design.task.units})" if design.task.units else ""
@@ -122,7 +121,13 @@ def _misses(design: Design, settings: Settings, unit: str) -> dict[str, str]:
     return misses
 
 
-def kind_of(design: Design) -> str:
+def full_name(design: Design) -> str:
+    """Such as "six-bar (Watt I)"."""
+    kind = _kind(design)
+    return design.type if kind in design.type else f"{kind} ({design.type})"
+
+
+def _kind(design: Design) -> str:
     links = link_count(design)
     if links == 4 and getattr(design.linkage, "slides", None):
         return "slider-crank"

@@ -27,7 +27,7 @@ def room_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
     for joint in linkage.links[GROUND] if settings.pivots_in else ():
         if settings.pivots_in and _depth(settings.pivots_in, linkage.joints[joint]) < -slack:
             said = f"the pivot {joint} is outside {settings.pivots_in}"
-            yield Defect(said, joints=[joint], box=settings.pivots_in)
+            yield Defect(said, joints=[joint], box=settings.pivots_in, option="pivots_in")
     girths = girths_of(design.task, settings, bool(linkage.slides))
     pins = dict.fromkeys(joint for link in linkage.links for joint in linkage.hinges(link))
     radii = dict.fromkeys(linkage.joints, girths.point) | dict.fromkeys(pins, girths.joint)
@@ -37,7 +37,7 @@ def room_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
         if depth < radii[joint] - slack:
             what = "the plate at joint" if settings.kit else "joint"
             said = f"{what} {joint} leaves {settings.keep_in} by {radii[joint] - depth:.3g}"
-            yield Defect(said, joints=[joint], box=settings.keep_in)
+            yield Defect(said, joints=[joint], box=settings.keep_in, option="keep_in")
     for box in settings.keep_out:
         for link, body in corners(linkage, sweep, traces(design)).items():
             own = linkage.links[link] if traces(design) else linkage.hinges(link)
@@ -45,10 +45,12 @@ def room_defects(design: Design[Any], settings: Settings) -> Iterator[str]:
             body = body[: len(own)] if link == GROUND else body
             around = [radii[joint] for joint in own] + [girths.joint] * (len(body) - len(own))
             if linkage.least(partial(_gap, box, link, body, around), *sweep)[0] < -slack:
-                yield Defect(f"the link {link} enters {box}", links=[link], box=box)
+                said = f"the link {link} enters {box}"
+                yield Defect(said, links=[link], box=box, option="keep_out")
         gap = partial(_actuator_gap, box, girths.joint)
         if linkage.actuator and linkage.least(gap, *sweep)[0] < -slack:
-            yield Defect(f"the actuator enters {box}", joints=linkage.actuator, box=box)
+            said = f"the actuator enters {box}"
+            yield Defect(said, joints=linkage.actuator, box=box, option="keep_out")
 
 
 def _depth(box: Box, points: Any) -> Floats:

@@ -110,7 +110,7 @@ def _machine_scene(design: Design[Any], psi: Floats, is_quick: bool = False) -> 
         plates.append(s.line(CURVE, np.append(traced.point, traced.point[: int(is_quick)])))
     shapes += [*plates, *bars, *_slide_shapes(pose, sweep, mark), *_actuator_shapes(pose, sweep)]
     shapes += s.pins(*(pose.joints[joint] for joint in pins))
-    if design.angles == "free":
+    if design.angles == "free" and not is_quick:
         shapes += _pointer_shapes(design, psi, 4 * mark)
     if tracing:
         shapes.append(s.moving(TRACER, pose.point))

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 from mechsynth.analysis.accuracy import as_one_number, largest_miss, task_scale
-from mechsynth.analysis.answer import in_words, kind_of
+from mechsynth.analysis.answer import full_name, in_words
 from mechsynth.analysis.as_built import as_built_with
 from mechsynth.analysis.between import Miss
 from mechsynth.designer.state.step import Offer, Step
@@ -82,8 +82,7 @@ def _rounded(design: Design[Any], miss: Miss) -> str:
 
 
 def name_of(offer: Offer) -> str:
-    kind, own = kind_of(offer.design), offer.design.type
-    name = own if kind in own else f"{kind} ({own})"
+    name = full_name(offer.design)
     return printable(name[:1].upper() + name[1:])
 
 

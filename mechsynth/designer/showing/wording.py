@@ -52,16 +52,9 @@ _RULES: list[tuple[str, str | Callable[[re.Match[str]], str]]] = [
 ]
 
 
-def _with_the_box_named(defect: str, box: str) -> str:
-    """Two boxes may be red at once. What a part does wrong tells which of them is meant."""
-    for wrong, name in ("leaves", "keep_in"), ("enters", "keep_out"), ("outside", "pivots_in"):
-        defect = defect.replace(f"{wrong} {box}", f"{wrong} the red “{BOXES[name]}” box")
-    return defect
-
-
 def plain(message: str) -> str:
     if isinstance(message, Defect) and message.box:
-        message = _with_the_box_named(message, str(message.box))
+        message = message.replace(str(message.box), f"the red “{BOXES[message.option]}” box")
     for pattern, replacement in _RULES:
         message = re.sub(pattern, replacement, message)
     return printable(message)

@@ -37,9 +37,7 @@ def _solved_again(step: Step) -> Step:
 def _scaled(step: Step, times: float, unit: str) -> Step:
     brief, length = _scaled_brief(step.brief, times, unit), step.payload.length
     offers = {
-        old: replace(_scaled_offer(old, times, unit), brief=brief)
-        if old.brief is step.brief
-        else _scaled_offer(old, times, unit)
+        old: _scaled_offer(old, brief if old.brief is step.brief else old.brief, times, unit)
         for old in step.offers
     }
     return replace(
@@ -61,11 +59,11 @@ def _scaled_brief(brief: Brief, times: float, unit: str) -> Brief:
     return Brief({name: getattr(limits, name) for name in brief.options}, rows, unit, given)
 
 
-def _scaled_offer(offer: Offer, times: float, unit: str) -> Offer:
+def _scaled_offer(offer: Offer, brief: Brief, times: float, unit: str) -> Offer:
     solution = at_scale(Solution(offer.design.task, offer.settings, (offer.design,)), times)
     design = replace(solution.best, task=_relabelled(solution.task, unit))
     defects = tuple(find_defects(design, solution.settings)) if offer.defects else ()
-    return Offer(design, offer.brief, solution.settings, defects, held=offer.held)
+    return Offer(design, brief, solution.settings, defects, held=offer.held)
 
 
 def _relabelled(task: Task, unit: str) -> Task:

@@ -63,7 +63,9 @@ def compare(
     budget = require_integer("evaluations", evaluations, 1)
     require_number("evaluations", budget, 1, _MOST)
     objective, chosen = benchmark.objective, chosen_workers(workers, scheduler)
-    settings = {"study": "comparison", "task": _rules(benchmark), "evaluations": budget}
+    code = _code(benchmark)
+    title = next((name for name, known in BENCHMARKS.items() if _code(known) == code), "your task")
+    settings = {"study": "comparison", "task": f"{title} {code}", "evaluations": budget}
 
     with (
         _place(out) as path,
@@ -89,7 +91,7 @@ def compare(
         folder.sort()
         done = _stored_runs(folder, benchmark)
     runs = tuple(done[name, seed] for name in packed for seed in seeds)
-    return Comparison(_title(benchmark), benchmark, budget, runs)
+    return Comparison(title, benchmark, budget, runs)
 
 
 def _packed(methods: Mapping[str, Optimiser]) -> dict[str, bytes]:
@@ -136,18 +138,9 @@ def _seeds(seeds: int | range) -> range:
     return seeds
 
 
-def _title(benchmark: Benchmark) -> str:
-    same = (name for name, known in BENCHMARKS.items() if _code(known) == _code(benchmark))
-    return next(same, "your task")
-
-
 def _code(benchmark: Benchmark) -> str:
     """It leaves out the best known error and the proved bound, on which no run depends."""
     return fingerprint([benchmark.task.table.tolist(), sorted(benchmark.options.items())])
-
-
-def _rules(benchmark: Benchmark) -> str:
-    return f"{_title(benchmark)} {_code(benchmark)}"
 
 
 @contextmanager

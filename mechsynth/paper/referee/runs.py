@@ -15,6 +15,7 @@ from mechsynth.paper.referee.objective import BenchmarkObjective
 from mechsynth.paper.studies.catalogue import Row
 from mechsynth.paper.studies.executors import in_own_process
 from mechsynth.paper.studies.processes import WorkerDied
+from mechsynth.table import starts_like_a_formula
 from mechsynth.text import printable
 from mechsynth_core.compiled import Floats
 
@@ -64,8 +65,9 @@ def columns(objective: BenchmarkObjective) -> tuple[str, ...]:
 
 
 def _stored_name(name: str) -> str:
-    """With an apostrophe before it, if a spreadsheet would run the name as a formula."""
-    return f"'{name}" if name.lstrip().startswith(("=", "+", "-", "@", "'")) else name
+    """Reading takes one apostrophe off, so a name that starts with its own gets another."""
+    needs_one = starts_like_a_formula(name) or name.lstrip().startswith("'")
+    return f"'{name}" if needs_one else name
 
 
 def run_once(
